@@ -1,0 +1,17 @@
+import os
+import sys
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    """Run a management command; `raceway` and `manage.py` both start here."""
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "raceway.settings")
+    try:
+        from django.conf import settings
+
+        settings.INSTALLED_APPS  # noqa: B018 (loads the settings, so that a bad one is named)
+    except ImproperlyConfigured as error:
+        sys.exit(f"raceway: {error}")
+    execute_from_command_line(sys.argv)
