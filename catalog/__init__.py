@@ -1,0 +1,1 @@
+"""What can be bought: the makers' tables, kept in the database and held in memory."""

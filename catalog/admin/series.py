@@ -1,0 +1,80 @@
+from django.contrib import admin
+from django.http import HttpRequest
+
+from catalog import models
+from catalog.admin.base import FixedTableAdmin, RecordAdmin
+
+
+@admin.register(models.Maker)
+class MakerAdmin(RecordAdmin):
+    list_display = ["code", "name", "preferred"]
+    search_fields = ["code", "name"]
+    fixed_fields = ("code",)
+    save_as = False
+
+
+@admin.register(models.Series)
+class SeriesAdmin(RecordAdmin):
+    list_display = ["code", "name", "maker", "family"]
+    list_filter = ["maker", "family"]
+    search_fields = ["code", "name"]
+    fixed_fields = ("code", "family")
+    save_as = False
+
+
+@admin.register(models.MotionLimit)
+class MotionLimitAdmin(RecordAdmin):
+    list_display = ["series", "anti_creep", "speed_m_per_min", "acceleration_m_per_s2", "fail_factor"]
+    list_filter = ["series__maker"]
+    search_fields = ["series__code"]
+
+
+@admin.register(models.Option)
+class OptionAdmin(RecordAdmin):
+    list_display = ["code", "name", "description", "exclusive_group"]
+    search_fields = ["code", "name"]
+    fixed_fields = ("code",)
+    save_as = False
+
+
+@admin.register(models.SeriesOption)
+class SeriesOptionAdmin(RecordAdmin):
+    list_display = ["series", "option", "availability", "standard_grade_only", "rail_length_max_mm"]
+    list_filter = ["series", "option", "availability"]
+    search_fields = ["series__code", "option__code", "option__name"]
+
+
+@admin.register(models.SeriesGrade)
+class SeriesGradeAdmin(RecordAdmin):
+    list_display = ["series", "accuracy", "made_to_order", "seat_roughness_ra_um"]
+    list_filter = ["series", "accuracy"]
+    search_fields = ["series__code", "accuracy"]
+
+
+@admin.register(models.Limit)
+class LimitAdmin(FixedTableAdmin):
+    list_display = ["description", "value", "source"]
+    search_fields = ["name", "description"]
+    fixed_fields = ("name", "description", "lowest", "highest")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+
+@admin.register(models.ReliabilityFactor)
+class ReliabilityFactorAdmin(FixedTableAdmin):
+    list_display = ["reliability_pct", "factor"]
+    search_fields = ["reliability_pct"]
+    fixed_fields = ("reliability_pct",)
+
+
+@admin.register(models.TemperatureFactor)
+class TemperatureFactorAdmin(FixedTableAdmin):
+    list_display = ["temperature_c", "factor"]
+    search_fields = ["temperature_c"]
+
+
+@admin.register(models.HardnessFactor)
+class HardnessFactorAdmin(FixedTableAdmin):
+    list_display = ["hardness_hrc", "factor"]
+    search_fields = ["hardness_hrc"]

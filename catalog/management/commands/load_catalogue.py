@@ -1,0 +1,16 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from catalog import shipped
+
+
+class Command(BaseCommand):
+    help = "Load the shipped catalogue. What an admin changed or deleted stays as it is."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        counts = shipped.load()
+        if counts.total():
+            self.stdout.write(f"Catalogue: {counts['added']} rows added, {counts['corrected']} corrected.")
+        else:
+            self.stdout.write("The catalogue is up to date.")

@@ -1,0 +1,89 @@
+"""Limits and factor tables of the sizing method."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.models.base import CELSIUS, FRACTION, POSITIVE, Record, positive
+
+
+class Limit(Record):
+    """A single named figure that the checks use. The set of names is fixed; the values are the admin's."""
+
+    key_fields = ("name",)
+
+    name = models.SlugField(_("name"), unique=True)
+    description = models.CharField(_("description"), max_length=200)
+    value = models.FloatField(_("value"))
+    lowest = models.FloatField(_("lowest sensible value"))
+    highest = models.FloatField(_("highest sensible value"))
+
+    class Meta:
+        verbose_name = _("limit")
+        ordering = ["name"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(value__gte=models.F("lowest"), value__lte=models.F("highest")),
+                name="limit_value_in_range",
+            )
+        ]
+
+    def clean(self) -> None:
+        if None not in (self.value, self.lowest, self.highest) and not (
+            self.lowest <= self.value <= self.highest
+        ):
+            message = _("Enter a value from %(lowest)g to %(highest)g.")
+            raise ValidationError({"value": message % {"lowest": self.lowest, "highest": self.highest}})
+
+
+class ReliabilityFactor(Record):
+    key_fields = ("reliability_pct",)
+
+    reliability_pct = models.FloatField(
+        _("reliability (%)"), unique=True, validators=[MinValueValidator(1), MaxValueValidator(99.99)]
+    )
+    factor = models.FloatField(_("factor a1"), validators=POSITIVE)
+
+    class Meta:
+        verbose_name = _("reliability factor")
+        ordering = ["reliability_pct"]
+        constraints = positive("factor")
+
+
+class TemperatureFactor(Record):
+    key_fields = ("temperature_c",)
+
+    temperature_c = models.FloatField(_("temperature (°C)"), unique=True, validators=CELSIUS)
+    factor = models.FloatField(_("factor FT"), validators=FRACTION)
+
+    class Meta:
+        verbose_name = _("temperature factor")
+        ordering = ["temperature_c"]
+        constraints = positive("factor")
+
+
+class HardnessFactor(Record):
+    key_fields = ("hardness_hrc",)
+
+    hardness_hrc = models.FloatField(_("hardness (HRC)"), unique=True, validators=POSITIVE)
+    factor = models.FloatField(_("factor FH"), validators=FRACTION)
+
+    class Meta:
+        verbose_name = _("hardness factor")
+        ordering = ["hardness_hrc"]
+        constraints = positive("factor")
+
+
+class SetScrew(Record):
+    key_fields = ("thread",)
+
+    thread = models.CharField(_("thread"), max_length=10, unique=True)
+    factor_cm = models.FloatField(
+        _("factor a (cm)"), validators=POSITIVE, help_text=_("Torque in Ncm is the force in N times a.")
+    )
+
+    class Meta:
+        verbose_name = _("set screw")
+        ordering = ["factor_cm"]
+        constraints = positive("factor_cm")

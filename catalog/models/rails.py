@@ -1,0 +1,194 @@
+"""Rails of cage guides, their accessories, and the kits made from them."""
+
+import math
+
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.models.base import COUNT, POSITIVE, SYMBOL, Record, positive, unique
+from catalog.models.cages import Cage
+from catalog.models.series import Family, Series
+
+
+class GdScrew(Record):
+    designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
+    thread = models.CharField(_("thread"), max_length=10)
+    length_mm = models.FloatField(_("length L (mm)"), validators=POSITIVE)
+    torque_max_nm = models.FloatField(_("highest torque (Nm)"), validators=POSITIVE)
+    strength_class = models.CharField(_("strength class"), max_length=10)
+
+    class Meta:
+        verbose_name = _("GD screw")
+        ordering = ["length_mm"]
+        constraints = positive("length_mm", "torque_max_nm")
+
+
+class RailProfile(Record):
+    """One size of a series: the cross-section that its rails share, and what fits it."""
+
+    designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
+    series = models.ForeignKey(
+        Series,
+        models.PROTECT,
+        verbose_name=_("series"),
+        limit_choices_to={"family__in": [Family.ROLLER_CAGE, Family.NEEDLE_CAGE]},
+    )
+    size = models.CharField(
+        _("size"), max_length=10, validators=[RegexValidator(r"^[0-9]+(\.[0-9]+)?\Z", _("Enter a number."))]
+    )
+    diameter_mm = models.FloatField(_("element diameter D (mm)"), validators=POSITIVE)
+    width_mm = models.FloatField(_("width of a rail pair B (mm)"), null=True, blank=True, validators=POSITIVE)
+    height_mm = models.FloatField(_("height C (mm)"), null=True, blank=True, validators=POSITIVE)
+    hole_offset_mm = models.FloatField(_("hole offset h (mm)"), null=True, blank=True, validators=POSITIVE)
+    hole_diameter_mm = models.FloatField(_("through hole k (mm)"), null=True, blank=True, validators=POSITIVE)
+    hole_thread = models.CharField(_("hole thread m"), max_length=10, blank=True)
+    cages = models.ManyToManyField(Cage, verbose_name=_("cages"), blank=True)
+    gd_screw = models.ForeignKey(GdScrew, models.PROTECT, verbose_name=_("GD screw"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("rail profile")
+        ordering = ["series", "diameter_mm", "width_mm"]
+        constraints = [unique("series", "size"), *positive("diameter_mm", "width_mm", "height_mm")]
+
+
+class Rail(Record):
+    """A rail in one length. A needle guide's row holds the pair of unlike rails."""
+
+    designation = models.CharField(
+        _("designation"), max_length=30, unique=True, help_text=_("As in RNG-4100 or N-2025x600.")
+    )
+    mate_designation = models.CharField(
+        _("mating rail"), max_length=30, blank=True, help_text=_("Needle guides only, as in O-2025x600.")
+    )
+    profile = models.ForeignKey(RailProfile, models.PROTECT, verbose_name=_("profile"))
+    length_mm = models.PositiveSmallIntegerField(_("length A (mm)"), validators=COUNT)
+    hole_end_distance_mm = models.FloatField(
+        _("end distance f (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    hole_pitch_mm = models.FloatField(_("hole pitch g (mm)"), null=True, blank=True, validators=POSITIVE)
+    hole_count = models.PositiveSmallIntegerField(_("holes"), null=True, blank=True, validators=COUNT)
+    mass_g = models.FloatField(_("mass (g)"), null=True, blank=True, validators=POSITIVE)
+    mate_mass_g = models.FloatField(_("mating rail's mass (g)"), null=True, blank=True, validators=POSITIVE)
+    confirmed = models.BooleanField(
+        _("confirmed"),
+        default=True,
+        help_text=_("The maker makes this rail as described. Until then its sets need approval."),
+    )
+
+    class Meta:
+        verbose_name = _("rail")
+        ordering = ["profile", "length_mm"]
+        constraints = [
+            unique("profile", "length_mm"),
+            *positive("length_mm", "hole_end_distance_mm", "hole_pitch_mm", "hole_count", "mass_g"),
+        ]
+
+    def __str__(self) -> str:
+        return self.pair_designation
+
+    def clean(self) -> None:
+        if self.profile_id and self.length_mm:
+            self._clean_designations()
+            self._clean_holes()
+
+    @property
+    def pair_designation(self) -> str:
+        """The rail's name in a set's code: N-2025x600 with O-2025x600 is N/O-2025x600."""
+        if self.mate_designation:
+            return f"{self.designation.partition('-')[0]}/{self.mate_designation}"
+        return self.designation
+
+    @property
+    def offered(self) -> bool:
+        return self.active and self.profile.active
+
+    def _clean_designations(self) -> None:
+        # A designation that contradicted the length would order another rail than the one that was sized.
+        size, series = self.profile.size, self.profile.series
+        if series.family == Family.NEEDLE_CAGE or "." in size:
+            tail = f"{size}x{self.length_mm}"
+        else:
+            tail = f"{size}{self.length_mm:03d}"
+        first, _slash, mate = series.code.partition("/")
+        if self.designation != (expected := f"{first}-{tail}"):
+            raise ValidationError({"designation": _("This size and length are written %s.") % expected})
+        if not mate and self.mate_designation:
+            raise ValidationError({"mate_designation": _("This series has no mating rail; leave it empty.")})
+        if mate and self.mate_designation != (expected := f"{mate}-{tail}"):
+            raise ValidationError({"mate_designation": _("This size and length are written %s.") % expected})
+
+    def _clean_holes(self) -> None:
+        end, pitch, count = self.hole_end_distance_mm, self.hole_pitch_mm, self.hole_count
+        if end is None and pitch is None and count is None:
+            return
+        if end is None or pitch is None or count is None:
+            raise ValidationError({"hole_count": _("Give end distance, pitch and hole count, or none.")})
+        span = 2 * end + (count - 1) * pitch
+        if not math.isclose(span, self.length_mm, abs_tol=0.05):
+            message = _("The holes and end distances add up to %(span)g mm, but the rail is %(length)g mm.")
+            raise ValidationError({"hole_count": message % {"span": span, "length": self.length_mm}})
+
+
+class EndPiece(Record):
+    """One line of what closes a set's rails. A style such as GF can consist of several parts."""
+
+    key_fields = ("profile", "designation")
+
+    profile = models.ForeignKey(RailProfile, models.CASCADE, verbose_name=_("profile"))
+    designation = models.CharField(_("designation"), max_length=30)
+    style = models.CharField(
+        _("style"), max_length=10, validators=SYMBOL, help_text=_("What the customer chooses, as in GF.")
+    )
+    description = models.CharField(_("description"), max_length=100)
+    numbered = models.BooleanField(
+        _("has a part number"), default=True, help_text=_("If not, lists say “size to be confirmed”.")
+    )
+    position = models.PositiveSmallIntegerField(
+        _("position"), default=100, help_text=_("The style with the lowest number is the default.")
+    )
+    quantity = models.PositiveSmallIntegerField(_("pieces per set"))
+    overrunning_quantity = models.PositiveSmallIntegerField(_("pieces per overrunning set"), default=0)
+    length_mm = models.FloatField(
+        _("length past the rail's end (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+
+    class Meta:
+        verbose_name = _("end piece")
+        ordering = ["profile", "position", "designation"]
+        constraints = [unique("profile", "designation"), *positive("length_mm")]
+
+
+class Kit(Record):
+    """Four rails and two cages with anti-cage creep, sold under one number."""
+
+    designation = models.CharField(_("designation"), max_length=40, unique=True)
+    series = models.ForeignKey(
+        Series, models.PROTECT, verbose_name=_("series"), limit_choices_to={"family": Family.KIT}
+    )
+    rail = models.ForeignKey(Rail, models.PROTECT, verbose_name=_("rail"))
+    cage = models.ForeignKey(Cage, models.PROTECT, verbose_name=_("cage"))
+    rollers_per_cage = models.PositiveSmallIntegerField(_("rollers per cage Z"), validators=COUNT)
+    cage_length_mm = models.FloatField(_("cage length L (mm)"), validators=POSITIVE)
+    stroke_mm = models.FloatField(_("stroke (mm)"), validators=POSITIVE)
+    c_dyn_n = models.FloatField(_("dynamic rating C (N)"), validators=POSITIVE)
+    mass_g = models.FloatField(_("mass (g)"), null=True, blank=True, validators=POSITIVE)
+
+    class Meta:
+        verbose_name = _("kit")
+        ordering = ["rail", "-rollers_per_cage"]
+        constraints = positive("rollers_per_cage", "cage_length_mm", "stroke_mm", "c_dyn_n", "mass_g")
+
+    def clean(self) -> None:
+        if not (self.rail_id and self.cage_id and self.rollers_per_cage and self.cage_length_mm):
+            return
+        if self.rail.mate_designation or not self.rail.profile.cages.filter(pk=self.cage_id).exists():
+            raise ValidationError({"cage": _("This is no roller cage for %s.") % self.rail.profile})
+        expected = f"{self.rail.designation}x{self.rollers_per_cage}{self.cage.cage_type.code}-ACC"
+        if self.designation != expected:
+            raise ValidationError({"designation": _("This rail and cage are written %s.") % expected})
+        if self.cage_length_mm >= self.rail.length_mm:
+            raise ValidationError({"cage_length_mm": _("The cage must be shorter than the rail.")})
+        if self.cage_length_mm < self.rollers_per_cage * self.cage.pitch_mm:
+            raise ValidationError({"cage_length_mm": _("This cage is too short to hold its rollers.")})

@@ -1,0 +1,187 @@
+"""Makers, their series, and what each series can be ordered with."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.models.base import CELSIUS, FRACTION, POSITIVE, SYMBOL, Record, positive, unique
+
+
+class Maker(Record):
+    key_fields = ("code",)
+
+    code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
+    name = models.CharField(_("name"), max_length=100)
+    preferred = models.BooleanField(
+        _("preferred"), default=False, help_text=_("Its sets rank before others of the same status.")
+    )
+
+    class Meta:
+        verbose_name = _("maker")
+        ordering = ["-preferred", "code"]
+
+
+class Family(models.TextChoices):
+    """The kinds of guide. Each has one sizing method."""
+
+    KIT = "kit", _("Crossed-roller kits")
+    ROLLER_CAGE = "roller_cage", _("Roller and ball cage guides")
+    NEEDLE_CAGE = "needle_cage", _("Needle cage guides")
+
+
+class Series(Record):
+    key_fields = ("code",)
+
+    code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
+    maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
+    family = models.CharField(_("sizing method"), max_length=20, choices=Family)
+    name = models.CharField(_("name"), max_length=100)
+    description = models.TextField(_("description"), blank=True)
+    position = models.PositiveSmallIntegerField(_("position in lists"), default=100)
+    life_basis_km = models.FloatField(_("rating basis (km)"), default=100, validators=POSITIVE)
+    life_factor = models.FloatField(
+        _("life factor"), default=1, validators=POSITIVE, help_text=_("PM multiplies the life by 1.15.")
+    )
+    temperature_min_c = models.FloatField(_("lowest temperature (°C)"), default=-40, validators=CELSIUS)
+    temperature_max_c = models.FloatField(_("highest temperature (°C)"), default=80, validators=CELSIUS)
+    friction = models.FloatField(_("friction coefficient"), null=True, blank=True, validators=FRACTION)
+    height_offset_um_per_mm = models.FloatField(
+        _("height offset (µm per mm of rail distance)"), null=True, blank=True, validators=POSITIVE
+    )
+    angular_error_um_per_mm = models.FloatField(
+        _("angular error (µm/mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    preload_min_pct = models.FloatField(
+        _("least preload (% of C)"), null=True, blank=True, validators=POSITIVE
+    )
+    preload_max_pct = models.FloatField(
+        _("highest preload (% of C)"), null=True, blank=True, validators=POSITIVE
+    )
+    preload_advised_pct = models.FloatField(
+        _("advised preload (% of C)"), null=True, blank=True, validators=POSITIVE
+    )
+
+    class Meta:
+        verbose_name = _("series")
+        verbose_name_plural = _("series")
+        ordering = ["position", "code"]
+        constraints = positive("life_basis_km", "life_factor")
+
+    def clean(self) -> None:
+        for low, high in (("temperature_min_c", "temperature_max_c"), ("preload_min_pct", "preload_max_pct")):
+            lower, upper = getattr(self, low), getattr(self, high)
+            if lower is not None and upper is not None and lower > upper:
+                raise ValidationError({high: _("The upper limit lies below the lower one.")})
+
+    @property
+    def offered(self) -> bool:
+        return self.active and self.maker.active
+
+
+class MotionLimit(Record):
+    key_fields = ("series", "anti_creep")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    anti_creep = models.BooleanField(_("with anti-cage creep"), default=False)
+    speed_m_per_min = models.FloatField(_("speed (m/min)"), validators=POSITIVE)
+    acceleration_m_per_s2 = models.FloatField(
+        _("acceleration (m/s²)"), null=True, blank=True, validators=POSITIVE
+    )
+    other_acceleration_m_per_s2 = models.FloatField(
+        _("conflicting acceleration (m/s²)"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("A higher limit that the catalogue prints elsewhere. It is mentioned, never used."),
+    )
+    fail_factor = models.FloatField(
+        _("fails above this multiple"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("Above the limit a set needs approval; above this multiple of it, it fails."),
+    )
+
+    class Meta:
+        verbose_name = _("speed and acceleration limit")
+        ordering = ["series", "anti_creep"]
+        constraints = [unique("series", "anti_creep"), *positive("speed_m_per_min", "acceleration_m_per_s2")]
+
+    def __str__(self) -> str:
+        return f"{self.series}{' + ACC' if self.anti_creep else ''}"
+
+    def clean(self) -> None:
+        if self.fail_factor is not None and self.fail_factor < 1:
+            raise ValidationError({"fail_factor": _("A set cannot fail below its limit: enter 1 or more.")})
+
+
+class Availability(models.TextChoices):
+    STANDARD = "standard", _("available")
+    UNCONFIRMED = "unconfirmed", _("offered with a note that the maker confirms it")
+    APPROVAL = "approval", _("needs the maker's approval")
+
+
+class Option(Record):
+    key_fields = ("code",)
+
+    code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
+    name = models.CharField(_("name"), max_length=100)
+    description = models.CharField(_("description"), max_length=200, blank=True)
+    position = models.PositiveSmallIntegerField(
+        _("position in the order code"), default=100, help_text=_("The accuracy grade stands at 30.")
+    )
+    exclusive_group = models.CharField(
+        _("exclusive group"), max_length=20, blank=True, help_text=_("Options of a group exclude each other.")
+    )
+
+    class Meta:
+        verbose_name = _("option")
+        ordering = ["position", "code"]
+
+
+class SeriesOption(Record):
+    """An option that a series can have. Without an active row, the series lacks it."""
+
+    key_fields = ("series", "option")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    option = models.ForeignKey(Option, models.CASCADE, verbose_name=_("option"))
+    availability = models.CharField(_("availability"), max_length=12, choices=Availability)
+    standard_grade_only = models.BooleanField(
+        _("standard grade only"), default=False, help_text=_("With a finer grade it needs approval.")
+    )
+    stainless_only = models.BooleanField(_("stainless only"), default=False)
+    rail_length_max_mm = models.FloatField(_("longest rail (mm)"), null=True, blank=True, validators=POSITIVE)
+
+    class Meta:
+        verbose_name = _("option of a series")
+        verbose_name_plural = _("options of a series")
+        ordering = ["series", "option"]
+        constraints = [unique("series", "option"), *positive("rail_length_max_mm")]
+
+
+class Accuracy(models.TextChoices):
+    """PM's grades, coarsest first. They are also how a customer asks for accuracy from any maker."""
+
+    Q8 = "Q8", _("Standard")
+    Q4 = "Q4", _("High precision")
+    Q2 = "Q2", _("Highest precision")
+
+
+class SeriesGrade(Record):
+    """An accuracy grade that a series is made in. Without an active row, the series lacks it."""
+
+    key_fields = ("series", "accuracy")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    accuracy = models.CharField(_("accuracy"), max_length=2, choices=[(q, q) for q in Accuracy.values])
+    made_to_order = models.BooleanField(_("made to order"), default=False)
+    seat_roughness_ra_um = models.FloatField(
+        _("seat roughness Ra (µm)"), null=True, blank=True, validators=POSITIVE
+    )
+
+    class Meta:
+        verbose_name = _("accuracy grade of a series")
+        verbose_name_plural = _("accuracy grades of a series")
+        ordering = ["series", "-accuracy"]
+        constraints = [unique("series", "accuracy"), *positive("seat_roughness_ra_um")]

@@ -1,0 +1,85 @@
+"""The whole catalogue in memory, reloaded when its revision changes."""
+
+import functools
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, cast
+
+from catalog.models import Limit, Record, Revision, Series
+from catalog.tables import TABLES
+
+R = TypeVar("R", bound=Record)
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+class Catalogue:
+    """Every row, retired ones too, with its relations resolved. Read it; never change it."""
+
+    def __init__(self, revision: int) -> None:
+        self.revision = revision
+        self.memo: dict[object, Any] = {}
+        self._rows: dict[type[Record], dict[int, Record]] = {}
+        for model in TABLES.values():
+            self._rows[model] = self._read(model)
+        self.limits = {limit.name: limit for limit in self.rows(Limit)}
+        self.series = {series.code: series for series in self.rows(Series) if series.offered}
+
+    def rows(self, model: type[R]) -> list[R]:
+        return cast(list[R], list(self._rows[model].values()))
+
+    def active(self, model: type[R]) -> list[R]:
+        return [row for row in self.rows(model) if row.active]
+
+    def row(self, model: type[R], pk: int) -> R:
+        return cast(R, self._rows[model][pk])
+
+    def limit(self, name: str) -> float:
+        return self.limits[name].value
+
+    def _read(self, model: type[Record]) -> dict[int, Record]:
+        links = [field.name for field in model._meta.many_to_many]
+        rows = {row.pk: row for row in model._default_manager.prefetch_related(*links)}
+        for field in model._meta.fields:
+            if field.many_to_one:
+                targets = self._rows[cast(type[Record], field.related_model)]
+                for row in rows.values():
+                    if (target := targets.get(getattr(row, field.attname))) is not None:
+                        setattr(row, field.name, target)
+        return rows
+
+
+_lock = threading.Lock()
+_held: Catalogue | None = None
+
+
+def current() -> Catalogue:
+    """The catalogue as it is now, for one query when nothing has changed."""
+    global _held
+    revision = Revision.current()
+    with _lock:
+        while _held is None or _held.revision != revision:
+            _held = Catalogue(revision)
+            revision = Revision.current()  # an edit made between two tables' reads means reading again
+        return _held
+
+
+def indexed(build: Callable[[Catalogue], T]) -> Callable[[Catalogue], T]:
+    """Compute a look-up table once per revision of the catalogue."""
+
+    @functools.wraps(build)
+    def lookup(catalogue: Catalogue) -> T:
+        try:
+            return cast(T, catalogue.memo[build])
+        except KeyError:
+            return cast(T, catalogue.memo.setdefault(build, build(catalogue)))
+
+    return lookup
+
+
+def grouped(rows: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    groups: dict[K, list[T]] = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return dict(groups)
