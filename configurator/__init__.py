@@ -1,0 +1,1 @@
+"""What fits: from an application to ranked, checked sets and their documents."""

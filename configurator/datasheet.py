@@ -1,0 +1,56 @@
+"""The A4 datasheet of one result."""
+
+from typing import Any
+from urllib.parse import urljoin
+
+import segno
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import mark_safe
+
+from configurator import pdf
+from configurator.assessment import Result
+from configurator.forms import ApplicationForm
+from configurator.links import result_link
+from configurator.text import Quantity, Text, Words
+
+
+def render(result: Result, site_url: str) -> bytes:
+    return pdf.render(html(result, site_url))
+
+
+def html(result: Result, site_url: str) -> str:
+    return render_to_string("pdf/datasheet.html", context(result, site_url))
+
+
+def context(result: Result, site_url: str) -> dict[str, Any]:
+    url = urljoin(site_url, result_link("configure", result))
+    code = segno.make_qr(url, error="L", boost_error=True)
+    return {
+        "result": result,
+        "product": result.product,
+        "inputs": inputs(result),
+        "url": url,
+        "qr_code": mark_safe(code.svg_inline(omitsize=True, border=0, svgclass=None, lineclass=None)),
+        "dense_qr_code": int(code.version) > 12,
+        "today": timezone.localdate(),
+    }
+
+
+def inputs(result: Result) -> list[tuple[Words, Words]]:
+    """What was given, and the defaults that decide the verdict."""
+    application = result.application
+    defaults = {
+        "accuracy": application.accuracy,
+        "orientation": application.orientation,
+        "temperature": f"{application.temperature_c:g}",
+        "reliability": f"{application.reliability_pct:g}",
+    }
+    form = ApplicationForm({**defaults, **application.parameters}, result.product.catalogue)
+    form.is_valid()
+    rows = form.describe()
+    if result.rating and application.life_km is None:
+        rows.append((Text("Required travel"), Quantity(application.required_life_km, "km", 0)))
+    if result.rating and application.safety is None:
+        rows.append((Text("Least static safety"), Quantity(result.required_safety)))
+    return rows

@@ -1,0 +1,1 @@
+"""One geometry in mm, and the ways of drawing it."""

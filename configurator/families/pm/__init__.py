@@ -1,0 +1,1 @@
+"""PM's cage guides: crossed rollers, balls and needles between four rails."""

@@ -1,0 +1,139 @@
+"""What the families of PM's cage guides share in building candidates and reading codes."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import ClassVar
+
+from django import forms
+
+from catalog.models import Cage, Rail, RailProfile, Series
+from catalog.snapshot import Catalogue
+from configurator.application import Application
+from configurator.codes import Scanner, closest, squeeze
+from configurator.families.base import Family
+from configurator.families.pm import cages
+from configurator.families.pm.documents import SCREW_CHOICES
+from configurator.families.pm.guide import CageGuide
+from configurator.families.pm.stock import stock
+from configurator.fields import WordField
+from configurator.mechanics import geometry
+from configurator.offer import offer
+from configurator.text import Text
+
+
+class CageFamily(Family):
+    key: ClassVar[str]
+    # How a rail of this family looks in a squeezed code, after its series.
+    rail_pattern: ClassVar[str]
+
+    @abstractmethod
+    def blank(self, catalogue: Catalogue, rail: Rail, cage: Cage) -> CageGuide:
+        """A guide whose cage is yet to be cut."""
+
+    def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
+        parts = stock(catalogue)
+        return {
+            "cage": WordField(Text("Cage"), [(kind.code, kind.code) for kind in parts.cage_types]),
+            "end_piece": WordField(Text("End pieces"), [(p.style, p.style) for p in parts.all_end_pieces()]),
+            "screws": WordField(Text("GD screws"), SCREW_CHOICES.items()),
+        }
+
+    def ladders(
+        self, catalogue: Catalogue, series: Series, application: Application
+    ) -> Iterator[Iterable[CageGuide]]:
+        options = offer(catalogue).options_for(series, application.options)
+        for profile, cage in self.cages_for(
+            catalogue, stock(catalogue).profiles(series.pk), options, application
+        ):
+            with_cage = options | {"SS"} if cage.cage_type.stainless else options
+            yield self.ladder(catalogue, profile, cage, with_cage, application)
+
+    def cages_for(
+        self,
+        catalogue: Catalogue,
+        profiles: list[RailProfile],
+        options: frozenset[str],
+        application: Application,
+    ) -> Iterator[tuple[RailProfile, Cage]]:
+        fitting = {profile: stock(catalogue).cages(profile) for profile in profiles}
+        wanted = application.choices.get("cage")
+        # A cage of another series says nothing about this one.
+        insist = any(cage.cage_type.code == wanted for made in fitting.values() for cage in made)
+        for profile, made in fitting.items():
+            if insist:
+                chosen = [cage for cage in made if cage.offered and cage.cage_type.code == wanted]
+                chosen = [self.in_material(cage, made, options) for cage in chosen]
+            else:
+                chosen = cages.preferred(made, options, application)
+            yield from ((profile, cage) for cage in chosen)
+
+    @staticmethod
+    def in_material(cage: Cage, siblings: list[Cage], options: frozenset[str]) -> Cage:
+        """AA becomes AA-SS in a stainless set."""
+        version = cages.stainless_version(cage, siblings) if "SS" in options else None
+        return version if version and version.cage_type.code == f"{cage.cage_type.code}-SS" else cage
+
+    def ladder(
+        self,
+        catalogue: Catalogue,
+        profile: RailProfile,
+        cage: Cage,
+        options: frozenset[str],
+        application: Application,
+    ) -> Iterator[CageGuide]:
+        for rail in stock(catalogue).rails(profile):
+            if rail.active:
+                guide = self.blank(catalogue, rail, cage)
+                guide.accuracy, guide.options = application.accuracy, options
+                guide.end_style = application.choices.get("end_piece")
+                yield guide.with_cage(
+                    cage, geometry.cage_length_mm(rail.length_mm, application.stroke_mm or 0)
+                )
+
+    def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        for ladder in self.ladders(catalogue, series, Application(stroke_mm=1)):
+            for guide in ladder:
+                yield guide.with_cage(guide.cage, 0.75 * guide.rail.length_mm).code
+
+    def read_rail(self, scanner: Scanner, catalogue: Catalogue) -> Rail | None:
+        """The rail that opens the code; None if the code opens with no series of this family."""
+        index = stock(catalogue).rails_by_code
+        if rail := scanner.take_from(index):
+            series = rail.profile.series
+            return rail if series.family == self.key else None
+        for series in catalogue.series.values():
+            prefix = squeeze(series.code)
+            if series.family == self.key and (typed := scanner.peek(f"{prefix}(?![A-Z]){self.rail_pattern}")):
+                made = [key for key, rail in index.items() if rail.offered and rail.profile.series == series]
+                reason = Text("There is no rail {rail}.", rail=scanner.as_typed(0, len(typed)))
+                error = scanner.fault(reason, 0, len(typed), closest(typed, made))
+                error.position = scanner.fault(reason, len(prefix)).position
+                raise error
+        return None
+
+    @staticmethod
+    def require_offered(scanner: Scanner, series: Series) -> None:
+        if not series.offered:
+            raise scanner.fault(Text("{series} is not offered here.", series=series.code), 0)
+
+    @staticmethod
+    def require_fit(scanner: Scanner, guide: CageGuide, start: int, end: int, fitting: Iterable[str]) -> None:
+        """Refuse a cage that can't be made for this rail. `start` and `end` mark its count or length."""
+        fewest = guide.catalogue.limit("elements_min")
+        longest_mm = min(guide.rail.length_mm, guide.cage.length_max_mm or guide.rail.length_mm)
+        if guide.element_count < fewest:
+            reason = Text("A cage needs at least {count} rolling elements.", count=fewest)
+        elif guide.cut_length_mm > longest_mm + geometry.SLACK_MM:
+            reason = Text(
+                "The cage would be {cage:mm} long; this rail takes {longest:mm} at most.",
+                cage=guide.cut_length_mm,
+                longest=longest_mm,
+            )
+        else:
+            return
+        raise scanner.fault(reason, start, end, fitting)
+
+    @staticmethod
+    def usual_cages(guide: CageGuide) -> list[CageGuide]:
+        """The guide with cages for strokes of a half and a quarter of its rail."""
+        return [guide.with_cage(guide.cage, share * guide.rail.length_mm) for share in (0.75, 0.875)]

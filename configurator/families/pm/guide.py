@@ -1,0 +1,246 @@
+"""What PM's roller, ball and needle guides share: four rails, two cages, one sizing method."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from catalog.models import Cage, Element, EndPiece, Rail, RailProfile, Record
+from configurator.application import Application
+from configurator.checks import OWN_RULE, Check, Finding, Sourced, derived_from
+from configurator.drawings.shapes import View
+from configurator.families import rules
+from configurator.families.pm import cages, checks, documents, mounting
+from configurator.families.pm.stock import Stock, stock
+from configurator.mechanics import geometry, life, loads
+from configurator.mechanics.loads import Loading
+from configurator.product import BomLine, Choice, Fact, Guide
+from configurator.rating import Capacity, Factor, Rating, rate, reliability_factor
+from configurator.text import Quantity, Text, Words
+
+ANTI_CREEP = frozenset({"ACC", "ACCI"})
+
+
+@dataclass(kw_only=True, eq=False)
+class CageGuide(Guide):
+    rail: Rail
+    cage: Cage
+    element_count: int  # per cage
+    cut_length_mm: float
+    end_style: str | None = None  # None for the profile's default
+
+    @abstractmethod
+    def with_cage(self, cage: Cage, room_mm: float) -> Self:
+        """This guide with the longest such cage that fits `room_mm`, or else with the shortest one made."""
+
+    @property
+    @abstractmethod
+    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
+        """How C and C0 come about, and the sources of each."""
+
+    @abstractmethod
+    def main_parts(self, application: Application) -> list[BomLine]:
+        """Rails and cages."""
+
+    def recut(self, cage: Cage, application: Application) -> Self:
+        """This guide with another cage, for the stroke asked for or else for the stroke it has."""
+        alike = (cage.pitch_mm, cage.segment_length_mm) == (self.cage.pitch_mm, self.cage.segment_length_mm)
+        if alike or application.stroke_mm is None:
+            return self.with_cage(cage, self.cut_length_mm)
+        return self.with_cage(cage, geometry.cage_length_mm(self.rail.length_mm, application.stroke_mm))
+
+    @property
+    def stock(self) -> Stock:
+        return stock(self.catalogue)
+
+    @property
+    def profile(self) -> RailProfile:
+        return self.rail.profile
+
+    @property
+    def size(self) -> str:
+        return self.profile.size
+
+    @property
+    def title(self) -> Words:
+        return Text("{name}, size {size}", name=self.series.name, size=self.size)
+
+    @property
+    def rail_length_mm(self) -> float:
+        return self.rail.length_mm
+
+    @property
+    def cage_length_mm(self) -> float:
+        return self.cut_length_mm
+
+    @property
+    def width_mm(self) -> float | None:
+        return self.profile.width_mm
+
+    @property
+    def height_mm(self) -> float | None:
+        return self.profile.height_mm
+
+    @property
+    def element_diameter_mm(self) -> float:
+        return self.cage.diameter_mm
+
+    @property
+    def pitch_mm(self) -> float:
+        return self.cage.pitch_mm
+
+    @property
+    def contact_length_mm(self) -> float:
+        """Kt, from the first carrying element to the last."""
+        return (self.element_count - 1) * self.pitch_mm
+
+    @property
+    def mass_g(self) -> float | None:
+        rail = self.rail
+        mate_g = rail.mate_mass_g if rail.mate_designation else rail.mass_g
+        return 2 * (rail.mass_g + mate_g) if rail.mass_g and mate_g else None
+
+    @property
+    def stroke_room_mm(self) -> float:
+        return round(geometry.stroke_room_mm(self.rail.length_mm, self.cut_length_mm), 6)
+
+    @property
+    def stroke_ratio_max(self) -> float:
+        long = self.rail.length_mm > self.catalogue.limit("long_rail_mm")
+        return self.catalogue.limit("stroke_ratio_long" if long else "stroke_ratio")
+
+    @property
+    def max_stroke_mm(self) -> float:
+        return max(0.0, min(self.stroke_room_mm, round(self.stroke_ratio_max * self.rail.length_mm, 6)))
+
+    @property
+    def cage_sources(self) -> Sequence[Sourced]:
+        """Of the cage's length and the stroke it allows. PM's own count ignores the end distance."""
+        return [derived_from(self.series), *([OWN_RULE] if self.cage.end_distance_mm else [])]
+
+    @property
+    def anti_creep(self) -> bool:
+        return not ANTI_CREEP.isdisjoint(self.options)
+
+    @property
+    def provided_options(self) -> frozenset[str]:
+        return self.options | {"ACC"} if self.anti_creep else self.options
+
+    @property
+    def end_styles(self) -> dict[str, list[EndPiece]]:
+        """The styles that this set can be closed with, the default first."""
+        styles: dict[str, list[EndPiece]] = {}
+        for piece in self.stock.end_pieces(self.profile):
+            if piece.quantity:
+                styles.setdefault(piece.style, []).append(piece)
+        return styles
+
+    @property
+    def offered_end_styles(self) -> list[str]:
+        return [style for style, pieces in self.end_styles.items() if all(piece.active for piece in pieces)]
+
+    @property
+    def chosen_end_style(self) -> str | None:
+        styles = self.end_styles
+        return (
+            self.end_style
+            if self.end_style in styles
+            else next(iter(self.offered_end_styles or styles), None)
+        )
+
+    @property
+    def end_pieces(self) -> list[EndPiece]:
+        return self.end_styles.get(self.chosen_end_style or "", [])
+
+    @property
+    def records(self) -> list[Record]:
+        """The rows that must all be active for the set to be offered."""
+        return [self.rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
+
+    @property
+    def own_choices(self) -> Mapping[str, Any]:
+        return {"cage": self.cage.cage_type.code, "end_piece": self.chosen_end_style}
+
+    def capacity(self, application: Application) -> Capacity:
+        balls = self.cage.cage_type.element == Element.BALL
+        return Capacity(
+            *self.ratings_n,
+            exponent=life.BALL_EXPONENT if balls else life.ROLLER_EXPONENT,
+            basis_km=self.series.life_basis_km,
+            reductions=(
+                Factor("FT", self.stock.temperature_factor(application.temperature_c)),
+                Factor("FH", self.stock.stainless_factor if "SS" in self.options else 1.0),
+            ),
+            load_factor=application.load_factor or 1.0,
+            life_factors=(
+                reliability_factor(self.catalogue, application),
+                Factor("", self.series.life_factor),
+            ),
+        )
+
+    def loading(self, application: Application) -> Loading:
+        load_n = application.load_n or 0.0
+        return Loading(load_n, load_n)
+
+    def riding_loading(self, application: Application, exponent: float) -> Loading | None:
+        """The loads if `load` travels with the slide; None where it can't leave the cage's centre."""
+        if application.centred:
+            return None
+        levers = loads.cage_levers(application.rail_distance_mm, self.contact_length_mm)
+        return loads.cage_loading(
+            application.riding_duties, levers, self.stroke_for(application) / 4, exponent
+        )
+
+    def stroke_for(self, application: Application) -> float:
+        return application.stroke_mm or self.max_stroke_mm
+
+    def length_in_motion(self, application: Application) -> Words:
+        length_mm = self.rail.length_mm + self.stroke_for(application)
+        lengths = [piece.length_mm for piece in self.end_pieces]
+        if None in lengths:
+            return Text("{length:mm} plus the end pieces", length=length_mm)
+        return Quantity(length_mm + 2 * max(filter(None, lengths), default=0), "mm")
+
+    def availability(self) -> Check | None:
+        return checks.availability(self.series, self.records)
+
+    def stroke_check(self, stroke_mm: float) -> Check:
+        return checks.stroke(self, stroke_mm)
+
+    def temperature_check(self, temperature_c: float) -> Check:
+        return checks.temperature(self, temperature_c)
+
+    def option_findings(self, application: Application) -> Iterable[Finding]:
+        return cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
+
+    def orientation_findings(self, application: Application) -> Iterable[Finding]:
+        return cages.orientation_findings(self.cage, application)
+
+    def life_findings(self, rating: Rating) -> Iterable[Finding]:
+        return checks.life_as_printed(self, rating)
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        if application.rail_distance_mm:
+            yield checks.cage_ratio(self, application.rail_distance_mm)
+        if application.preload_pct:
+            yield rules.preload_check(self.series, application.preload_pct)
+
+    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
+        if riding := self.riding_loading(application, rating.capacity.exponent):
+            formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
+            yield rules.overhang_check(self, application, rate(rating.capacity, riding), formula)
+
+    def bom(self, application: Application) -> Sequence[BomLine]:
+        return [*self.main_parts(application), *documents.accessories(self, application)]
+
+    def facts(self, application: Application) -> Sequence[Fact]:
+        return documents.facts(self, application)
+
+    def choices(self, application: Application) -> Sequence[Choice]:
+        return documents.choices(self, application)
+
+    def drawing(self, application: Application) -> Sequence[View]:
+        return documents.drawing(self, application)
+
+    def mounting(self, application: Application) -> Sequence[Fact]:
+        return mounting.facts(self, application)

@@ -1,0 +1,73 @@
+"""PM's rows, arranged for look-up."""
+
+from collections.abc import Iterable
+
+from catalog.models import (
+    Cage,
+    CageType,
+    EndPiece,
+    GdScrew,
+    HardnessFactor,
+    Kit,
+    PreloadSetting,
+    Rail,
+    RailProfile,
+    TemperatureFactor,
+)
+from catalog.snapshot import Catalogue, grouped, indexed
+from configurator.codes import by_code
+from configurator.mechanics.life import interpolate
+
+
+class Stock:
+    def __init__(self, catalogue: Catalogue) -> None:
+        rails = sorted(catalogue.rows(Rail), key=lambda rail: rail.length_mm)
+        profiles = catalogue.rows(RailProfile)
+        # Retired rows still decode, so that an old code is told what became of it.
+        self.rails_by_code = by_code((rail.pair_designation, rail) for rail in rails)
+        self.cage_types = catalogue.rows(CageType)
+        self.gd_screws = catalogue.rows(GdScrew)
+        self._profiles = grouped((p for p in profiles if p.active), lambda profile: profile.series_id)
+        self._rails = grouped(rails, lambda rail: rail.profile_id)
+        self._cages = {
+            profile.pk: [catalogue.row(Cage, cage.pk) for cage in profile.cages.all()] for profile in profiles
+        }
+        self._end_pieces = grouped(catalogue.rows(EndPiece), lambda piece: piece.profile_id)
+        self._kits = grouped(catalogue.rows(Kit), lambda kit: kit.rail_id)
+        self._preload = grouped(
+            catalogue.active(PreloadSetting), lambda row: (row.series_id, row.element, row.diameter_mm)
+        )
+        self._temperature = [(row.temperature_c, row.factor) for row in catalogue.active(TemperatureFactor)]
+        hardness = [(row.hardness_hrc, row.factor) for row in catalogue.active(HardnessFactor)]
+        self.stainless_factor = interpolate(hardness, catalogue.limit("stainless_hardness_hrc"))
+
+    def profiles(self, series_id: int) -> list[RailProfile]:
+        return self._profiles.get(series_id, [])
+
+    def rails(self, profile: RailProfile) -> list[Rail]:
+        """From short to long, retired ones too."""
+        return self._rails.get(profile.pk, [])
+
+    def cages(self, profile: RailProfile) -> list[Cage]:
+        """In order of preference, retired ones too."""
+        return self._cages[profile.pk]
+
+    def end_pieces(self, profile: RailProfile) -> list[EndPiece]:
+        return self._end_pieces.get(profile.pk, [])
+
+    def all_end_pieces(self) -> Iterable[EndPiece]:
+        return (piece for pieces in self._end_pieces.values() for piece in pieces)
+
+    def kits(self, rail: Rail) -> list[Kit]:
+        return self._kits.get(rail.pk, [])
+
+    def preload_settings(self, profile: RailProfile, cage: Cage) -> list[PreloadSetting]:
+        return self._preload.get((profile.series_id, cage.cage_type.element, cage.diameter_mm), [])
+
+    def temperature_factor(self, temperature_c: float) -> float:
+        return interpolate(self._temperature, temperature_c)
+
+
+@indexed
+def stock(catalogue: Catalogue) -> Stock:
+    return Stock(catalogue)

@@ -1,0 +1,93 @@
+"""Checks that several families word alike."""
+
+from collections.abc import Iterable, Iterator
+
+from catalog.models import Record, Series
+from configurator.application import Application
+from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, derived_from, exceeds
+from configurator.offer import offer
+from configurator.product import Fact, Guide
+from configurator.rating import Rating
+from configurator.text import Joined, Quantity, Text, Words
+
+
+def retirement(records: Iterable[Record]) -> Check | None:
+    for record in records:
+        if not record.active:
+            text = Text("{part} is no longer offered.", part=record)
+            return Check.of("availability", [Finding(FAIL, text, 0)], Text("Every part is in the catalogue."))
+    return None
+
+
+def stroke_finding(stroke_mm: float, longest_mm: float, way_out: Words) -> Finding:
+    if exceeds(stroke_mm, longest_mm):
+        text = Text(
+            "Stroke {stroke:mm} exceeds this set's {longest:mm}.", stroke=stroke_mm, longest=longest_mm
+        )
+        return Finding(FAIL, Joined([text, way_out]), longest_mm / stroke_mm)
+    text = Text(
+        "Stroke {stroke:mm} of {longest:mm} possible; {reserve:mm} in reserve.",
+        stroke=stroke_mm,
+        longest=longest_mm,
+        reserve=max(0, longest_mm - stroke_mm),
+    )
+    return Finding(PASS, text)
+
+
+def overhang_check(guide: Guide, application: Application, riding: Rating, formula: Words) -> Check:
+    """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
+    safety, life_km = riding.static_safety or 0, riding.life_km or 0
+    required = guide.required_safety(application)[0]
+    figures = Text(
+        "A load that rides on the slide leaves the cage's centre and counts as up to {load:N}: "
+        "static safety {safety}, life {life:km}.",
+        load=riding.loading.max_n,
+        safety=safety,
+        life=life_km,
+    )
+    if exceeds(required, safety) or exceeds(application.required_life_km, life_km):
+        verdict = Text(
+            "That is less than required. Choose a longer set, or state that the load stays over the centre."
+        )
+        finding = Finding(APPROVAL, Joined([figures, verdict]))
+    else:
+        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
+    return Check.of("overhang", [finding], formula, OWN_RULE)
+
+
+def preload_check(series: Series, preload_pct: float) -> Check:
+    low, high = series.preload_min_pct, series.preload_max_pct
+    figures = {"value": preload_pct, "low": low, "high": high, "maker": series.maker.code}
+    if high and exceeds(preload_pct, high):
+        text = Text("Preload {value:%} of C exceeds the advised {high:%} and shortens the life.", **figures)
+        finding = Finding(APPROVAL, text)
+    elif low and exceeds(low, preload_pct):
+        text = Text(
+            "Preload {value:%} of C is below the advised {low:%}; the slide may have play.", **figures
+        )
+        finding = Finding(NOTE, text)
+    elif (advised := series.preload_advised_pct) and exceeds(preload_pct, advised):
+        text = Text("Preload {value:%} of C; {maker} advises {advised:%}.", advised=advised, **figures)
+        finding = Finding(NOTE, text)
+    else:
+        finding = Finding(PASS, Text("Preload {value:%} of C.", **figures))
+    return Check.of("preload", [finding], "pmin ≤ p ≤ pmax", series)
+
+
+def seat_facts(guide: Guide, application: Application) -> Iterator[Fact]:
+    """What the series asks of the faces that it is mounted on."""
+    series = guide.series
+    grade = offer(guide.catalogue).grades_of(series).get(guide.accuracy)
+    if grade and grade.seat_roughness_ra_um:
+        yield Fact(Text("Seat roughness Ra, at most"), Quantity(grade.seat_roughness_ra_um, "µm"), [grade])
+    if per_mm := series.height_offset_um_per_mm:
+        label = Text("Height offset of the seats, at most")
+        if distance_mm := application.rail_distance_mm:
+            remark = Text("{factor:µm/mm} × {distance:mm} rail distance", factor=per_mm, distance=distance_mm)
+            yield Fact(label, Quantity(per_mm * distance_mm, "µm"), [derived_from(series)], remark)
+        else:
+            yield Fact(label, Quantity(per_mm, "µm/mm"), [series], Text("per mm of rail distance"))
+    if series.angular_error_um_per_mm:
+        yield Fact(
+            Text("Angular error, at most"), Quantity(series.angular_error_um_per_mm, "µm/mm"), [series]
+        )

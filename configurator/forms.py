@@ -1,0 +1,207 @@
+"""URL parameters in, `Application` out. Pages, API and datasheet all read their input here."""
+
+import difflib
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from catalog.models import Accuracy
+from catalog.snapshot import Catalogue
+from configurator import quantities as q
+from configurator.application import ATTRIBUTES, Application
+from configurator.checks import exceeds
+from configurator.codes import CodeError
+from configurator.decoding import decode
+from configurator.families import FAMILIES
+from configurator.fields import (
+    FlagField,
+    Parameter,
+    PercentChoiceField,
+    QuantityField,
+    WordField,
+    WordsField,
+    refuse,
+    shortened,
+)
+from configurator.offer import offer
+from configurator.product import Product
+from configurator.rating import reliability_factors
+from configurator.text import Quantity, Text
+
+MAX_FORCE_N = 100e6
+MAX_LENGTH_MM = 100e3
+ORIENTATIONS = {
+    "horizontal": _("Horizontal"),
+    "inverted": _("Inverted"),
+    "wall": _("On a wall"),
+    "vertical": _("Vertical travel"),
+}
+
+
+class ApplicationForm(forms.Form):
+    """After validation `application` is set if the form is valid, and `product` if it has a code too."""
+
+    code = Parameter(_("Order code"), placeholder="RNG-4100x14KRE-ACC")
+    load = QuantityField(
+        _("Load"), q.FORCE, MAX_FORCE_N, help_text=_("On the whole set, in N, kN, kg or lbf.")
+    )
+    stroke = QuantityField(_("Stroke"), q.LENGTH, MAX_LENGTH_MM, help_text=_("From one end to the other."))
+    centred = FlagField(
+        _("The load stays over the cage's centre"),
+        help_text=_("Also for an equivalent load. Otherwise it rides on the slide."),
+    )
+    orientation = WordField(_("Orientation"), ORIENTATIONS.items())
+    life = QuantityField(_("Required travel"), q.DISTANCE, 1e9, placeholder="1000")
+    life_hours = QuantityField(_("Required hours"), q.HOURS, 1e7)
+    cycles = QuantityField(_("Cycles"), q.CYCLES, 1e5, help_text=_("Out and back."))
+    speed = QuantityField(_("Speed"), q.SPEED, 100)
+    acceleration = QuantityField(_("Acceleration"), q.ACCELERATION, 1e5)
+    temperature = QuantityField(_("Temperature"), q.TEMPERATURE, 1000, lowest=-273.15, placeholder="20")
+    reliability = PercentChoiceField(_("Reliability"))
+    shocks = FlagField(_("Vibration or impact"), help_text=_("Asks for a higher static safety."))
+    safety = QuantityField(_("Least static safety"), q.PLAIN, 100, lowest=1)
+    load_factor = QuantityField(
+        _("Load factor fW"), q.PLAIN, 10, lowest=1, help_text=_("Divides the rating C.")
+    )
+    preload = QuantityField(_("Preload"), q.PERCENT, 100, help_text=_("Of C, for the set-screw torque."))
+    rail_distance = QuantityField(
+        _("Rail distance"), q.LENGTH, MAX_LENGTH_MM, help_text=_("Between the two guides.")
+    )
+    max_length = QuantityField(_("Longest rail"), q.LENGTH, MAX_LENGTH_MM)
+    max_width = QuantityField(_("Widest guide"), q.LENGTH, MAX_LENGTH_MM)
+    max_height = QuantityField(_("Highest guide"), q.LENGTH, MAX_LENGTH_MM)
+    accuracy = WordField(_("Accuracy"), [(grade, grade) for grade in Accuracy.values])
+    options = WordsField(_("Options"))
+    series = WordsField(_("Series"))
+
+    def __init__(
+        self,
+        data: QueryDict | Mapping[str, Any],
+        catalogue: Catalogue,
+        *,
+        decimal_mark: str | None = None,
+        required: tuple[str, ...] = (),
+    ) -> None:
+        """`decimal_mark` settles `1,200`; without it, that is refused."""
+        super().__init__(data)
+        self.catalogue, self.required = catalogue, required
+        self.application: Application | None = None
+        self.product: Product | None = None
+        self.nearest_codes: list[str] = []
+        self.family_parameters: dict[str, forms.Field] = {}
+        for family in FAMILIES.values():
+            self.family_parameters |= family.parameters(catalogue)
+        self.fields.update(self.family_parameters)
+        for field in self.fields.values():
+            if isinstance(field, QuantityField):
+                field.decimal_mark = decimal_mark
+        self._offer(
+            "options", {option.code: option.name for option in offer(catalogue).known_options.values()}
+        )
+        self._offer("series", {code: series.name for code, series in catalogue.series.items()})
+        self._offer(
+            "reliability", {q.write(p): Quantity(p, "%") for p in sorted(reliability_factors(catalogue))}
+        )
+
+    def _offer(self, name: str, words: Mapping[str, Any]) -> None:
+        field = self.fields[name]
+        assert isinstance(field, WordField)
+        field.words = dict(words)
+
+    def clean(self) -> dict[str, Any]:
+        self._refuse_lost_input()
+        given = {name: value for name, value in self.cleaned_data.items() if value is not None}
+        self._require(given)
+        application = Application(
+            **{attribute: given[name] for name, attribute in ATTRIBUTES.items() if name in given},
+            choices={name: given[name] for name in self.family_parameters if name in given},
+        )
+        self._check_motion(application)
+        product = self._decode(given["code"], application) if "code" in given else None
+        if not self.errors:
+            self.application, self.product = application, product
+        return self.cleaned_data
+
+    def _refuse_lost_input(self) -> None:
+        # A requirement that is silently dropped could turn into a wrong "ok".
+        for name in self.data:
+            if name not in self.fields:
+                if meant := difflib.get_close_matches(name.lower()[:40], self.fields, 1, 0.8):
+                    text = Text(
+                        "There is no parameter “{name}”. Is “{meant}” meant?",
+                        name=shortened(name),
+                        meant=meant[0],
+                    )
+                    self.add_error(None, refuse(text, "unknown_parameter"))
+            elif self._contradicts_itself(name):
+                self.add_error(name, refuse(Text("This is given more than once, with different values.")))
+
+    def _contradicts_itself(self, name: str) -> bool:
+        if not isinstance(self.data, QueryDict) or isinstance(self.fields[name], WordsField):
+            return False
+        return len({value.strip() for value in self.data.getlist(name)}) > 1
+
+    def _require(self, given: Mapping[str, Any]) -> None:
+        needed = {
+            "load": Text("Enter the load."),
+            "stroke": Text("Enter the stroke."),
+            "code": Text("Enter an order code."),
+        }
+        missing = {name: needed[name] for name in self.required}
+        if "life_hours" in given:
+            missing["cycles"] = Text("Hours need the cycles per minute.")
+        if "cycles" in given:
+            missing.setdefault("stroke", Text("Cycles need the stroke."))
+        for name, text in missing.items():
+            if name not in given and name not in self.errors:
+                self.add_error(name, refuse(text, "required"))
+
+    def _check_motion(self, application: Application) -> None:
+        for name, least in zip(("speed", "acceleration"), application.implied_motion, strict=True):
+            field, value = self.fields[name], self.cleaned_data.get(name)
+            assert isinstance(field, QuantityField)
+            if least and value and exceeds(least, value):
+                text = Text(
+                    "{cycles} cycles a minute over this stroke need at least {least}.",
+                    cycles=application.cycles_per_min,
+                    least=field.describe(q.rounded_up(least)),
+                )
+                self.add_error(name, refuse(text, "range"))
+
+    def _decode(self, code: str, application: Application) -> Product | None:
+        try:
+            return decode(code, self.catalogue, application)
+        except CodeError as error:
+            self.nearest_codes = list(error.nearest)
+            params = {"position": error.position, "nearest": self.nearest_codes}
+            # Django fills params into the message, so a typed % must not look like a placeholder.
+            self.add_error("code", forms.ValidationError(str(error).replace("%", "%%"), "code", params))
+            return None
+
+    def describe(self) -> list[tuple[Any, Any]]:
+        """Label and understood value of each parameter that was given, bar the code."""
+        return [
+            (field.label, field.describe(value))
+            for name, field in self.fields.items()
+            if name != "code" and isinstance(field, Parameter)
+            if (value := self.cleaned_data.get(name)) is not None
+        ]
+
+    def typed_parameters(self) -> dict[str, str]:
+        """What was typed, without blanks and defaults, for a URL that means the same in every language."""
+        typed = {}
+        defaults = {"accuracy": "Q8", "orientation": "horizontal", "reliability": "90"}
+        for name, field in self.fields.items():
+            value = self[name].data
+            if isinstance(field, WordsField):
+                value = ",".join(dict.fromkeys(field.split(value)))
+            if not value or not (value := str(value).strip()) or value == defaults.get(name):
+                continue
+            understood = self.cleaned_data.get(name)
+            if isinstance(field, QuantityField) and understood is not None and q.depends_on_language(value):
+                value = q.write(understood)
+            typed[name] = value
+        return typed

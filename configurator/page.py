@@ -1,0 +1,169 @@
+"""The state of the configurator page, all of it derived from the URL."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.forms import BoundField
+from django.http import QueryDict
+
+from catalog.models import Option
+from catalog.snapshot import Catalogue
+from configurator.assessment import Result, assess
+from configurator.fields import Parameter, WordsField
+from configurator.forms import ApplicationForm
+from configurator.links import link
+from configurator.offer import offer
+from configurator.product import Choice
+from configurator.selection import SORT_KEYS, Rejection, Selection, adapt, select
+from configurator.text import Text, Words, decimal_mark
+
+SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Length"), "life": Text("Life")}
+# The folded groups of step 1 and 2. A group opens by itself when it holds something.
+GROUPS = {
+    "motion": ("life", "life_hours", "cycles", "speed", "acceleration"),
+    "conditions": ("orientation", "centred", "temperature", "shocks"),
+    "space": ("rail_distance", "max_length", "max_width", "max_height"),
+    "factors": ("safety", "reliability", "load_factor", "preload"),
+    "series": ("series",),
+}
+
+
+class Link(NamedTuple):
+    label: Words
+    href: str
+    selected: bool = False
+
+
+class Page:
+    def __init__(self, query: QueryDict, catalogue: Catalogue, *, just_ticked: str | None = None) -> None:
+        self.catalogue = catalogue
+        self.sort = query.get("sort", "") if query.get("sort") in SORT_LABELS else ""
+        self.cleared: list[Option] = []
+        self.ticked = offer(catalogue).known_options.get(just_ticked or "")
+        query = self._without_excluded_options(query)
+        self.started = any(name in ApplicationForm.base_fields for name in query)
+        required = ("load", "stroke") if self.started and not query.get("code", "").strip() else ()
+        self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)
+        self.form.is_valid()
+        self.application = self.form.application
+        self.parameters = self.form.typed_parameters()
+
+    def _without_excluded_options(self, query: QueryDict) -> QueryDict:
+        """Ticking an option unticks those that it excludes, and nothing else."""
+        chosen = WordsField.split(query.getlist("options"))
+        if not (self.ticked and self.ticked.exclusive_group and self.ticked.code in chosen):
+            return query
+        self.cleared = [
+            option
+            for option in offer(self.catalogue).in_code_order(chosen)
+            if option.exclusive_group == self.ticked.exclusive_group and option != self.ticked
+        ]
+        query = query.copy()
+        query.setlist("options", [code for code in chosen if all(code != o.code for o in self.cleared)])
+        return query
+
+    def link(self, **changes: str | None) -> str:
+        return link("configure", {**self.parameters, "sort": self.sort}, changes)
+
+    @property
+    def url(self) -> str:
+        return self.link()
+
+    @property
+    def sets_url(self) -> str:
+        return self.link(code=None)
+
+    @property
+    def options(self) -> list[Option]:
+        """Those on offer, and any other that the URL names, so that it can be unticked."""
+        offered, chosen = offer(self.catalogue), self.form.cleaned_data.get("options") or ()
+        return [o for o in offered.known_options.values() if o in offered.options or o.code in chosen]
+
+    @property
+    def open_groups(self) -> set[str]:
+        filled = {*self.parameters, *self.form.errors}
+        return {group for group, names in GROUPS.items() if filled.intersection(names)}
+
+    @property
+    def fields(self) -> list[BoundField]:
+        """Those of steps 1 and 2, each of which has a place for its message."""
+        return [self.form[name] for name in ApplicationForm.base_fields if name != "code"]
+
+    @property
+    def only_incomplete(self) -> bool:
+        """Nothing is wrong; something is just not typed yet."""
+        return all(
+            error.code == "required" for errors in self.form.errors.as_data().values() for error in errors
+        )
+
+    @cached_property
+    def result(self) -> Result | None:
+        return assess(self.form.product, self.application) if self.form.product and self.application else None
+
+    @cached_property
+    def selection(self) -> Selection | None:
+        if self.application and self.application.can_select and not self.result:
+            return select(self.application, self.catalogue)
+        return None
+
+    @property
+    def sets(self) -> list[tuple[Result, str]]:
+        results = self.selection.results if self.selection else []
+        if self.sort:
+            results = sorted(results, key=SORT_KEYS[self.sort])
+        return [(result, self.link(code=result.code)) for result in results]
+
+    @property
+    def rejected(self) -> list[tuple[Rejection, str]]:
+        rejected = self.selection.rejected if self.selection else []
+        return [(miss, self.link(code=miss.nearest.code) if miss.nearest else "") for miss in rejected]
+
+    @property
+    def sort_links(self) -> list[Link]:
+        return [Link(label, self.link(sort=key), key == self.sort) for key, label in SORT_LABELS.items()]
+
+    @property
+    def nearest_codes(self) -> list[Link]:
+        return [Link(code, self.link(code=code)) for code in self.form.nearest_codes]
+
+    @cached_property
+    def adapted(self) -> Link | None:
+        """The picked set's size, built anew for the application, if that does better."""
+        if not (self.result and self.result.guide and self.result.objections):
+            return None
+        better = adapt(self.result.guide, self.result.application)
+        if better is None or better.verdict >= self.result.verdict:
+            return None
+        return Link(better.code, self.link(code=better.code))
+
+    @property
+    def choices(self) -> list[tuple[Choice, list[Link]]]:
+        if not self.result:
+            return []
+        return [
+            (
+                choice,
+                [
+                    Link(v.label, self._variant_link(choice, v.code, v.parameter), v.selected)
+                    for v in choice.variants
+                ],
+            )
+            for choice in self.result.product.choices(self.result.application)
+        ]
+
+    def _variant_link(self, choice: Choice, code: str, value: str | None) -> str:
+        return self.link(code=code, **{choice.parameter: value})
+
+    @property
+    def carried(self) -> Iterator[dict[str, Any]]:
+        """The families' parameters that are in force, each with a link that drops it."""
+        for name, field in self.form.family_parameters.items():
+            if name in self.parameters and isinstance(field, Parameter):
+                value = self.form.cleaned_data.get(name)
+                yield {
+                    "field": self.form[name],
+                    "typed": self.parameters[name],
+                    "value": self.parameters[name] if value is None else field.describe(value),
+                    "drop": self.link(**{name: None}),
+                }

@@ -1,0 +1,83 @@
+"""HTML to PDF through WeasyPrint, which may read the project's static files and nothing else."""
+
+import contextlib
+import functools
+import io
+import mimetypes
+import platform
+import threading
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from django.conf import settings
+
+_INSTALL_LINES = {
+    "debian": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "fedora": "sudo dnf install pango",
+    "arch": "sudo pacman -S pango",
+    "alpine": "apk add pango",
+    "suse": "sudo zypper install libpango-1_0-0",
+    "darwin": "brew install pango",
+}
+# Pango's font map is shared by all documents of a process and is not thread-safe.
+_lock = threading.Lock()
+
+
+def install_line() -> str:
+    names = [platform.system().lower()]
+    with contextlib.suppress(OSError):
+        release = platform.freedesktop_os_release()
+        names += f"{release['ID']} {release.get('ID_LIKE', '')}".split()
+    return next((_INSTALL_LINES[name] for name in names if name in _INSTALL_LINES), "install Pango")
+
+
+@functools.cache
+def unavailable() -> str | None:
+    """Why this machine can't make PDFs, if so."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # WeasyPrint prints its own advice
+            import weasyprint  # noqa: F401
+    except OSError:
+        return f"PDFs are off, because the Pango library is missing. To get them: {install_line()}"
+    return None
+
+
+def static_dir() -> Path:
+    return Path(settings.STATICFILES_DIRS[0]).resolve()
+
+
+@functools.cache
+def fetcher() -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class StaticFilesOnly(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            parts = urlsplit(url)
+            path = Path(url2pathname(parts.path)).resolve()
+            if parts.scheme != "file" or parts.netloc or not path.is_relative_to(static_dir()):
+                raise ValueError(f"not one of the project's static files: {url}")
+            content_type = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": content_type})
+
+    return StaticFilesOnly()
+
+
+@functools.cache
+def _style() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    url = (static_dir() / "raceway/pdf.css").as_uri()
+    return CSS(url=url, url_fetcher=fetcher(), font_config=fonts), fonts
+
+
+def render(html: str) -> bytes:
+    from weasyprint import HTML
+
+    with _lock:
+        stylesheet, fonts = _style()
+        page = HTML(string=html, base_url=f"{static_dir().as_uri()}/", url_fetcher=fetcher())
+        return bytes(page.write_pdf(stylesheets=[stylesheet], font_config=fonts))

@@ -1,0 +1,154 @@
+"""Finds the sets that fit an application, ranks them, and says why the other series don't fit."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, cast
+
+from catalog.models import Series
+from catalog.snapshot import Catalogue
+from configurator.application import Application
+from configurator.assessment import Result, assess, screen
+from configurator.checks import APPROVAL, FAIL, Check
+from configurator.families import FAMILIES
+from configurator.product import Guide
+from configurator.text import Text
+
+SETS_PER_SERIES = 3
+_NOT_MENDED_BY_LENGTH = (
+    "envelope",
+    "temperature",
+    "speed",
+    "acceleration",
+    "orientation",
+    "accuracy",
+    "options",
+)
+# How far a candidate got before it failed, in the order in which the checks run.
+_PROGRESS = {
+    name: 2 * index
+    for index, name in enumerate(("availability", "stroke", "static_safety", "life", *_NOT_MENDED_BY_LENGTH))
+}
+
+
+@dataclass(frozen=True)
+class Rejection:
+    series: Series
+    nearest: Result | None
+
+    @property
+    def reason(self) -> str:
+        if self.nearest is None:
+            return str(Text("No {series} set is made with these choices.", series=self.series.code))
+        failures = [check for check in self.nearest.checks if check.status == FAIL]
+        return " ".join(check.message for check in failures)
+
+
+@dataclass(frozen=True)
+class Selection:
+    results: list[Result]
+    rejected: list[Rejection]
+
+    @property
+    def ok_count(self) -> int:
+        return sum(result.verdict < APPROVAL for result in self.results)
+
+    @property
+    def approval_count(self) -> int:
+        return len(self.results) - self.ok_count
+
+
+def select(application: Application, catalogue: Catalogue) -> Selection:
+    if not application.can_select:
+        raise ValueError("selection needs a load and a stroke")
+    results, rejected = [], []
+    for series in series_asked_for(application, catalogue):
+        search = _Search(application, _ladders(series, application, catalogue))
+        results += sorted(search.best_by_size.values(), key=rank)[:SETS_PER_SERIES]
+        if not search.best_by_size:
+            nearest = assess(search.nearest_miss, application) if search.nearest_miss else None
+            rejected.append(Rejection(series, nearest))
+    return Selection(sorted(results, key=rank), rejected)
+
+
+def adapt(guide: Guide, application: Application) -> Result | None:
+    """The set of this guide's size and kind that selection would offer for the application."""
+    if not application.can_select:
+        return None
+    wanted = replace(application, choices={**application.choices, **guide.own_choices})
+    ladders = _ladders(guide.series, wanted, guide.catalogue)
+    best = _Search(wanted, ladders).best_by_size.get(guide.size)
+    return assess(best.product, application) if best else None
+
+
+def series_asked_for(application: Application, catalogue: Catalogue) -> list[Series]:
+    return [
+        row for code, row in catalogue.series.items() if code in application.series or not application.series
+    ]
+
+
+def rank(result: Result) -> tuple[Any, ...]:
+    guide = cast(Guide, result.product)
+    mass_g = guide.mass_g
+    bulk = mass_g or (guide.element_diameter_mm or math.inf) ** 2 * (guide.rail_length_mm or math.inf)
+    return (
+        result.verdict,
+        not guide.series.maker.preferred,
+        guide.needs_raceway,
+        mass_g is None,
+        bulk,
+        guide.anti_creep,
+        result.code,
+    )
+
+
+# Orders that the page offers beside the ranking. Sorting is stable, and unknown figures come last.
+SORT_KEYS: dict[str, Callable[[Result], float]] = {
+    "mass": lambda result: result.product.mass_g or math.inf,
+    "length": lambda result: result.product.rail_length_mm or math.inf,
+    "life": lambda result: -(result.life_km or math.inf),
+}
+
+
+def _ladders(series: Series, application: Application, catalogue: Catalogue) -> Iterator[Iterable[Guide]]:
+    return FAMILIES[series.family].ladders(catalogue, series, application)
+
+
+class _Search:
+    """Climbs each ladder to its shortest rail of the best status."""
+
+    def __init__(self, application: Application, ladders: Iterable[Iterable[Guide]]) -> None:
+        self.application = application
+        self.best_by_size: dict[str, Result] = {}
+        self.nearest_miss: Guide | None = None
+        self._nearness = (0, 0.0)
+        for ladder in ladders:
+            if found := self._climb(ladder):
+                size = cast(Guide, found.product).size
+                self.best_by_size[size] = min(self.best_by_size.get(size, found), found, key=_shortest_best)
+
+    def _climb(self, ladder: Iterable[Guide]) -> Result | None:
+        best = None
+        for guide in ladder:
+            # Once a rail fits with approval, only an ok one can take its place.
+            give_up_at = FAIL if best is None else APPROVAL
+            result = screen(guide, self.application, give_up_at)
+            if result.verdict < APPROVAL:
+                return result
+            if result.verdict < give_up_at:
+                best = result
+                continue
+            if best is None:
+                self._note_miss(guide, result.checks[-1])
+            if result.checks[-1].id in _NOT_MENDED_BY_LENGTH:
+                break
+        return best
+
+    def _note_miss(self, guide: Guide, failed: Check) -> None:
+        nearness = (_PROGRESS.get(failed.id, _PROGRESS["life"] + 1), failed.margin)
+        if self.nearest_miss is None or nearness > self._nearness:
+            self.nearest_miss, self._nearness = guide, nearness
+
+
+def _shortest_best(result: Result) -> tuple[Any, ...]:
+    return result.verdict, result.product.rail_length_mm or 0, rank(result)

@@ -1,0 +1,121 @@
+"""Sentences with figures in them, put together only when somebody reads them.
+
+Selection words hundreds of checks that nobody sees, and the reader's language decides both the sentence
+and its decimal mark.
+"""
+
+import math
+from collections.abc import Iterable
+from string import Formatter
+from typing import Any, TypeAlias
+
+from django.utils.formats import get_format
+from django.utils.functional import Promise
+from django.utils.translation import gettext
+
+LONGEST_SHOWN_LIFE = 1_000_000
+
+
+def decimal_mark() -> str:
+    return str(get_format("DECIMAL_SEPARATOR"))
+
+
+def number(value: float, decimals: int | None = None) -> str:
+    """A figure as people read it: grouped, and with no more digits than mean something.
+
+    >>> number(42377.3), number(237.58), number(5.5125), number(0.0469), number(-40)
+    ('42,377', '237.6', '5.51', '0.0469', '−40')
+    """
+    size = abs(value)
+    if decimals is None:
+        if size >= 1 or size < 1e-9:
+            decimals = 0 if size >= 1000 else 1 if size >= 100 else 2
+        else:
+            decimals = 2 - math.floor(math.log10(size))
+    digits = f"{size:,.{decimals}f}"
+    if decimals:
+        digits = digits.rstrip("0").rstrip(".")
+    if decimal_mark() == ",":
+        digits = digits.translate(str.maketrans(",.", ".,"))
+    return f"−{digits}" if value < 0 and digits != "0" else digits
+
+
+def quantity(value: float, unit: str) -> str:
+    """A figure with its unit. Lives are capped, as fatigue no longer decides them.
+
+    >>> quantity(71.6, "mm"), quantity(3e7, "km"), quantity(29_876, "g")
+    ('71.6 mm', '> 1,000,000 km', '29.88 kg')
+    """
+    if unit in ("km", "h") and value > LONGEST_SHOWN_LIFE:
+        return f"> {number(LONGEST_SHOWN_LIFE)} {unit}"
+    if unit == "g" and value >= 1000:
+        value, unit = value / 1000, "kg"
+    elif unit == "Ncm" and value >= 100:
+        value, unit = value / 100, "Nm"
+    return f"{number(value, 3 if unit == 'mm' and abs(value) >= 0.1 else None)} {unit}".rstrip()
+
+
+def rounded_down(value: float) -> float:
+    """For a figure that misses its limit, so that 1.999 never reads as “2 is below 2”."""
+    scale = 1 if value >= 1000 else 10 if value >= 100 else 100
+    return math.floor(value * scale) / scale or value
+
+
+class _UnitFormatter(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return quantity(value, format_spec) if isinstance(value, int | float) else str(value)
+
+
+_formatter = _UnitFormatter()
+
+
+class Text:
+    """A translatable sentence. A placeholder's format is its unit.
+
+    >>> str(Text("{load:N} on {series}", load=2000, series="RNG"))
+    '2,000 N on RNG'
+    """
+
+    __slots__ = ("template", "values")
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template = template
+        self.values = values
+
+    def __str__(self) -> str:
+        return _formatter.vformat(gettext(self.template), (), self.values)
+
+    def __repr__(self) -> str:
+        return f"Text({str(self)!r})"
+
+
+class Quantity:
+    """A figure that may be unknown. With `decimals` it is shown as it is, neither capped nor rescaled."""
+
+    __slots__ = ("decimals", "unit", "value")
+
+    def __init__(self, value: float | None, unit: str = "", decimals: int | None = None) -> None:
+        self.value = value
+        self.unit = unit
+        self.decimals = decimals
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return gettext("unknown")
+        if self.decimals is None:
+            return quantity(self.value, self.unit)
+        return f"{number(self.value, self.decimals)} {self.unit}".rstrip()
+
+
+class Joined:
+    __slots__ = ("parts", "separator")
+
+    def __init__(self, parts: Iterable[object], separator: str = " ") -> None:
+        self.parts = tuple(parts)
+        self.separator = separator
+
+    def __str__(self) -> str:
+        return self.separator.join(map(str, self.parts))
+
+
+Words: TypeAlias = str | Text | Quantity | Joined | Promise

@@ -1,0 +1,72 @@
+from collections.abc import Callable
+from functools import wraps
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import replace_url
+from django_htmx.middleware import HtmxDetails
+
+from catalog import snapshot
+from configurator import bom, datasheet, pdf
+from configurator.assessment import Result
+from configurator.fields import refuse
+from configurator.page import Page
+from configurator.text import Text
+
+PAGE = "configurator/page.html"
+
+
+@require_safe
+@cache_control(no_cache=True)
+@vary_on_headers("HX-Request", "HX-Boosted")
+def configure(request: HttpRequest) -> HttpResponse:
+    htmx = HtmxDetails(request)
+    if not htmx or htmx.history_restore_request:
+        return render(request, PAGE, {"page": Page(request.GET, snapshot.current())})
+    page = Page(request.GET, snapshot.current(), just_ticked=request.headers.get("X-Ticked-Option"))
+    if htmx.boosted:
+        return render(request, f"{PAGE}#configurator", {"page": page})
+    return replace_url(render(request, "configurator/update.html", {"page": page, "oob": True}), page.url)
+
+
+def download(
+    view: Callable[[HttpRequest, Page, Result], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """A file about one set. Bad input gets the configurator instead, with the message at its field."""
+
+    @require_safe
+    @cache_control(no_cache=True)
+    @wraps(view)
+    def checked(request: HttpRequest) -> HttpResponse:
+        page = Page(request.GET, snapshot.current())
+        if page.result:
+            return view(request, page, page.result)
+        if "code" not in page.parameters:
+            page.form.add_error("code", refuse(Text("Enter an order code.")))
+        return render(request, PAGE, {"page": page}, status=422)
+
+    return checked
+
+
+def file_response(content: bytes, content_type: str, result: Result, suffix: str) -> HttpResponse:
+    name = "".join(c if c.isalnum() or c in "-." else "_" for c in result.code) + suffix
+    disposition = content_disposition_header(content_type != "application/pdf", name) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+@download
+def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if problem := pdf.unavailable():
+        return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
+    content = datasheet.render(result, site_url=request.build_absolute_uri("/"))
+    return file_response(content, "application/pdf", result, ".pdf")
+
+
+@download
+def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    content = bom.as_csv(result.product.bom(result.application))
+    return file_response(content, "text/csv; charset=utf-8", result, "-bom.csv")

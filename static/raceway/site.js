@@ -1,0 +1,64 @@
+// Comforts only: every page works without this file.
+"use strict";
+
+document.documentElement.classList.add("js");
+
+let tickedOption = null;
+let shownQuery = location.search;
+let foldedByUser = new Map();
+
+// "input" rather than "change": a change fires on blur, and its swap would swallow the click that caused it.
+document.addEventListener("input", ({ target }) => {
+  const form = target.closest("form[data-live]");
+  if (!form || "onSubmit" in target.dataset) return;
+  if (target.name === "options" && target.checked) tickedOption = target.value;
+  form.classList.add("stale");
+  form.dispatchEvent(new Event("changed"));
+});
+
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  if (tickedOption) detail.headers["X-Ticked-Option"] = tickedOption;
+});
+
+document.addEventListener("htmx:beforeSwap", () => {
+  foldedByUser = new Map([...document.querySelectorAll("details[id]")].map((fold) => [fold.id, fold.open]));
+});
+
+document.addEventListener("htmx:afterSwap", () => {
+  tickedOption = null;
+  shownQuery = location.search;
+  document.getElementById("offline").hidden = true;
+  document.querySelector("form.stale")?.classList.remove("stale");
+  for (const [id, open] of foldedByUser) {
+    if (open) document.getElementById(id)?.setAttribute("open", "");
+  }
+  for (const input of document.querySelectorAll("[aria-describedby$='-message']")) {
+    const error = document.getElementById(input.getAttribute("aria-describedby"))?.querySelector(".error:not(.pending)");
+    input.setAttribute("aria-invalid", Boolean(error));
+    if (error) input.closest("details")?.setAttribute("open", "");
+  }
+});
+
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, () => (document.getElementById("offline").hidden = false));
+}
+
+// Jumping to a step adds history entries that htmx doesn't know of.
+window.addEventListener("popstate", () => {
+  if (location.search !== shownQuery) location.reload();
+});
+
+document.addEventListener("click", async ({ target }) => {
+  const button = target.closest("[data-copy]");
+  if (!button) return;
+  const source = document.getElementById(button.dataset.copy);
+  getSelection().selectAllChildren(source);
+  try {
+    await navigator.clipboard.writeText(source.textContent);
+  } catch {
+    if (!document.execCommand("copy")) return; // plain HTTP has no clipboard API; the text stays selected
+  }
+  button.dataset.label ??= button.textContent;
+  button.textContent = button.dataset.copied;
+  setTimeout(() => (button.textContent = button.dataset.label), 1500);
+});

@@ -1,0 +1,95 @@
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.helpers import KIT, NEEDLES, pdf_text
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width):
+    page = visit(width=width)
+    page.locator("#id_load").press_sequentially("2 kN")
+    page.locator("#id_stroke").press_sequentially("50")
+    expect(page.locator("#sets")).to_contain_text("RNG-4075x11KRE")
+    expect(page.locator("#id_stroke")).to_be_focused()
+    page.get_by_label("Q4").check()
+    page.locator("#option-ACC").check()
+    expect(page.locator("#why-not")).to_contain_text("RNG is not made with ACC")
+    page.get_by_role("link", name=f"{KIT}-Q4").click()
+    expect(page.locator("#order-code")).to_have_text(f"{KIT}-Q4")
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Datasheet").click()
+    assert "42,377 km" in pdf_text(Path(download.value.path()).read_bytes())
+
+    for move, shown in ((page.reload, "#set"), (page.go_back, "#sets"), (page.reload, "#sets")):
+        move()
+        expect(page.locator(shown)).to_contain_text(f"{KIT}-Q4")
+        expect(page.locator("#id_load")).to_have_value("2 kN")
+        expect(page.get_by_label("Q4")).to_be_checked()
+        expect(page.locator("#option-ACC")).to_be_checked()
+
+
+def test_the_last_typed_value_wins_over_a_slow_reply(visit):
+    page, held = visit("/?load=100&stroke=50"), []
+    page.route(re.compile(r"load=9&"), lambda route: held.append(route))
+    with page.expect_request(re.compile(r"load=9&")):
+        page.locator("#id_load").fill("9")
+    page.locator("#id_load").press_sequentially("000")
+    expect(page.locator("#load-message")).to_have_text("= 9,000 N")
+    held[0].continue_()
+    page.wait_for_load_state("networkidle")
+    expect(page.locator("#load-message")).to_have_text("= 9,000 N")
+    expect(page).to_have_url(re.compile("load=9000&"))
+
+
+def test_an_error_appears_at_the_field_and_goes_again(visit):
+    page = visit("/?load=100&stroke=50")
+    page.locator("#id_load").fill("-5")
+    expect(page.locator("#load-message")).to_have_text("Enter a value above zero.")
+    expect(page.locator("#id_load")).to_have_attribute("aria-invalid", "true")
+    page.locator("#id_load").fill("5")
+    expect(page.locator("#id_load")).to_have_attribute("aria-invalid", "false")
+
+
+def test_cleanroom_unticks_vacuum(visit):
+    page = visit("/?load=100&stroke=50&options=UHV,SF")
+    page.locator("#option-CL").check()
+    expect(page.locator("#cleared")).to_contain_text("UHV is now off")
+    expect(page.locator("#option-UHV")).not_to_be_checked()
+    expect(page.locator("#option-SF")).to_be_checked()
+
+
+def test_a_choice_changes_the_code_and_back_undoes_it(visit):
+    page = visit(f"/?load=2000&stroke=350&code={NEEDLES}", permissions=["clipboard-read", "clipboard-write"])
+    page.get_by_role("link", name="End piece GW", exact=True).press("Enter")
+    expect(page.locator("#order-code")).to_have_text(NEEDLES.replace("GF", "GW"))
+    expect(page.get_by_role("link", name="End piece GW", exact=True)).to_be_focused()
+    page.locator("#id_load").fill("3000")
+    expect(page).to_have_url(re.compile("GW&load=3000"))
+    page.go_back()
+    expect(page.locator("#order-code")).to_have_text(NEEDLES)
+    page.get_by_role("button", name="Copy").click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == NEEDLES
+
+
+def test_a_lost_connection_is_shown(visit):
+    page = visit("/?load=100&stroke=50")
+    page.route(re.compile("load="), lambda route: route.abort())
+    page.locator("#id_load").fill("9000")
+    expect(page.get_by_role("alert")).to_contain_text("may not match what you typed")
+
+
+def test_it_works_without_javascript(visit):
+    page = visit(java_script_enabled=False)
+    page.locator("#id_load").fill("2 kN")
+    page.locator("#id_stroke").fill("50")
+    page.get_by_role("button", name="Show the results").click()
+    page.get_by_role("link", name="RNG-4075x11KRE").click()
+    page.get_by_role("link", name="KREV").click()
+    expect(page.locator("#order-code")).to_have_text("RNG-4075x11KREV")

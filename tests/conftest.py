@@ -1,0 +1,41 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from catalog import shipped, snapshot
+
+# Derandomised: every run tries the same cases.
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        shipped.load()
+
+
+@pytest.fixture(scope="session")
+def catalogue(django_db_setup, django_db_blocker):
+    """The shipped catalogue in memory. Tests that use only this cannot reach the database."""
+    with django_db_blocker.unblock():
+        shipped.load()
+        return snapshot.current()
+
+
+@pytest.fixture
+def committed(transactional_db):
+    """For tests with threads or a live server, after which the database is emptied."""
+    shipped.load()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"In CI no test may be skipped: {call.excinfo.value}"
+    return report

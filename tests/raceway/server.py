@@ -1,0 +1,74 @@
+"""`raceway serve` as a process of its own, on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.error import HTTPError, URLError
+from urllib.request import ProxyHandler, build_opener
+
+COMMAND = str(Path(sys.executable).with_name("raceway"))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def environment(data_dir, **variables):
+    inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")}
+    return {**inherited, "RACEWAY_DATA_DIR": str(data_dir), **variables}
+
+
+def run(data_dir, *arguments, **variables):
+    command = [COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, env=environment(data_dir, **variables), capture_output=True, text=True, timeout=120
+    )
+
+
+class Server:
+    def __init__(self, port, log, process):
+        self.url, self.log, self.process = f"http://127.0.0.1:{port}", log, process
+
+    def get(self, path):
+        try:
+            with build_opener(ProxyHandler({})).open(self.url + path, timeout=30) as response:
+                return response.status, response.read()
+        except HTTPError as error:
+            return error.code, error.read()
+
+    def wait(self):
+        for _attempt in range(600):
+            assert self.process.poll() is None, self.log.read_text()
+            try:
+                return self.get("/healthz")
+            except (URLError, ConnectionError):
+                time.sleep(0.1)
+        raise AssertionError(f"The server did not start: {self.log.read_text()}")
+
+
+@contextmanager
+def serving(data_dir, wait=True, **variables):
+    port = free_port()
+    log = data_dir / f"server-{port}.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            [COMMAND, "serve"],
+            env=environment(data_dir, PORT=str(port), **variables),
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            cwd=data_dir,
+            start_new_session=True,
+        )
+    try:
+        server = Server(port, log, process)
+        if wait:
+            server.wait()
+        yield server
+    finally:
+        process.terminate()
+        process.wait(30)
