@@ -50,6 +50,8 @@ class RailProfileAdmin(RecordAdmin):
 class CageAdmin(RecordAdmin):
     list_display = ["designation", "cage_type", "diameter_mm", "pitch_mm", "c_dyn_n", "c0_n"]
     list_filter = ["cage_type", "cage_type__element"]
+    fixed_fields = ("cage_type",)
+    save_as = False
     search_fields = ["designation"]
 
 
@@ -74,6 +76,10 @@ class EndPieceAdmin(RecordAdmin):
     list_display = ["designation", "profile", "style", "description", "quantity", "length_mm"]
     list_filter = ["profile__series", "style"]
     search_fields = ["designation", "description", "profile__designation"]
+
+    def has_delete_permission(self, request: HttpRequest, obj: models.Record | None = None) -> bool:
+        # A style that lost one of its parts would still look complete; a retired one fails its sets.
+        return False
 
 
 @admin.register(models.GdScrew)

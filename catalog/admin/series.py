@@ -46,7 +46,7 @@ class SeriesOptionAdmin(RecordAdmin):
 
 @admin.register(models.SeriesGrade)
 class SeriesGradeAdmin(RecordAdmin):
-    list_display = ["series", "accuracy", "made_to_order", "seat_roughness_ra_um"]
+    list_display = ["series", "accuracy", "maker_class", "made_to_order", "seat_roughness_ra_um"]
     list_filter = ["series", "accuracy"]
     search_fields = ["series__code", "accuracy"]
 
@@ -78,3 +78,36 @@ class TemperatureFactorAdmin(FixedTableAdmin):
 class HardnessFactorAdmin(FixedTableAdmin):
     list_display = ["hardness_hrc", "factor"]
     search_fields = ["hardness_hrc"]
+
+
+@admin.register(models.AccuracyClass)
+class AccuracyClassAdmin(RecordAdmin):
+    list_display = ["series", "symbol", "name", "fineness"]
+    list_filter = ["series"]
+    search_fields = ["symbol", "name", "series__code"]
+
+
+@admin.register(models.HoleOption)
+class HoleOptionAdmin(RecordAdmin):
+    list_display = ["series", "code", "name", "standard"]
+    list_filter = ["series"]
+    search_fields = ["code", "name"]
+
+
+@admin.register(models.RequestItem)
+class RequestItemAdmin(RecordAdmin):
+    list_display = ["code", "maker", "name"]
+    list_filter = ["maker"]
+    search_fields = ["code", "name"]
+
+
+@admin.register(models.ContactFactor)
+class ContactFactorAdmin(FixedTableAdmin):
+    list_display = ["touching", "factor"]
+    search_fields = ["touching"]
+
+
+@admin.register(models.LoadFactor)
+class LoadFactorAdmin(FixedTableAdmin):
+    list_display = ["speed_over_m_per_s", "factor"]
+    search_fields = ["speed_over_m_per_s"]

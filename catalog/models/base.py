@@ -65,6 +65,9 @@ class RecordQuerySet(models.QuerySet):
         return records
 
 
+RecordManager = models.Manager.from_queryset(RecordQuerySet)
+
+
 class Provenance(models.TextChoices):
     PRINTED = "printed", _("printed")
     DERIVED = "derived", _("derived")
@@ -84,7 +87,7 @@ class Record(models.Model):
     source = models.CharField(_("source"), max_length=100, blank=True, help_text=_("Catalogue and edition."))
     remark = models.TextField(_("remark"), blank=True, help_text=_("For admins; customers don't see it."))
 
-    objects = RecordQuerySet.as_manager()
+    objects = RecordManager()
 
     class Meta:
         abstract = True

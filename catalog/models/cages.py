@@ -88,6 +88,11 @@ class Cage(Record):
     def clean(self) -> None:
         if self.pitch_mm and self.diameter_mm and self.pitch_mm < self.diameter_mm:
             raise ValidationError({"pitch_mm": _("The pitch cannot be less than the element diameter.")})
+        for kit in self.kit_set.all() if self.pk and self.pitch_mm else ():
+            if kit.rollers_per_cage * self.pitch_mm > kit.cage_length_mm:
+                raise ValidationError(
+                    {"pitch_mm": _("At this pitch the rollers of %s overfill its cage.") % kit}
+                )
         if (self.segment_length_mm is None) != (self.elements_per_segment is None):
             message = _("A segmented cage needs both the segment length and the needles per segment.")
             raise ValidationError({"elements_per_segment": message})

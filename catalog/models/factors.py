@@ -5,7 +5,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import CELSIUS, FRACTION, POSITIVE, Record, positive
+from catalog.models.base import CELSIUS, COUNT, FRACTION, POSITIVE, Record, positive
 
 
 class Limit(Record):
@@ -87,3 +87,31 @@ class SetScrew(Record):
         verbose_name = _("set screw")
         ordering = ["factor_cm"]
         constraints = positive("factor_cm")
+
+
+class ContactFactor(Record):
+    key_fields = ("touching",)
+
+    touching = models.PositiveSmallIntegerField(
+        _("blocks or units that touch"), unique=True, validators=COUNT
+    )
+    factor = models.FloatField(_("factor fC"), validators=FRACTION)
+
+    class Meta:
+        verbose_name = _("contact factor")
+        ordering = ["touching"]
+        constraints = positive("factor")
+
+
+class LoadFactor(Record):
+    key_fields = ("speed_over_m_per_s",)
+
+    speed_over_m_per_s = models.FloatField(
+        _("speed over (m/s)"), unique=True, validators=[MinValueValidator(0)]
+    )
+    factor = models.FloatField(_("factor fW"), validators=[MinValueValidator(1), MaxValueValidator(10)])
+
+    class Meta:
+        verbose_name = _("load factor")
+        ordering = ["speed_over_m_per_s"]
+        constraints = positive("factor")

@@ -188,6 +188,10 @@ class Kit(Record):
         expected = f"{self.rail.designation}x{self.rollers_per_cage}{self.cage.cage_type.code}-ACC"
         if self.designation != expected:
             raise ValidationError({"designation": _("This rail and cage are written %s.") % expected})
+        if self.rollers_per_cage < 2:
+            raise ValidationError({"rollers_per_cage": _("Crossed rollers come at least in pairs.")})
+        if self.stroke_mm and self.stroke_mm > self.rail.length_mm:
+            raise ValidationError({"stroke_mm": _("The stroke cannot be longer than the rail.")})
         if self.cage_length_mm >= self.rail.length_mm:
             raise ValidationError({"cage_length_mm": _("The cage must be shorter than the rail.")})
         if self.cage_length_mm < self.rollers_per_cage * self.cage.pitch_mm:

@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.models.base import CELSIUS, FRACTION, POSITIVE, SYMBOL, Record, positive, unique
 
+NORMAL = "normal"  # the class that has no symbol in a code
+
 
 class Maker(Record):
     key_fields = ("code",)
@@ -27,6 +29,9 @@ class Family(models.TextChoices):
     KIT = "kit", _("Crossed-roller kits")
     ROLLER_CAGE = "roller_cage", _("Roller and ball cage guides")
     NEEDLE_CAGE = "needle_cage", _("Needle cage guides")
+    FLAT_CAGE = "flat_cage", _("Miniature sets with flat cages")
+    PROFILE_RAIL = "profile_rail", _("Profile rails with ball blocks")
+    ROLLER_UNIT = "roller_unit", _("Recirculating units")
 
 
 class Series(Record):
@@ -41,6 +46,9 @@ class Series(Record):
     life_basis_km = models.FloatField(_("rating basis (km)"), default=100, validators=POSITIVE)
     life_factor = models.FloatField(
         _("life factor"), default=1, validators=POSITIVE, help_text=_("PM multiplies the life by 1.15.")
+    )
+    load_factor_by_speed = models.BooleanField(
+        _("load factor by speed"), default=False, help_text=_("Takes fW from the table of load factors.")
     )
     temperature_min_c = models.FloatField(_("lowest temperature (°C)"), default=-40, validators=CELSIUS)
     temperature_max_c = models.FloatField(_("highest temperature (°C)"), default=80, validators=CELSIUS)
@@ -59,6 +67,10 @@ class Series(Record):
     )
     preload_advised_pct = models.FloatField(
         _("advised preload (% of C)"), null=True, blank=True, validators=POSITIVE
+    )
+
+    raceway = models.CharField(
+        _("raceway"), max_length=200, blank=True, help_text=_("What a recirculating unit needs to run on.")
     )
 
     class Meta:
@@ -175,6 +187,12 @@ class SeriesGrade(Record):
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
     accuracy = models.CharField(_("accuracy"), max_length=2, choices=[(q, q) for q in Accuracy.values])
+    maker_class = models.CharField(
+        _("stands for the maker's class"),
+        max_length=10,
+        blank=True,
+        help_text=_("Where the maker has classes of its own: the symbol of the one to offer."),
+    )
     made_to_order = models.BooleanField(_("made to order"), default=False)
     seat_roughness_ra_um = models.FloatField(
         _("seat roughness Ra (µm)"), null=True, blank=True, validators=POSITIVE
@@ -185,3 +203,63 @@ class SeriesGrade(Record):
         verbose_name_plural = _("accuracy grades of a series")
         ordering = ["series", "-accuracy"]
         constraints = [unique("series", "accuracy"), *positive("seat_roughness_ra_um")]
+
+
+class AccuracyClass(Record):
+    """An accuracy class in the maker's own terms."""
+
+    key_fields = ("series", "symbol")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    symbol = models.CharField(_("symbol"), max_length=10, help_text=_("“normal” for the one without."))
+    name = models.CharField(_("name"), max_length=100)
+    fineness = models.PositiveSmallIntegerField(
+        _("fineness"), help_text=_("A finer class has a higher number.")
+    )
+    height_upper_um = models.FloatField(_("height tolerance, upper (µm)"), null=True, blank=True)
+    height_lower_um = models.FloatField(_("height tolerance, lower (µm)"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("maker's accuracy class")
+        verbose_name_plural = _("makers' accuracy classes")
+        ordering = ["series", "fineness", "-height_upper_um"]
+        constraints = [unique("series", "symbol")]
+
+
+class HoleOption(Record):
+    key_fields = ("series", "code")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    code = models.CharField(_("code"), max_length=10, validators=SYMBOL)
+    name = models.CharField(_("name"), max_length=100)
+    standard = models.BooleanField(_("standard"), default=False, help_text=_("It has no suffix in the code."))
+
+    class Meta:
+        verbose_name = _("hole option")
+        ordering = ["series", "code"]
+        constraints = [unique("series", "code")]
+
+
+class RequestItem(Record):
+    """Something that the maker offers but that can't be sized for lack of data."""
+
+    key_fields = ("code",)
+
+    code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
+    maker = models.ForeignKey(Maker, models.CASCADE, verbose_name=_("maker"))
+    name = models.CharField(_("name"), max_length=100)
+    description = models.CharField(_("description"), max_length=300)
+    series = models.ForeignKey(
+        Series,
+        models.CASCADE,
+        verbose_name=_("series"),
+        null=True,
+        blank=True,
+        help_text=_("Once this series has rated rows, it is sized and this item disappears."),
+    )
+    position = models.PositiveSmallIntegerField(_("position in lists"), default=100)
+
+    class Meta:
+        verbose_name = _("item on request")
+        verbose_name_plural = _("items on request")
+        ordering = ["position", "code"]
