@@ -9,13 +9,15 @@ from django.http import HttpRequest, HttpResponse
 from ninja import Field, NinjaAPI, Schema, Swagger
 
 from catalog import snapshot
-from configurator import selection
+from configurator import alternatives, selection
 from configurator.application import Application
 from configurator.assessment import Result as Assessment
 from configurator.assessment import assess
 from configurator.fields import Parameter
 from configurator.forms import ApplicationForm
 from configurator.links import result_link
+from configurator.product import Guide
+from configurator.suggestions import suggest
 
 
 class Check(Schema):
@@ -71,6 +73,18 @@ class Selection(Schema):
     suggestions: list[Suggestion]
 
 
+class Alternative(Schema):
+    result: Result
+    c_100_km_n: float = Field(description="Of the whole set, on the 100 km basis.")
+    c0_n: float = Field(description="Of the whole set.")
+    differences: dict[str, float | None] = Field(description="Its size and mass less the original's.")
+    lacks: list[str] = Field(description="The original's options and grade that it doesn't have.")
+
+
+class Alternatives(Schema):
+    alternatives: list[Alternative]
+
+
 class Fault(Schema):
     field: str | None
     loc: list[str]
@@ -124,7 +138,7 @@ class Api(NinjaAPI):
         return schema
 
 
-REQUIRED = {"select": ("load", "stroke"), "check": ("code",)}
+REQUIRED = {"select": ("load", "stroke"), "check": ("code",), "alternatives": ("code",)}
 
 api = Api(
     title="Raceway",
@@ -188,10 +202,11 @@ def select(request: HttpRequest) -> Selection:
     """The sets that fit, ranked, and why the other series don't."""
     form, application = read(request, "select")
     found = selection.select(application, form.catalogue)
+    suggestions = [] if found.results else suggest(application, form.catalogue)
     return Selection(
         results=[serialise(request, result) for result in found.results],
         rejected=[Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected],
-        suggestions=[],
+        suggestions=[Suggestion(message=str(s.message), change=s.change) for s in suggestions],
     )
 
 
@@ -201,3 +216,23 @@ def check(request: HttpRequest) -> Result:
     form, application = read(request, "check")
     assert form.product is not None
     return serialise(request, assess(form.product, application))
+
+
+@api.get(
+    "/alternatives", response={200: Alternatives, 422: Faults}, operation_id="alternatives", tags=["Sizing"]
+)
+def alternative_sets(request: HttpRequest) -> Alternatives:
+    """Sets of other series with at least this code's stroke and ratings. They are not interchangeable."""
+    form, application = read(request, "alternatives")
+    found = alternatives.find(form.product, application) if isinstance(form.product, Guide) else []
+    return Alternatives(
+        alternatives=[
+            Alternative(
+                result=serialise(request, a.result),
+                differences=a.differences,
+                lacks=a.lacks,
+                **a.ratings._asdict(),
+            )
+            for a in found
+        ]
+    )

@@ -37,6 +37,7 @@ class Application:
     load_factor: float | None = _parameter("load_factor")
     orientation: str = _parameter("orientation", "horizontal")
     rail_distance_mm: float | None = _parameter("rail_distance")
+    slide_length_mm: float | None = _parameter("slide_length")
     max_length_mm: float | None = _parameter("max_length")
     max_width_mm: float | None = _parameter("max_width")
     max_height_mm: float | None = _parameter("max_height")
@@ -84,6 +85,13 @@ class Application:
         # With no stroke to go by, assume that the slide never stops accelerating: the worst share.
         speed = self.peak_speed_m_per_s if self.stroke_mm else None
         return motion.cycle(self.stroke_mm or 1.0, speed, self.peak_acceleration_m_per_s2, None)
+
+    @cached_property
+    def duties(self) -> tuple[Duty, ...]:
+        """What the guides carry in each phase."""
+        _x, y, z = loads.DOWN["horizontal" if self.orientation == "vertical" else self.orientation]
+        force = Force(0, y * (self.load_n or 0), z * (self.load_n or 0))
+        return tuple(Duty(phase, loads.resultant([force]), (force.fy, force.fz)) for phase in self.phases)
 
     @cached_property
     def riding_duties(self) -> tuple[Duty, ...]:

@@ -77,6 +77,7 @@ class Finding(NamedTuple):
     status: Status
     text: Words
     margin: float = 1.0
+    advice: Words = ""  # a way out within the series, which "why not" has already tried
 
 
 class Check(NamedTuple):
@@ -99,7 +100,8 @@ class Check(NamedTuple):
     def message(self) -> str:
         """The worst findings first. What is merely fine is left out beside a failure."""
         shown = [f for f in self.findings if self.status < FAIL or f.status == FAIL]
-        return str(Joined(f.text for f in sorted(shown, key=lambda f: -f.status if f.status > NOTE else 0)))
+        shown.sort(key=lambda finding: -finding.status if finding.status > NOTE else 0)
+        return str(Joined(words for finding in shown for words in (finding.text, finding.advice) if words))
 
     @property
     def margin(self) -> float:
@@ -125,6 +127,11 @@ TITLES: dict[str, Words] = {
     "accuracy": _("Accuracy"),
     "options": _("Options"),
     "envelope": _("Space"),
+    "overrunning": _("Overrunning cage"),
+    "arrangement": _("Arrangement"),
+    "direction": _("Load direction"),
+    "raceway": _("Raceway"),
+    "spring_pad": _("Spring pad"),
     "cage_ratio": _("Cage length to rail distance"),
     "preload": _("Preload"),
     "availability": _("Availability"),

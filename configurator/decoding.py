@@ -7,7 +7,7 @@ from itertools import chain
 from catalog.snapshot import Catalogue, indexed
 from configurator.application import Application
 from configurator.codes import LONGEST_CODE, CodeError, Scanner, by_code, squeeze
-from configurator.families import FAMILIES
+from configurator.families import FAMILIES, on_request, sizable_series
 from configurator.product import Product
 from configurator.text import Text
 
@@ -36,7 +36,12 @@ def _read(code: str, catalogue: Catalogue, application: Application) -> Product:
         scanner.at = 0
         if (product := family.read(scanner, catalogue, application)) is not None:
             return product
-    series = ", ".join(catalogue.series)
+    scanner.at = 0
+    if item := scanner.take_from(by_code((item.code, item) for item in on_request(catalogue))):
+        raise scanner.fault(
+            Text("{code} ({name}) is offered on request only.", code=item.code, name=item.name), 0
+        )
+    series = ", ".join(sizable_series(catalogue))
     raise scanner.fault(Text("The code starts with none of the series {series}.", series=series), 0)
 
 
@@ -63,6 +68,10 @@ def _samples(catalogue: Catalogue) -> dict[str, str]:
         FAMILIES[series.family].sample_codes(catalogue, series) for series in catalogue.series.values()
     )
     return by_code((code, code) for code in codes)
+
+
+def example_code(catalogue: Catalogue) -> str:
+    return next(iter(_samples(catalogue).values()), "")
 
 
 def _similar(code: str, catalogue: Catalogue) -> list[str]:

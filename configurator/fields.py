@@ -145,3 +145,17 @@ class PercentChoiceField(WordField):
 
     def describe(self, value: Any) -> Words:
         return Quantity(value, "%")
+
+
+class CountField(QuantityField):
+    def __init__(self, label: Words, highest: int, **kwargs: Words) -> None:
+        super().__init__(label, quantities.PLAIN, highest, lowest=1, **kwargs)
+
+    def read(self, typed: str) -> int:
+        value = super().read(typed)
+        if not value.is_integer():
+            raise refuse(Text("Enter a whole number."))
+        return int(value)
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "integer", "minimum": 1, "maximum": self.highest}

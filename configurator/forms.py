@@ -15,7 +15,7 @@ from configurator.application import ATTRIBUTES, Application
 from configurator.checks import exceeds
 from configurator.codes import CodeError
 from configurator.decoding import decode
-from configurator.families import FAMILIES
+from configurator.families import FAMILIES, sizable_series
 from configurator.fields import (
     FlagField,
     Parameter,
@@ -44,7 +44,7 @@ ORIENTATIONS = {
 class ApplicationForm(forms.Form):
     """After validation `application` is set if the form is valid, and `product` if it has a code too."""
 
-    code = Parameter(_("Order code"), placeholder="RNG-4100x14KRE-ACC")
+    code = Parameter(_("Order code"))
     load = QuantityField(
         _("Load"), q.FORCE, MAX_FORCE_N, help_text=_("On the whole set, in N, kN, kg or lbf.")
     )
@@ -70,6 +70,9 @@ class ApplicationForm(forms.Form):
     rail_distance = QuantityField(
         _("Rail distance"), q.LENGTH, MAX_LENGTH_MM, help_text=_("Between the two guides.")
     )
+    slide_length = QuantityField(
+        _("Slide length"), q.LENGTH, MAX_LENGTH_MM, help_text=_("If the rails may be longer.")
+    )
     max_length = QuantityField(_("Longest rail"), q.LENGTH, MAX_LENGTH_MM)
     max_width = QuantityField(_("Widest guide"), q.LENGTH, MAX_LENGTH_MM)
     max_height = QuantityField(_("Highest guide"), q.LENGTH, MAX_LENGTH_MM)
@@ -93,7 +96,10 @@ class ApplicationForm(forms.Form):
         self.nearest_codes: list[str] = []
         self.family_parameters: dict[str, forms.Field] = {}
         for family in FAMILIES.values():
-            self.family_parameters |= family.parameters(catalogue)
+            for name, field in family.parameters(catalogue).items():
+                shared = self.family_parameters.setdefault(name, field)
+                if isinstance(shared, WordField) and isinstance(field, WordField):
+                    shared.words = shared.words | field.words
         self.fields.update(self.family_parameters)
         for field in self.fields.values():
             if isinstance(field, QuantityField):
@@ -101,7 +107,7 @@ class ApplicationForm(forms.Form):
         self._offer(
             "options", {option.code: option.name for option in offer(catalogue).known_options.values()}
         )
-        self._offer("series", {code: series.name for code, series in catalogue.series.items()})
+        self._offer("series", {code: series.name for code, series in sizable_series(catalogue).items()})
         self._offer(
             "reliability", {q.write(p): Quantity(p, "%") for p in sorted(reliability_factors(catalogue))}
         )

@@ -8,10 +8,12 @@ from django.urls import reverse
 from configurator.assessment import Result
 
 
-def link(route: str, parameters: Mapping[str, str], changes: Mapping[str, str | None] | None = None) -> str:
+def link(
+    route: str, parameters: Mapping[str, str | list[str]], changes: Mapping[str, str | None] | None = None
+) -> str:
     """The route with these parameters; a change to None or nothing removes one."""
     values = {**parameters, **(changes or {})}
-    query = urlencode({name: value for name, value in values.items() if value}, safe=",/")
+    query = urlencode({name: value for name, value in values.items() if value}, doseq=True, safe=",/")
     return f"{reverse(route)}?{query}" if query else reverse(route)
 
 

@@ -7,15 +7,19 @@ from typing import Any, NamedTuple
 from django.forms import BoundField
 from django.http import QueryDict
 
-from catalog.models import Option
+from catalog.models import Option, RequestItem, Series
 from catalog.snapshot import Catalogue
 from configurator.assessment import Result, assess
-from configurator.fields import Parameter, WordsField
+from configurator.decoding import example_code
+from configurator.families import on_request, sizable_series
+from configurator.fields import Parameter, QuantityField, WordsField
 from configurator.forms import ApplicationForm
 from configurator.links import link
 from configurator.offer import offer
 from configurator.product import Choice
+from configurator.quantities import write
 from configurator.selection import SORT_KEYS, Rejection, Selection, adapt, select
+from configurator.suggestions import suggest
 from configurator.text import Text, Words, decimal_mark
 
 SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Length"), "life": Text("Life")}
@@ -23,7 +27,7 @@ SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Lengt
 GROUPS = {
     "motion": ("life", "life_hours", "cycles", "speed", "acceleration"),
     "conditions": ("orientation", "centred", "temperature", "shocks"),
-    "space": ("rail_distance", "max_length", "max_width", "max_height"),
+    "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height"),
     "factors": ("safety", "reliability", "load_factor", "preload"),
     "series": ("series",),
 }
@@ -36,14 +40,23 @@ class Link(NamedTuple):
 
 
 class Page:
-    def __init__(self, query: QueryDict, catalogue: Catalogue, *, just_ticked: str | None = None) -> None:
+    def __init__(
+        self,
+        query: QueryDict,
+        catalogue: Catalogue,
+        *,
+        just_ticked: str | None = None,
+        required: tuple[str, ...] = ("load", "stroke"),
+    ) -> None:
         self.catalogue = catalogue
         self.sort = query.get("sort", "") if query.get("sort") in SORT_LABELS else ""
+        self.compared = query.getlist("compare")
         self.cleared: list[Option] = []
         self.ticked = offer(catalogue).known_options.get(just_ticked or "")
         query = self._without_excluded_options(query)
         self.started = any(name in ApplicationForm.base_fields for name in query)
-        required = ("load", "stroke") if self.started and not query.get("code", "").strip() else ()
+        if not self.started or query.get("code", "").strip():
+            required = ()
         self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)
         self.form.is_valid()
         self.application = self.form.application
@@ -120,6 +133,40 @@ class Page:
         return [(miss, self.link(code=miss.nearest.code) if miss.nearest else "") for miss in rejected]
 
     @property
+    def suggestions(self) -> list[Link]:
+        if not (self.application and self.selection) or self.selection.results:
+            return []
+        return [
+            Link(
+                found.message,
+                self.link(**{k: v if isinstance(v, str) else write(v) for k, v in found.change.items()}),
+            )
+            for found in suggest(self.application, self.catalogue)
+        ]
+
+    @property
+    def series(self) -> dict[str, Series]:
+        return sizable_series(self.catalogue)
+
+    @property
+    def on_request(self) -> list[RequestItem]:
+        return on_request(self.catalogue)
+
+    @property
+    def example_code(self) -> str:
+        return example_code(self.catalogue)
+
+    @property
+    def typed_choices(self) -> list[BoundField]:
+        """The picked set's own inputs. One with an error stays, so that it can be corrected."""
+        names = self.result.guide.typed_parameters if self.result and self.result.guide else ()
+        return [
+            self.form[name]
+            for name, field in self.form.family_parameters.items()
+            if name in names or (name in self.form.errors and isinstance(field, QuantityField))
+        ]
+
+    @property
     def sort_links(self) -> list[Link]:
         return [Link(label, self.link(sort=key), key == self.sort) for key, label in SORT_LABELS.items()]
 
@@ -158,8 +205,9 @@ class Page:
     @property
     def carried(self) -> Iterator[dict[str, Any]]:
         """The families' parameters that are in force, each with a link that drops it."""
+        typed = [field.name for field in self.typed_choices]
         for name, field in self.form.family_parameters.items():
-            if name in self.parameters and isinstance(field, Parameter):
+            if name in self.parameters and name not in typed and isinstance(field, Parameter):
                 value = self.form.cleaned_data.get(name)
                 yield {
                     "field": self.form[name],

@@ -64,6 +64,14 @@ class Choice(NamedTuple):
     help: Words
     variants: Sequence[Variant]
 
+    @classmethod
+    def flag(cls, parameter: str, label: Words, help: Words, code: str, application: Application) -> "Choice":
+        """A yes or no that the code doesn't say."""
+        on = bool(application.choices.get(parameter))
+        return cls(
+            parameter, label, help, [Variant(Text("No"), not on, code), Variant(Text("Yes"), on, code, "1")]
+        )
+
 
 @indexed
 def motion_limits(catalogue: Catalogue) -> dict[tuple[int, bool], MotionLimit]:
@@ -131,6 +139,10 @@ class Product(ABC):
     def height_mm(self) -> float | None:
         return None
 
+    @property
+    def ratings_n(self) -> tuple[float, float] | None:
+        return None
+
     def option_findings(self, application: Application) -> Iterable[Finding]:
         """What this family has to say about the options, beyond their availability."""
         return ()
@@ -151,6 +163,8 @@ class Guide(Product):
     """A complete set, which can be rated for an application."""
 
     needs_raceway: ClassVar[bool] = False
+    # The family's parameters that are typed, not chosen, once such a set is picked.
+    typed_parameters: ClassVar[tuple[str, ...]] = ()
 
     @property
     @abstractmethod
@@ -160,7 +174,7 @@ class Guide(Product):
     @property
     @abstractmethod
     def ratings_n(self) -> tuple[float, float]:
-        """C and C0 as rated, before any factor."""
+        """C and C0 as rated, before any factor: of the set, or of each of its carriers."""
 
     @abstractmethod
     def capacity(self, application: Application) -> Capacity: ...
@@ -170,6 +184,23 @@ class Guide(Product):
 
     @abstractmethod
     def stroke_check(self, stroke_mm: float) -> Check: ...
+
+    @abstractmethod
+    def moving_length_mm(self, application: Application) -> float | None:
+        """How much of the slide's length the guide takes up."""
+
+    def track_length_mm(self, application: Application) -> float | None:
+        """What `max_length` limits."""
+        return self.rail_length_mm
+
+    @property
+    def carrier_count(self) -> int:
+        return 1
+
+    @property
+    def maker_class(self) -> str | None:
+        """Its accuracy class, where the maker has classes of its own."""
+        return None
 
     @property
     def element_diameter_mm(self) -> float | None:
@@ -197,6 +228,13 @@ class Guide(Product):
     def anti_creep_limit(self) -> MotionLimit | None:
         """The limit that anti-cage creep would bring to a guide that lacks it."""
         return None
+
+    def speed_findings(self, speed_m_per_s: float | None) -> list[Finding] | None:
+        """For a guide whose own speed limit replaces that of its series."""
+        return None
+
+    def safety_findings(self, rating: Rating) -> Iterable[Finding]:
+        return ()
 
     def required_safety(self, application: Application) -> tuple[float, Sequence[Sourced]]:
         if application.safety is not None:

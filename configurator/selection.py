@@ -10,20 +10,13 @@ from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.assessment import Result, assess, screen
 from configurator.checks import APPROVAL, FAIL, Check
-from configurator.families import FAMILIES
+from configurator.families import FAMILIES, sizable_series
 from configurator.product import Guide
-from configurator.text import Text
+from configurator.text import Joined, Text
 
 SETS_PER_SERIES = 3
-_NOT_MENDED_BY_LENGTH = (
-    "envelope",
-    "temperature",
-    "speed",
-    "acceleration",
-    "orientation",
-    "accuracy",
-    "options",
-)
+_SERIES_WIDE = ("temperature", "speed", "acceleration", "orientation", "accuracy", "options")
+_NOT_MENDED_BY_LENGTH = ("envelope", *_SERIES_WIDE)
 # How far a candidate got before it failed, in the order in which the checks run.
 _PROGRESS = {
     name: 2 * index
@@ -41,7 +34,12 @@ class Rejection:
         if self.nearest is None:
             return str(Text("No {series} set is made with these choices.", series=self.series.code))
         failures = [check for check in self.nearest.checks if check.status == FAIL]
-        return " ".join(check.message for check in failures)
+        sentences = [
+            finding.text for check in failures for finding in check.findings if finding.status == FAIL
+        ]
+        if any(check.id not in _SERIES_WIDE for check in failures):
+            sentences.insert(0, Text("{code} comes nearest.", code=self.nearest.code))
+        return str(Joined(sentences))
 
 
 @dataclass(frozen=True)
@@ -71,6 +69,14 @@ def select(application: Application, catalogue: Catalogue) -> Selection:
     return Selection(sorted(results, key=rank), rejected)
 
 
+def anything_fits(application: Application, catalogue: Catalogue) -> bool:
+    return any(
+        _Search(application, [ladder]).best_by_size
+        for series in series_asked_for(application, catalogue)
+        for ladder in _ladders(series, application, catalogue)
+    )
+
+
 def adapt(guide: Guide, application: Application) -> Result | None:
     """The set of this guide's size and kind that selection would offer for the application."""
     if not application.can_select:
@@ -83,7 +89,9 @@ def adapt(guide: Guide, application: Application) -> Result | None:
 
 def series_asked_for(application: Application, catalogue: Catalogue) -> list[Series]:
     return [
-        row for code, row in catalogue.series.items() if code in application.series or not application.series
+        row
+        for code, row in sizable_series(catalogue).items()
+        if code in application.series or not application.series
     ]
 
 

@@ -48,7 +48,7 @@ def quantity(value: float, unit: str) -> str:
     """
     if unit in ("km", "h") and value > LONGEST_SHOWN_LIFE:
         return f"> {number(LONGEST_SHOWN_LIFE)} {unit}"
-    if unit == "g" and value >= 1000:
+    if unit == "g" and abs(value) >= 1000:
         value, unit = value / 1000, "kg"
     elif unit == "Ncm" and value >= 100:
         value, unit = value / 100, "Nm"

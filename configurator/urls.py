@@ -1,9 +1,13 @@
 from django.urls import path
 
-from configurator import views
+from configurator import browsing, views
 
 urlpatterns = [
     path("", views.configure, name="configure"),
     path("datasheet.pdf", views.datasheet_pdf, name="datasheet"),
     path("bom.csv", views.bom_csv, name="bom"),
+    path("compare", browsing.compare, name="compare"),
+    path("alternatives", browsing.alternative_sets, name="alternatives"),
+    path("catalogue/", browsing.catalogue_index, name="catalogue"),
+    path("catalogue/<path:code>/", browsing.catalogue_series, name="series"),
 ]

@@ -33,10 +33,10 @@ def configure(request: HttpRequest) -> HttpResponse:
     return replace_url(render(request, "configurator/update.html", {"page": page, "oob": True}), page.url)
 
 
-def download(
+def about_one_code(
     view: Callable[[HttpRequest, Page, Result], HttpResponse],
 ) -> Callable[[HttpRequest], HttpResponse]:
-    """A file about one set. Bad input gets the configurator instead, with the message at its field."""
+    """A file or page about one code. Bad input gets the configurator, with the message at its field."""
 
     @require_safe
     @cache_control(no_cache=True)
@@ -58,7 +58,7 @@ def file_response(content: bytes, content_type: str, result: Result, suffix: str
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 
-@download
+@about_one_code
 def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
@@ -66,7 +66,7 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
     return file_response(content, "application/pdf", result, ".pdf")
 
 
-@download
+@about_one_code
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     content = bom.as_csv(result.product.bom(result.application))
     return file_response(content, "text/csv; charset=utf-8", result, "-bom.csv")

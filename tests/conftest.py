@@ -20,10 +20,17 @@ def django_db_setup(django_db_setup, django_db_blocker):
 
 @pytest.fixture(scope="session")
 def catalogue(django_db_setup, django_db_blocker):
-    """The shipped catalogue in memory. Tests that use only this cannot reach the database."""
+    """The shipped catalogue in memory. Sizing needs no database beyond this."""
     with django_db_blocker.unblock():
         shipped.load()
         return snapshot.current()
+
+
+def pytest_collection_modifyitems(items):
+    # pytest-django makes the test database only if some test asks for one by marker or by its own fixtures.
+    if items and not any(item.get_closest_marker("django_db") for item in items):
+        for item in [item for item in items if "catalogue" in getattr(item, "fixturenames", ())][:1]:
+            item.add_marker("django_db")
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from functools import cached_property
 from configurator.application import Application
 from configurator.assessment import conditions, ordering, strength
 from configurator.checks import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
+from configurator.parts import Part
 from configurator.product import Guide, Product
 from configurator.rating import Rating, rate
 from configurator.text import Text
@@ -44,11 +45,11 @@ class Result:
 
     @property
     def c_dyn_n(self) -> float | None:
-        return self.guide.ratings_n[0] if self.guide else None
+        return ratings[0] if (ratings := self.product.ratings_n) else None
 
     @property
     def c0_n(self) -> float | None:
-        return self.guide.ratings_n[1] if self.guide else None
+        return ratings[1] if (ratings := self.product.ratings_n) else None
 
     @property
     def equivalent_load_n(self) -> float | None:
@@ -122,6 +123,8 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
         yield _unchecked(
             Text("This is a single part. Load, stroke and life are checked for whole sets only.")
         )
+    if isinstance(product, Part) and not product.graded:
+        return None
     yield ordering.accuracy_check(product, application)
     yield ordering.options_check(product, application)
     return rating
@@ -130,6 +133,8 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
 def _size_checks(guide: Guide, application: Application) -> Generator[Check, None, Rating | None]:
     if application.stroke_mm is not None:
         yield conditions.stroke_check(guide, application.stroke_mm)
+    elif immobile := conditions.immobility_check(guide):
+        yield immobile
     rating = None
     if not application.has_load:
         yield _unchecked(Text("No load is given, so life and static safety are not checked."))

@@ -27,10 +27,22 @@ def stroke_check(guide: Guide, stroke_mm: float) -> Check:
     return Check.of("stroke", [*check.findings, Finding(APPROVAL, text)], check.formula, *sources)
 
 
+def immobility_check(guide: Guide) -> Check | None:
+    """With no stroke asked for: what speaks against the longest one that the set has."""
+    if (longest_mm := guide.max_stroke_mm) is None:
+        return None
+    if longest_mm <= 0:
+        return Check.of(
+            "stroke", [Finding(FAIL, Text("This set leaves no room for any stroke."), 0)], "H > 0"
+        )
+    too_short = longest_mm < (guide.element_diameter_mm or guide.catalogue.limit("short_stroke_mm"))
+    return stroke_check(guide, longest_mm) if too_short else None
+
+
 def speed_check(guide: Guide, application: Application) -> Check:
     limit, better = guide.motion_limit, guide.anti_creep_limit
     speed = application.peak_speed_m_per_s
-    findings = _against_limit(
+    findings = guide.speed_findings(speed) or _against_limit(
         guide,
         Text("Speed"),
         "m/min",
@@ -81,9 +93,9 @@ def _against_limit(
     if row is None or limit is None:
         if not value:
             return [Finding(PASS, Text("Not given."))]
-        return [
-            Finding(APPROVAL, Text("No limit is known for {series}; ask {maker} about {value}.", **words))
-        ]
+        # A row that leaves this limit empty is the admin's word that none applies; no row is no word.
+        text = Text("No limit is known for {series}; ask {maker} about {value}.", **words)
+        return [Finding(APPROVAL if row is None else NOTE, text)]
     if not value:
         return [Finding(PASS, Text("Not given; the limit is {limit}.", **words))]
     if not exceeds(value, limit):
@@ -118,7 +130,8 @@ def orientation_check(guide: Guide, application: Application) -> Check:
 def envelope_check(guide: Guide, application: Application) -> Check:
     findings = []
     for name, value, limit in (
-        (Text("Rail length"), guide.rail_length_mm, application.max_length_mm),
+        (Text("Rail length"), guide.track_length_mm(application), application.max_length_mm),
+        (Text("Length on the slide"), guide.moving_length_mm(application), application.slide_length_mm),
         (Text("Width"), guide.width_mm, application.max_width_mm),
         (Text("Height"), guide.height_mm, application.max_height_mm),
     ):

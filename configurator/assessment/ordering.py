@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from catalog.models import Accuracy, Availability, Option, SeriesOption
 from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, NOTE, PASS, Check, Finding, Sourced
+from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced
 from configurator.offer import offer
 from configurator.product import Guide, Product
 from configurator.text import Joined, Text
@@ -29,7 +29,14 @@ def options_check(product: Product, application: Application) -> Check:
                 if option.code in product.options or option.code not in provided:
                     findings.append(_not_made(product, option))
             elif option.code not in provided:
-                findings.append(Finding(FAIL, Text("This set lacks {option}.", option=option.code), 0))
+                findings.append(
+                    Finding(
+                        FAIL,
+                        Text("This set lacks {option}.", option=option.code),
+                        0,
+                        Text("Choose a set with it, or do without."),
+                    )
+                )
             else:
                 sources.append(row)
                 findings += _restrictions(product, row)
@@ -93,8 +100,18 @@ def accuracy_check(product: Product, application: Application) -> Check:
         return Check.of("accuracy", [Finding(FAIL, text, 0)], _ACCURACY_RULE, series)
     if _FINENESS[product.accuracy] < _FINENESS[asked]:
         text = Text("This set is grade {has}, but {asked} is asked for.", has=product.accuracy, asked=asked)
-        return Check.of("accuracy", [Finding(FAIL, text, 0)], _ACCURACY_RULE, grade)
+        return Check.of(
+            "accuracy", [Finding(FAIL, text, 0, Text("Choose a set in that grade."))], _ACCURACY_RULE, grade
+        )
     findings = [Finding(PASS, Text("Grade {grade}.", grade=product.accuracy))]
+    if isinstance(product, Guide) and product.maker_class:
+        text = Text(
+            "{maker}'s accuracy class “{symbol}” stands in for {grade} here; the two are not equivalent.",
+            maker=series.maker.code,
+            symbol=product.maker_class,
+            grade=product.accuracy,
+        )
+        return Check.of("accuracy", [Finding(NOTE, text)], _ACCURACY_RULE, OWN_RULE)
     if grade.made_to_order:
         findings.append(Finding(NOTE, Text("It is made to order, so ask for the lead time.")))
     if grade.seat_roughness_ra_um:

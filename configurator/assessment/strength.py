@@ -7,6 +7,7 @@ from configurator.product import Guide
 from configurator.rating import Capacity, Rating
 from configurator.text import Joined, Quantity, Text, Words, rounded_down
 
+_LARGER = Text("Choose a larger or longer set.")
 _UNLOADED = Finding(PASS, Text("Nothing loads the guides."))
 
 
@@ -30,16 +31,16 @@ def static_safety_check(guide: Guide, application: Application, rating: Rating) 
         finding = _UNLOADED
     elif exceeds(required, safety):
         text = Text(
-            "Static safety {safety} at {load:N} is below the required {required}. "
-            "Choose a larger or longer set.",
+            "Static safety {safety} at {load:N} is below the required {required}.",
             safety=rounded_down(safety),
             **figures,
         )
-        finding = Finding(FAIL, text, safety / required)
+        finding = Finding(FAIL, text, safety / required, _LARGER)
     else:
         text = Text("Static safety {safety} at {load:N}; {required} is required.", safety=safety, **figures)
         finding = Finding(PASS, text, safety / required)
-    return Check.of("static_safety", [finding], safety_formula(rating.capacity), guide.series, *sources)
+    findings = [finding, *guide.safety_findings(rating)]
+    return Check.of("static_safety", findings, safety_formula(rating.capacity), guide.series, *sources)
 
 
 def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
@@ -52,11 +53,11 @@ def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
     }
     if exceeds(required_km, life_km):
         text = Text(
-            "Life {life} km at {load:N} is below the required {required}. Choose a larger or longer set.",
+            "Life {life} km at {load:N} is below the required {required}.",
             life=rounded_down(life_km),
             **figures,
         )
-        findings = [Finding(FAIL, text, life_km / required_km)]
+        findings = [Finding(FAIL, text, life_km / required_km, _LARGER)]
     else:
         text = Text("Life {life:km} at {load:N}; {required} is required.", life=life_km, **figures)
         findings = [Finding(PASS, text, life_km / required_km)]

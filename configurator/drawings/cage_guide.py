@@ -79,4 +79,4 @@ def views(
         dimensions.append(Dimension(middle - half, middle + half, across / 2, 1, figure(cage.length_mm, "K")))
     if width_mm:
         dimensions.append(Dimension(0, width_mm, fixed.length_mm, 1, figure(width_mm), upright=True))
-    return [View(Text("Side view at mid-stroke"), shapes(0), dimensions)]
+    return [View(Text("Side view onto the holes, at mid-stroke"), shapes(0), dimensions)]

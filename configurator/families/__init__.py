@@ -1,14 +1,44 @@
 """The kinds of guide. Everything outside this package reaches them through FAMILIES."""
 
 from catalog.models import Family as Key
+from catalog.models import RequestItem, Series
+from catalog.snapshot import Catalogue, indexed
 from configurator.families.base import Family
+from configurator.families.flat_cages.family import FlatCageFamily
 from configurator.families.pm.kits import KitFamily
 from configurator.families.pm.needles import NeedleFamily
 from configurator.families.pm.rollers import RollerFamily
+from configurator.families.profile_rails.family import ProfileRailFamily
+from configurator.families.roller_units.family import RollerUnitFamily
 
 # Codes are tried in this order: a kit's code is a roller set's code with ACC.
 FAMILIES: dict[str, Family] = {
     Key.KIT: KitFamily(),
     Key.ROLLER_CAGE: RollerFamily(),
     Key.NEEDLE_CAGE: NeedleFamily(),
+    Key.FLAT_CAGE: FlatCageFamily(),
+    Key.PROFILE_RAIL: ProfileRailFamily(),
+    Key.ROLLER_UNIT: RollerUnitFamily(),
 }
+
+
+@indexed
+def sizable_series(catalogue: Catalogue) -> dict[str, Series]:
+    """The series that are switched on and have something to offer."""
+    return {
+        code: series
+        for code, series in catalogue.series.items()
+        if next(iter(FAMILIES[series.family].sample_codes(catalogue, series)), None)
+    }
+
+
+@indexed
+def on_request(catalogue: Catalogue) -> list[RequestItem]:
+    return [
+        item
+        for item in catalogue.active(RequestItem)
+        if item.maker.active
+        and (
+            item.series is None or (item.series.offered and item.series.code not in sizable_series(catalogue))
+        )
+    ]

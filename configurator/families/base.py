@@ -1,5 +1,6 @@
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from django import forms
 
@@ -8,6 +9,25 @@ from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.codes import Scanner
 from configurator.product import Guide, Product
+from configurator.text import Quantity, Words
+
+
+class Row(NamedTuple):
+    code: str  # what the row opens in the configurator
+    label: str
+    cells: Sequence[Words]
+
+    @classmethod
+    def of(cls, code: str, label: str, *values: float | Words | None) -> "Row":
+        cells = [Quantity(v, decimals=3) if v is None or isinstance(v, int | float) else v for v in values]
+        return cls(code, label, cells)
+
+
+class Table(NamedTuple):
+    title: Words
+    columns: Sequence[Words]
+    rows: list[Row]
+    note: Words = ""
 
 
 class Family(ABC):
@@ -30,3 +50,7 @@ class Family(ABC):
     @abstractmethod
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterable[str]:
         """A valid code for each row of the series, to offer for codes that can't be repaired."""
+
+    @abstractmethod
+    def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
+        """The series as tables to browse."""

@@ -1,12 +1,26 @@
 """Checks that several families word alike."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from catalog.models import Record, Series
+from catalog.snapshot import Catalogue
 from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, derived_from, exceeds
+from configurator.checks import (
+    APPROVAL,
+    FAIL,
+    NOTE,
+    OWN_RULE,
+    PASS,
+    Check,
+    Finding,
+    Sourced,
+    derived_from,
+    exceeds,
+)
+from configurator.codes import Scanner
 from configurator.offer import offer
-from configurator.product import Fact, Guide
+from configurator.parts import Part
+from configurator.product import CodePart, Fact, Guide
 from configurator.rating import Rating
 from configurator.text import Joined, Quantity, Text, Words
 
@@ -19,12 +33,45 @@ def retirement(records: Iterable[Record]) -> Check | None:
     return None
 
 
+def with_finding(availability: Check | None, finding: Finding, source: Sourced) -> Check:
+    if availability:
+        return Check.of(
+            availability.id, [*availability.findings, finding], availability.formula, *availability.sources
+        )
+    return Check.of("availability", [finding], "", source)
+
+
+def require_offered(scanner: Scanner, series: Series) -> None:
+    if not series.offered:
+        raise scanner.fault(Text("{series} is not offered here.", series=series.code), 0)
+
+
+def plain_part(
+    catalogue: Catalogue,
+    series: Series,
+    record: Record,
+    code: str,
+    title: Words,
+    figures: Sequence[Fact] = (),
+) -> Part:
+    """A part that is ordered by its number alone."""
+    parts = [CodePart("", code, title)]
+    return Part(
+        catalogue=catalogue,
+        series=series,
+        parts=parts,
+        name=title,
+        figures=figures,
+        doubt=retirement([record]),
+    )
+
+
 def stroke_finding(stroke_mm: float, longest_mm: float, way_out: Words) -> Finding:
     if exceeds(stroke_mm, longest_mm):
         text = Text(
             "Stroke {stroke:mm} exceeds this set's {longest:mm}.", stroke=stroke_mm, longest=longest_mm
         )
-        return Finding(FAIL, Joined([text, way_out]), longest_mm / stroke_mm)
+        return Finding(FAIL, text, longest_mm / stroke_mm, way_out)
     text = Text(
         "Stroke {stroke:mm} of {longest:mm} possible; {reserve:mm} in reserve.",
         stroke=stroke_mm,

@@ -57,3 +57,23 @@ def needle_ratings_n(c_per_100_n: float, c0_per_100_n: float, loaded_mm: float) 
     """
     share = loaded_mm / 100
     return c_per_100_n * share ** (7 / 9), c0_per_100_n * share
+
+
+def bellows_mm(stroke_mm: float, expansion_ratio: int) -> tuple[int, int]:
+    """Compressed and extended length: Lmin = stroke / (A − 1) in whole mm, Lmax = Lmin · A. THK SHS.
+
+    >>> bellows_mm(360, 7)
+    (60, 420)
+    """
+    compressed = max(1, math.ceil(stroke_mm / (expansion_ratio - 1) - SLACK_MM))
+    return compressed, compressed * expansion_ratio
+
+
+def stroke_between_bellows_mm(free_mm: float, expansion_ratio: int) -> float:
+    """The longest stroke in a free rail length that must also hold two compressed bellows.
+
+    >>> stroke_between_bellows_mm(480, 7)
+    360
+    """
+    shorter = math.floor(free_mm / (expansion_ratio + 1))
+    return max(min(n * (expansion_ratio - 1), free_mm - 2 * n) for n in (shorter, shorter + 1))

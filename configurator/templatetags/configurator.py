@@ -97,3 +97,8 @@ def details(result: Result) -> dict[str, Any]:
         "mounting": product.mounting(application),
         "views": product.drawing(application),
     }
+
+
+@register.filter
+def signed(value: float | None, name: str = "") -> str:
+    return f"{'+' if value and value > 0 else ''}{Quantity(value, name)}"

@@ -9,12 +9,15 @@ let foldedByUser = new Map();
 
 // "input" rather than "change": a change fires on blur, and its swap would swallow the click that caused it.
 document.addEventListener("input", ({ target }) => {
-  const form = target.closest("form[data-live]");
-  if (!form || "onSubmit" in target.dataset) return;
+  const form = target.form;
+  if (!form?.matches("[data-live]") || "onSubmit" in target.dataset) return;
   if (target.name === "options" && target.checked) tickedOption = target.value;
   form.classList.add("stale");
   form.dispatchEvent(new Event("changed"));
 });
+
+// A button with an address of its own leaves the page, so htmx must not take its submit.
+document.addEventListener("submit", (event) => event.submitter?.hasAttribute("formaction") && event.stopPropagation(), true);
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   if (tickedOption) detail.headers["X-Ticked-Option"] = tickedOption;
@@ -37,6 +40,13 @@ document.addEventListener("htmx:afterSwap", () => {
     input.setAttribute("aria-invalid", Boolean(error));
     if (error) input.closest("details")?.setAttribute("open", "");
   }
+});
+
+// On a narrow screen the results stand below the inputs, so Enter would seem to do nothing.
+document.addEventListener("htmx:afterSettle", ({ detail }) => {
+  if (detail.requestConfig?.triggeringEvent?.type !== "submit") return;
+  const shown = document.querySelector("#configurator .error") ?? document.getElementById("output");
+  if (shown?.getBoundingClientRect().top > innerHeight * 0.75) shown.scrollIntoView({ block: "start" });
 });
 
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {

@@ -16,7 +16,7 @@ def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width
     page.locator("#id_stroke").press_sequentially("50")
     expect(page.locator("#sets")).to_contain_text("RNG-4075x11KRE")
     expect(page.locator("#id_stroke")).to_be_focused()
-    page.get_by_label("Q4").check()
+    page.get_by_role("radio", name="Q4").check()
     page.locator("#option-ACC").check()
     expect(page.locator("#why-not")).to_contain_text("RNG is not made with ACC")
     page.get_by_role("link", name=f"{KIT}-Q4").click()
@@ -30,7 +30,7 @@ def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width
         move()
         expect(page.locator(shown)).to_contain_text(f"{KIT}-Q4")
         expect(page.locator("#id_load")).to_have_value("2 kN")
-        expect(page.get_by_label("Q4")).to_be_checked()
+        expect(page.get_by_role("radio", name="Q4")).to_be_checked()
         expect(page.locator("#option-ACC")).to_be_checked()
 
 
@@ -93,3 +93,34 @@ def test_it_works_without_javascript(visit):
     page.get_by_role("link", name="RNG-4075x11KRE").click()
     page.get_by_role("link", name="KREV").click()
     expect(page.locator("#order-code")).to_have_text("RNG-4075x11KREV")
+
+
+def test_enter_brings_the_result_into_view_on_a_phone(visit):
+    page = visit(width=360)
+    page.locator("#id_code").fill("shs25lc2qzkkhhc0+1200lpz-ii")
+    page.locator("#id_code").press("Enter")
+    expect(page.locator("#order-code")).to_be_in_viewport()
+
+
+def test_a_picked_set_follows_a_new_option_at_one_click(visit):
+    page = visit("/?load=2000&stroke=50&code=RNG-4075x11KRE")
+    page.locator("#option-CL").check()
+    page.locator("#adapted").click()
+    expect(page.locator("#order-code")).to_have_text("RNG-4075x11KRE-CL")
+
+
+def test_ticked_sets_are_compared(visit):
+    page = visit("/?load=2000&stroke=50")
+    page.get_by_label(f"Compare {KIT}").check()
+    page.get_by_label("Compare RNG-4075x11KRE").check()
+    page.get_by_role("button", name="Compare the ticked sets").click()
+    expect(page.get_by_role("row", name="Static safety")).to_have_text(re.compile(r"5\.78\s*7\.35"))
+
+
+def test_a_typed_choice_can_be_corrected_and_leads_to_a_longer_rail(visit):
+    page = visit("/?load=2000&stroke=300&code=SHS25V2UU%2B580L-II")
+    for typed, shown in (("far", "#block_distance-message .error"), ("400", "#adapted")):
+        page.locator("#id_block_distance").fill(typed)
+        page.locator("#id_block_distance").press("Enter")
+        expect(page.locator(shown)).to_be_visible()
+    expect(page.locator("#adapted")).to_have_text("SHS25V2UU+820L-II")

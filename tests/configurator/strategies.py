@@ -6,7 +6,7 @@ def spread(low_exponent, high_exponent):
     return st.floats(low_exponent, high_exponent).map(lambda exponent: float(f"{10**exponent:.4g}"))
 
 
-OPTIONS = ["SS", "ACC", "SF", "RI", "MP", "UHV", "CL"]
+OPTIONS = ["SS", "ACC", "ACCI", "SF", "RI", "MP", "UHV", "CL"]
 
 applications = st.fixed_dictionaries(
     {"load": spread(0.5, 5.3), "stroke": spread(0.3, 3.2)},
@@ -23,7 +23,24 @@ applications = st.fixed_dictionaries(
         "orientation": st.sampled_from(["horizontal", "inverted", "wall", "vertical"]),
         "rail_distance": spread(1.3, 2.8),
         "max_length": spread(2, 3.5),
-        "cage": st.sampled_from(["KREV", "FF-ZW", "HW"]),
+        "cage": st.sampled_from(["KREV", "FF-ZW", "HW", "AA", "AA-SS", "JJ", "KZR"]),
+        "slide_length": spread(1.7, 2.8),
+        "laid_on": st.booleans(),
+        "holes": st.sampled_from(["03", "15"]),
+        "unequal": st.booleans(),
+        "esm": st.booleans(),
+        "rails": st.integers(1, 2),
+        "blocks": st.integers(1, 4),
+        "block_distance": spread(2, 2.8),
+        "seal": st.sampled_from(["UU", "QZKKHH", "QZGG", "none"]),
+        "clearance": st.sampled_from(["C1", "C0"]),
+        "grade": st.sampled_from(["H", "UP", "P6", "SP10"]),
+        "cover_strip": st.booleans(),
+        "bellows": st.booleans(),
+        "caps": st.booleans(),
+        "units": st.integers(1, 10),
+        "fixture": st.sampled_from(["SE", "SEB"]),
+        "spring_pad": st.booleans(),
         "end_piece": st.sampled_from(["GH", "GW-A", "GCA"]),
         "screws": st.sampled_from(["all", "none"]),
     },

@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from configurator.assessment import assess
-from configurator.families import FAMILIES
+from configurator.families import FAMILIES, sizable_series
 from tests.configurator.strategies import applications
 from tests.helpers import check, choose, parts, read
 
@@ -32,7 +32,9 @@ def test_every_offered_code_parses_back_to_its_set_and_passes_its_own_check(cata
 def test_every_series_is_offered_or_explained(catalogue, parameters):
     found = choose(catalogue, **parameters)
     offered = {result.product.series.code for result in found.results}
-    assert sorted([*offered, *(miss.series.code for miss in found.rejected)]) == sorted(catalogue.series)
+    assert sorted([*offered, *(miss.series.code for miss in found.rejected)]) == sorted(
+        sizable_series(catalogue)
+    )
     assert all(miss.reason for miss in found.rejected)
 
 
@@ -51,7 +53,7 @@ def test_more_load_never_gives_a_longer_life_or_a_better_verdict(catalogue, para
 def test_the_search_finds_what_trying_every_candidate_finds(catalogue, parameters):
     application = read(catalogue, **parameters).application
     found = choose(catalogue, **parameters)
-    for series in catalogue.series.values():
+    for series in sizable_series(catalogue).values():
         best = {}
         for ladder in FAMILIES[series.family].ladders(catalogue, series, application):
             for guide in ladder:
@@ -83,6 +85,28 @@ def test_every_choice_leads_to_a_set_on_which_it_is_selected(catalogue, paramete
                 chosen = check(catalogue, variant.code, **{**parameters, choice.parameter: variant.parameter})
                 again = {c.parameter: c for c in chosen.product.choices(chosen.application)}[choice.parameter]
                 assert [str(v.label) for v in again.variants if v.selected] == [str(variant.label)]
+
+
+def test_the_properties_meet_every_series(catalogue):
+    met = set()
+
+    @given(applications)
+    @settings(max_examples=200)
+    def collect(parameters):
+        met.update(result.product.series.code for result in choose(catalogue, **parameters).results)
+
+    collect()
+    assert met == set(sizable_series(catalogue))
+    assert len(met) == 13
+
+
+@given(applications)
+@settings(max_examples=40)
+def test_every_part_number_in_a_bill_of_materials_decodes(catalogue, parameters):
+    for offered in choose(catalogue, **parameters).results:
+        for line in offered.product.bom(offered.application):
+            if "size to be confirmed" not in str(line.description):
+                assert check(catalogue, line.part).code == line.part
 
 
 @given(applications)

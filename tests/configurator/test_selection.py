@@ -45,7 +45,9 @@ def test_why_not_gives_only_the_cause_that_no_size_mends(catalogue):
 
 
 def test_why_not_speaks_of_the_nearest_miss(catalogue):
-    assert "exceeds this set's 250 mm" in reasons(choose(catalogue, load=100, stroke=300))["RNG-ACC"]
+    assert reasons(choose(catalogue, load=100, stroke=300))["RNG-ACC"] == (
+        "RNG-6400x38KRE-ACC comes nearest. Stroke 300 mm exceeds this set's 250 mm."
+    )
     assert (
         "Rail length 75 mm exceeds the 60 mm"
         in reasons(choose(catalogue, load=100, stroke=40, max_length=60))["RNG"]

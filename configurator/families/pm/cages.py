@@ -1,12 +1,34 @@
-"""Which cage suits an application."""
+"""How cages are numbered and counted, and which one suits an application."""
 
 from collections.abc import Iterator, Sequence
 
-from catalog.models import Cage, Suitability
+from catalog.models import Cage, Element, Suitability
 from catalog.snapshot import grouped
 from configurator.application import Application
 from configurator.checks import APPROVAL, FAIL, PASS, Finding, Status, exceeds
+from configurator.codes import Scanner
+from configurator.families.pm import overrunning
+from configurator.mechanics import geometry
 from configurator.text import Joined, Text
+
+
+def cage_number(cage: Cage, count: int) -> str:
+    letter = "K" if cage.cage_type.element == Element.BALL else "R"
+    return f"{letter}{cage.diameter_mm:g}x{count}{cage.cage_type.code}"
+
+
+def needle_count(cage: Cage, length_mm: float) -> int:
+    """Needles in one row. A segment holds fewer than its length over the printed pitch."""
+    if cage.segment_length_mm and cage.elements_per_segment:
+        return int(length_mm // cage.segment_length_mm) * cage.elements_per_segment
+    return geometry.element_count(length_mm, cage.pitch_mm, cage.end_distance_mm)
+
+
+def require_whole_segments(scanner: Scanner, cage: Cage, length_mm: int, start: int, end: int) -> None:
+    if (segment_mm := cage.segment_length_mm) and length_mm % segment_mm:
+        reason = Text("{cage} comes in whole segments of {segment:mm}.", cage=cage, segment=segment_mm)
+        shorter_mm = length_mm - length_mm % segment_mm
+        raise scanner.fault(reason, start, end, [str(shorter_mm), str(shorter_mm + segment_mm)])
 
 
 def stainless_version(cage: Cage, siblings: Sequence[Cage]) -> Cage | None:
@@ -47,6 +69,8 @@ def preferred(cages: Sequence[Cage], options: frozenset[str], application: Appli
 
     def verdict(cage: Cage) -> Status:
         findings = [*option_findings(cage, cages, options), *orientation_findings(cage, application)]
+        if application.slide_length_mm:
+            findings += overrunning.cage_findings(cage)
         too_hot = exceeds(application.temperature_c, cage.cage_type.temperature_max_c)
         heat = PASS if not too_hot else APPROVAL if cage.cage_type.temperature_approval_c else FAIL
         return max([heat, *(finding.status for finding in findings)])

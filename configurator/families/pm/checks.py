@@ -7,7 +7,7 @@ from catalog.models import Rail, Record, Series
 from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
 from configurator.families.rules import retirement, stroke_finding
 from configurator.rating import Rating
-from configurator.text import Joined, Text
+from configurator.text import Text
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide
@@ -35,6 +35,8 @@ def stroke(guide: "CageGuide", stroke_mm: float) -> Check:
         way_out = Text(
             "A stroke may be {share:%} of the rail at most; choose longer rails.", share=100 * ratio
         )
+    elif guide.short_rail and exceeds(stroke_mm, length_mm - guide.short_rail.length_mm):
+        way_out = Text("The long rails must cover the short ones and the stroke.")
     else:
         way_out = Text("Choose a shorter cage or longer rails.")
     findings = [stroke_finding(stroke_mm, guide.max_stroke_mm, way_out)]
@@ -75,9 +77,7 @@ def temperature(guide: "CageGuide", temperature_c: float) -> Check:
         limit_c = with_approval_c if with_approval_c and temperature_c > max_c else max_c
         finding = guide.temperature_finding(temperature_c, limit_c, subject)
         if finding.status == FAIL and not with_approval_c:
-            finding = finding._replace(
-                text=Joined([finding.text, Text("All-metal sets without ACC go higher.")])
-            )
+            finding = finding._replace(advice=Text("All-metal sets without ACC go higher."))
     return Check.of("temperature", [finding], "Tmin ≤ T ≤ Tmax", guide.series, cage_type)
 
 

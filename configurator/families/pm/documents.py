@@ -9,7 +9,7 @@ from configurator.application import Application
 from configurator.checks import derived_from
 from configurator.drawings import cage_guide
 from configurator.drawings.shapes import Holes, View
-from configurator.families.pm import suffixes
+from configurator.families.pm import cages, suffixes
 from configurator.product import BomLine, Choice, Fact, Variant
 from configurator.text import Joined, Quantity, Text, Words
 
@@ -21,13 +21,28 @@ _CAGE_OPTIONS = {"SS": Text("stainless"), "UHV": Text("UHV-cleaned"), "CL": Text
 
 
 def rail_lines(guide: "CageGuide") -> list[BomLine]:
-    rail, suffix = guide.rail, suffixes.text(guide)
-    if not rail.mate_designation:
-        return [BomLine(rail.designation + suffix, Text("Rail, {length:mm}", length=rail.length_mm), 4)]
-    return [
-        BomLine(rail.designation + suffix, Text("V-groove rail, {length:mm}", length=rail.length_mm), 2),
-        BomLine(rail.mate_designation + suffix, Text("Prism rail, {length:mm}", length=rail.length_mm), 2),
-    ]
+    fixed, moving = guide.rail, guide.moving_rail
+    suffix = moving_suffix = suffixes.text(guide.catalogue, guide.suffixes)
+    if guide.short_rail:
+        moving_suffix = suffixes.text(
+            guide.catalogue, guide.suffixes._replace(options=guide.options | {"RI"})
+        )
+    if fixed.mate_designation:
+        return [
+            BomLine(
+                fixed.designation + suffix, Text("V-groove rail, {length:mm}", length=fixed.length_mm), 2
+            ),
+            BomLine(
+                moving.mate_designation + moving_suffix,
+                Text("Prism rail, {length:mm}", length=moving.length_mm),
+                2,
+            ),
+        ]
+    line = BomLine(fixed.designation + suffix, Text("Rail, {length:mm}", length=fixed.length_mm), 4)
+    if not guide.short_rail:
+        return [line]
+    text = Text("Rail with rounded inlets, {length:mm}", length=moving.length_mm)
+    return [line._replace(quantity=2), BomLine(moving.designation + moving_suffix, text, 2)]
 
 
 def cage_description(guide: "CageGuide", application: Application) -> Words:
@@ -39,7 +54,10 @@ def cage_description(guide: "CageGuide", application: Application) -> Words:
     ]
     if guide.anti_creep:
         parts.append(
-            Text("with anti-cage creep for a stroke of {stroke:mm}", stroke=guide.stroke_for(application))
+            Text(
+                "with anti-cage creep for a stroke of {stroke:mm}",
+                stroke=min(guide.stroke_for(application), guide.max_stroke_mm),
+            )
         )
     return Joined(parts, ", ")
 
@@ -54,23 +72,31 @@ def gd_screw(guide: "CageGuide") -> GdScrew | None:
 
 
 def screw_choice(guide: "CageGuide", application: Application) -> str:
-    return str(application.choices.get("screws") or ("adjustable" if gd_screw(guide) else "none"))
+    return str(application.choices.get("screws") or ("adjustable" if guide.profile.gd_screw else "none"))
 
 
 def accessories(guide: "CageGuide", application: Application) -> Iterator[BomLine]:
     for piece in guide.end_pieces:
         description = piece.description if piece.numbered else unnumbered(piece.description)
-        yield BomLine(piece.designation, description, piece.quantity)
-    rails = {"adjustable": 1, "all": 4, "none": 0}[screw_choice(guide, application)]
-    if not rails:
+        yield BomLine(piece.designation, description, guide.quantity_of(piece))
+    choice = screw_choice(guide, application)
+    if choice == "none":
         return
-    purpose = Text("Attachment screw for the adjustable rail") if rails == 1 else Text("Attachment screw")
-    if not guide.rail.hole_count:
-        yield BomLine("GD screw", unnumbered(Text("Attachment screws for one rail, one per hole")), rails)
-    elif screw := gd_screw(guide):
-        yield BomLine(screw.designation, Joined([purpose, screw.thread], ", "), rails * guide.rail.hole_count)
+    # With an overrunning cage, the short rail is the adjustable one.
+    rails = [guide.moving_rail] if choice == "adjustable" else [guide.moving_rail, guide.rail] * 2
+    purpose = (
+        Text("Attachment screw for the adjustable rail") if len(rails) == 1 else Text("Attachment screw")
+    )
+    if not all(rail.hole_count for rail in rails):
+        yield BomLine(
+            "GD screw", unnumbered(Text("Attachment screws for one rail, one per hole")), len(rails)
+        )
+        return
+    count = sum(rail.hole_count or 0 for rail in rails)
+    if screw := gd_screw(guide):
+        yield BomLine(screw.designation, Joined([purpose, screw.thread], ", "), count)
     else:
-        yield BomLine("GD screw", unnumbered(purpose), rails * guide.rail.hole_count)
+        yield BomLine("GD screw", unnumbered(purpose), count)
 
 
 def hole_fact(rail: Rail) -> Fact:
@@ -115,18 +141,30 @@ def facts(guide: "CageGuide", application: Application) -> list[Fact]:
 
 
 def choices(guide: "CageGuide", application: Application) -> list[Choice]:
-    found = [_cage_choice(guide, application), _end_piece_choice(guide), _screw_choice(guide, application)]
+    found = [
+        _cage_choice(guide, application),
+        _end_piece_choice(guide),
+        _hole_choice(guide),
+        _screw_choice(guide, application),
+    ]
+    if guide.short_rail:
+        label, remark = (
+            Text("Slide laid on"),
+            Text("Held only by its weight, it may be shorter against the long rails."),
+        )
+        found.append(Choice.flag("laid_on", label, remark, guide.code, application))
     return [choice for choice in found if len(choice.variants) > 1]
 
 
 def _cage_choice(guide: "CageGuide", application: Application) -> Choice:
-    variants = []
-    for cage in guide.stock.cages(guide.profile):
+    variants, siblings = [], guide.stock.cages(guide.profile)
+    for cage in siblings:
         cage_type = cage.cage_type
         if cage != guide.cage and (not cage.offered or (cage_type.stainless and "SS" not in guide.options)):
             continue
         other = guide if cage == guide.cage else guide.recut(cage, application)
-        if other.cut_length_mm <= guide.rail.length_mm and (other is guide or other.code != guide.code):
+        plain_in_stainless = "SS" in guide.options and cages.stainless_version(cage, siblings)
+        if other is guide or (other.cut_length_mm <= guide.rail.length_mm and not plain_in_stainless):
             label = Joined(
                 [cage_type.code, Joined([cage_type.material, Element(cage_type.element).label], ", ")], " · "
             )
@@ -149,6 +187,18 @@ def _end_piece_choice(guide: "CageGuide") -> Choice:
     )
 
 
+def _hole_choice(guide: "CageGuide") -> Choice:
+    variants = [
+        Variant(
+            Joined([option.code, option.name], " · "),
+            option == guide.holes if guide.holes else option.standard,
+            replace(guide, holes=option).code,
+        )
+        for option in suffixes.hole_options(guide.catalogue).get(guide.series.pk, ())
+    ]
+    return Choice("holes", Text("Holes"), Text("How the rails are fastened."), variants)
+
+
 def _screw_choice(guide: "CageGuide", application: Application) -> Choice:
     chosen = screw_choice(guide, application)
     variants = [Variant(label, value == chosen, guide.code, value) for value, label in SCREW_CHOICES.items()]
@@ -166,10 +216,9 @@ def holes(rail: Rail) -> Holes | None:
 
 
 def drawing(guide: "CageGuide", application: Application) -> list[View]:
-    rail = cage_guide.Rail(guide.rail.length_mm, holes(guide.rail))
     return cage_guide.views(
-        fixed=rail,
-        moving=rail,
+        fixed=cage_guide.Rail(guide.rail.length_mm, holes(guide.rail)),
+        moving=cage_guide.Rail(guide.moving_rail.length_mm, holes(guide.moving_rail)),
         cage=cage_guide.Cage(
             guide.cut_length_mm, guide.element_count, guide.pitch_mm, guide.cage.diameter_mm
         ),

@@ -2,33 +2,55 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import ClassVar
+from typing import ClassVar, Generic, TypeVar
 
 from django import forms
 
-from catalog.models import Cage, Rail, RailProfile, Series
+from catalog.models import Cage, HoleOption, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.codes import Scanner, closest, squeeze
-from configurator.families.base import Family
-from configurator.families.pm import cages
+from configurator.families.base import Family, Table
+from configurator.families.pm import cages, overrunning, singles, suffixes, tables
 from configurator.families.pm.documents import SCREW_CHOICES
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
-from configurator.fields import WordField
+from configurator.fields import FlagField, WordField
 from configurator.mechanics import geometry
 from configurator.offer import offer
+from configurator.product import Product
 from configurator.text import Text
 
+G = TypeVar("G", bound=CageGuide)
 
-class CageFamily(Family):
+
+class CageFamily(Family, Generic[G]):
+    guide_class: type[G]
     key: ClassVar[str]
     # How a rail of this family looks in a squeezed code, after its series.
     rail_pattern: ClassVar[str]
 
     @abstractmethod
-    def blank(self, catalogue: Catalogue, rail: Rail, cage: Cage) -> CageGuide:
+    def read_set(
+        self, scanner: Scanner, catalogue: Catalogue, application: Application
+    ) -> Product | None: ...
+
+    def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
+        if part := singles.read(scanner, catalogue):
+            return part
+        scanner.at = 0
+        return self.read_set(scanner, catalogue, application)
+
+    def blank(self, catalogue: Catalogue, rail: Rail, cage: Cage) -> G:
         """A guide whose cage is yet to be cut."""
+        return self.guide_class(
+            catalogue=catalogue,
+            series=rail.profile.series,
+            rail=rail,
+            cage=cage,
+            element_count=0,
+            cut_length_mm=0,
+        )
 
     def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
         parts = stock(catalogue)
@@ -36,11 +58,13 @@ class CageFamily(Family):
             "cage": WordField(Text("Cage"), [(kind.code, kind.code) for kind in parts.cage_types]),
             "end_piece": WordField(Text("End pieces"), [(p.style, p.style) for p in parts.all_end_pieces()]),
             "screws": WordField(Text("GD screws"), SCREW_CHOICES.items()),
+            "holes": WordField(Text("Holes"), [(row.code, row.name) for row in catalogue.active(HoleOption)]),
+            "laid_on": FlagField(Text("Slide laid on the long rails")),
         }
 
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
-    ) -> Iterator[Iterable[CageGuide]]:
+    ) -> Iterator[Iterable[G]]:
         options = offer(catalogue).options_for(series, application.options)
         for profile, cage in self.cages_for(
             catalogue, stock(catalogue).profiles(series.pk), options, application
@@ -80,20 +104,33 @@ class CageFamily(Family):
         cage: Cage,
         options: frozenset[str],
         application: Application,
-    ) -> Iterator[CageGuide]:
-        for rail in stock(catalogue).rails(profile):
+    ) -> Iterator[G]:
+        parts, wanted = stock(catalogue), application.choices.get("holes")
+        holes = next(
+            (h for h in suffixes.hole_options(catalogue).get(profile.series_id, ()) if h.code == wanted), None
+        )
+        for rail in parts.rails(profile):
             if rail.active:
                 guide = self.blank(catalogue, rail, cage)
-                guide.accuracy, guide.options = application.accuracy, options
+                guide.accuracy, guide.options, guide.holes = application.accuracy, options, holes
+                guide.short_rail = overrunning.short_rail_for(parts, rail, application.slide_length_mm)
                 guide.end_style = application.choices.get("end_piece")
                 yield guide.with_cage(
                     cage, geometry.cage_length_mm(rail.length_mm, application.stroke_mm or 0)
                 )
 
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        yield from (guide.code for guide in self._usual_sets(catalogue, series))
+        yield from singles.sample_codes(catalogue, series)
+
+    def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
+        return [*tables.rails(self._usual_sets(catalogue, series)), tables.cages(catalogue, series)]
+
+    def _usual_sets(self, catalogue: Catalogue, series: Series) -> Iterator[CageGuide]:
         for ladder in self.ladders(catalogue, series, Application(stroke_mm=1)):
             for guide in ladder:
-                yield guide.with_cage(guide.cage, 0.75 * guide.rail.length_mm).code
+                if (usual := self.usual_cages(guide)[0]).cut_length_mm <= guide.rail.length_mm:
+                    yield usual
 
     def read_rail(self, scanner: Scanner, catalogue: Catalogue) -> Rail | None:
         """The rail that opens the code; None if the code opens with no series of this family."""
@@ -110,11 +147,6 @@ class CageFamily(Family):
                 error.position = scanner.fault(reason, len(prefix)).position
                 raise error
         return None
-
-    @staticmethod
-    def require_offered(scanner: Scanner, series: Series) -> None:
-        if not series.offered:
-            raise scanner.fault(Text("{series} is not offered here.", series=series.code), 0)
 
     @staticmethod
     def require_fit(scanner: Scanner, guide: CageGuide, start: int, end: int, fitting: Iterable[str]) -> None:

@@ -5,16 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from catalog.models import Cage, Element, EndPiece, Rail, RailProfile, Record
+from catalog.models import Cage, Element, EndPiece, HoleOption, Rail, RailProfile, Record
 from configurator.application import Application
 from configurator.checks import OWN_RULE, Check, Finding, Sourced, derived_from
 from configurator.drawings.shapes import View
 from configurator.families import rules
-from configurator.families.pm import cages, checks, documents, mounting
+from configurator.families.pm import cages, checks, documents, mounting, overrunning
 from configurator.families.pm.stock import Stock, stock
+from configurator.families.pm.suffixes import Suffixes
 from configurator.mechanics import geometry, life, loads
 from configurator.mechanics.loads import Loading
-from configurator.product import BomLine, Choice, Fact, Guide
+from configurator.product import BomLine, Choice, CodePart, Fact, Guide
 from configurator.rating import Capacity, Factor, Rating, rate, reliability_factor
 from configurator.text import Quantity, Text, Words
 
@@ -28,6 +29,8 @@ class CageGuide(Guide):
     element_count: int  # per cage
     cut_length_mm: float
     end_style: str | None = None  # None for the profile's default
+    short_rail: Rail | None = None  # the slide's, if the cage overruns it
+    holes: HoleOption | None = None
 
     @abstractmethod
     def with_cage(self, cage: Cage, room_mm: float) -> Self:
@@ -90,19 +93,45 @@ class CageGuide(Guide):
         return self.cage.pitch_mm
 
     @property
+    def suffixes(self) -> Suffixes:
+        return Suffixes(self.accuracy, self.options, self.holes)
+
+    @property
+    def moving_rail(self) -> Rail:
+        return self.short_rail or self.rail
+
+    def moving_length_mm(self, application: Application) -> float:
+        return self.moving_rail.length_mm
+
+    def short_rail_parts(self) -> list[CodePart]:
+        if self.short_rail is None:
+            return []
+        return [CodePart("/", str(self.short_rail.length_mm), Text("Short rails in mm, with rounded inlets"))]
+
+    @property
+    def carrying_count(self) -> int:
+        """Of an overrunning cage, only the elements under the short rail carry."""
+        if self.short_rail is None:
+            return self.element_count
+        return min(
+            self.element_count, max(2, geometry.element_count(self.short_rail.length_mm, self.pitch_mm))
+        )
+
+    @property
     def contact_length_mm(self) -> float:
         """Kt, from the first carrying element to the last."""
-        return (self.element_count - 1) * self.pitch_mm
+        return (self.carrying_count - 1) * self.pitch_mm
 
     @property
     def mass_g(self) -> float | None:
-        rail = self.rail
-        mate_g = rail.mate_mass_g if rail.mate_designation else rail.mass_g
-        return 2 * (rail.mass_g + mate_g) if rail.mass_g and mate_g else None
+        fixed_g, moving = self.rail.mass_g, self.moving_rail
+        moving_g = moving.mate_mass_g if moving.mate_designation else moving.mass_g
+        return 2 * (fixed_g + moving_g) if fixed_g and moving_g else None
 
     @property
     def stroke_room_mm(self) -> float:
-        return round(geometry.stroke_room_mm(self.rail.length_mm, self.cut_length_mm), 6)
+        room_mm = round(geometry.stroke_room_mm(self.rail.length_mm, self.cut_length_mm), 6)
+        return min(room_mm, self.rail.length_mm - self.short_rail.length_mm) if self.short_rail else room_mm
 
     @property
     def stroke_ratio_max(self) -> float:
@@ -124,14 +153,17 @@ class CageGuide(Guide):
 
     @property
     def provided_options(self) -> frozenset[str]:
-        return self.options | {"ACC"} if self.anti_creep else self.options
+        return self.options | ({"ACC"} if self.anti_creep else set())
+
+    def quantity_of(self, piece: EndPiece) -> int:
+        return piece.overrunning_quantity if self.short_rail else piece.quantity
 
     @property
     def end_styles(self) -> dict[str, list[EndPiece]]:
         """The styles that this set can be closed with, the default first."""
         styles: dict[str, list[EndPiece]] = {}
         for piece in self.stock.end_pieces(self.profile):
-            if piece.quantity:
+            if self.quantity_of(piece):
                 styles.setdefault(piece.style, []).append(piece)
         return styles
 
@@ -155,11 +187,12 @@ class CageGuide(Guide):
     @property
     def records(self) -> list[Record]:
         """The rows that must all be active for the set to be offered."""
-        return [self.rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
+        return [self.rail, self.moving_rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
 
     @property
     def own_choices(self) -> Mapping[str, Any]:
-        return {"cage": self.cage.cage_type.code, "end_piece": self.chosen_end_style}
+        holes = self.holes.code if self.holes else None
+        return {"cage": self.cage.cage_type.code, "end_piece": self.chosen_end_style, "holes": holes}
 
     def capacity(self, application: Application) -> Capacity:
         balls = self.cage.cage_type.element == Element.BALL
@@ -184,7 +217,7 @@ class CageGuide(Guide):
 
     def riding_loading(self, application: Application, exponent: float) -> Loading | None:
         """The loads if `load` travels with the slide; None where it can't leave the cage's centre."""
-        if application.centred:
+        if application.centred or self.short_rail:
             return None
         levers = loads.cage_levers(application.rail_distance_mm, self.contact_length_mm)
         return loads.cage_loading(
@@ -195,7 +228,7 @@ class CageGuide(Guide):
         return application.stroke_mm or self.max_stroke_mm
 
     def length_in_motion(self, application: Application) -> Words:
-        length_mm = self.rail.length_mm + self.stroke_for(application)
+        length_mm = self.rail.length_mm + (0 if self.short_rail else self.stroke_for(application))
         lengths = [piece.length_mm for piece in self.end_pieces]
         if None in lengths:
             return Text("{length:mm} plus the end pieces", length=length_mm)
@@ -220,6 +253,8 @@ class CageGuide(Guide):
         return checks.life_as_printed(self, rating)
 
     def own_checks(self, application: Application) -> Iterator[Check]:
+        if self.short_rail:
+            yield overrunning.check(self, self.short_rail, application)
         if application.rail_distance_mm:
             yield checks.cage_ratio(self, application.rail_distance_mm)
         if application.preload_pct:

@@ -8,6 +8,8 @@ from catalog.models import Cage, Kit, Record, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.application import Application
 from configurator.checks import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
+from configurator.families.base import Table
+from configurator.families.pm import tables
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.rollers import RollerFamily, RollerGuide
 from configurator.families.rules import stroke_finding
@@ -75,7 +77,7 @@ class KitGuide(RollerGuide):
             too_long = exceeds(stroke_mm, self.stroke_room_mm)
             figures = {"stroke": stroke_mm, "printed": self.kit.stroke_mm, "room": self.stroke_room_mm}
             doubt = Text(
-                "The kit is printed with {printed:mm}, but its cage leaves room for {room:mm}.", **figures
+                "The kit is listed with {printed:mm}, but its cage leaves room for {room:mm}.", **figures
             )
             if too_long:
                 ask = Text("{maker} must confirm {stroke:mm}.", maker=self.series.maker.code, **figures)
@@ -130,7 +132,7 @@ class KitGuide(RollerGuide):
     @property
     def _rating_doubt(self) -> Text:
         return Text(
-            "The kit's printed rating of {printed:N} is more than its {count} rollers add up to, {summed:N}.",
+            "The kit's listed rating of {printed:N} is more than its {count} rollers add up to, {summed:N}.",
             printed=self.ratings_n[0],
             count=self.element_count,
             summed=self._sum_of_rollers_n,
@@ -142,7 +144,7 @@ class KitGuide(RollerGuide):
     def main_parts(self, application: Application) -> list[BomLine]:
         text = Text(
             "Kit of 4 rails and 2 cages with anti-cage creep, for a stroke of {stroke:mm}",
-            stroke=self.stroke_for(application),
+            stroke=min(self.stroke_for(application), self.max_stroke_mm),
         )
         return [BomLine(self.code, text, 1)]
 
@@ -164,7 +166,7 @@ def _as_kit(guide: CageGuide, kit: Kit, count: int) -> KitGuide:
 class KitFamily(RollerFamily):
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
-    ) -> Iterator[Iterable[CageGuide]]:
+    ) -> Iterator[Iterable[RollerGuide]]:
         options = offer(catalogue).options_for(series, application.options)
         kits = [kit for kit in catalogue.active(Kit) if kit.series == series and kit.rail.offered]
         by_profile = grouped(sorted(kits, key=lambda kit: kit.rail.length_mm), lambda kit: kit.rail.profile)
@@ -187,9 +189,12 @@ class KitFamily(RollerFamily):
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
         return (guide.code for ladder in self.ladders(catalogue, series, Application()) for guide in ladder)
 
+    def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
+        return tables.kits(catalogue, series)
+
     def finish(self, guide: RollerGuide, count: int) -> RollerGuide | None:
         kits = guide.stock.kits(guide.rail)
-        if "ACC" not in guide.options or not kits:
+        if "ACC" not in guide.options or guide.short_rail or not kits:
             return None
         kit = min(kits, key=lambda kit: (abs(kit.rollers_per_cage - count), kit.cage != guide.cage))
         return _as_kit(guide, kit, count)

@@ -46,7 +46,7 @@ def _preload_facts(guide: "CageGuide", application: Application) -> Iterator[Fac
     pitch_mm = guide.rail.hole_pitch_mm or row.screw_pitch_mm
     screw = row.set_screw
     torque_ncm, how, sources = _torque(guide, row, pitch_mm, application.preload_pct)
-    count = guide.rail.hole_count
+    count = guide.moving_rail.hole_count
     yield Fact(
         Text("Set screws"),
         Text("{count} × {thread}", count=count, thread=screw.thread) if count else screw.thread,

@@ -10,7 +10,9 @@ from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.checks import OWN_RULE, Sourced, derived_from
 from configurator.codes import Scanner, by_code
-from configurator.families.pm import suffixes
+from configurator.families import rules
+from configurator.families.pm import overrunning, suffixes
+from configurator.families.pm.cages import needle_count, require_whole_segments
 from configurator.families.pm.documents import cage_description, rail_lines
 from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import CageGuide
@@ -18,20 +20,6 @@ from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.product import BomLine, CodePart, Product
 from configurator.text import Joined, Text, Words
-
-
-def needle_count(cage: Cage, length_mm: float) -> int:
-    """Needles in one row. A segment holds fewer than its length over the printed pitch."""
-    if cage.segment_length_mm and cage.elements_per_segment:
-        return int(length_mm // cage.segment_length_mm) * cage.elements_per_segment
-    return geometry.element_count(length_mm, cage.pitch_mm, cage.end_distance_mm)
-
-
-def require_whole_segments(scanner: Scanner, cage: Cage, length_mm: int, start: int, end: int) -> None:
-    if (segment_mm := cage.segment_length_mm) and length_mm % segment_mm:
-        reason = Text("{cage} comes in whole segments of {segment:mm}.", cage=cage, segment=segment_mm)
-        shorter_mm = length_mm - length_mm % segment_mm
-        raise scanner.fault(reason, start, end, [str(shorter_mm), str(shorter_mm + segment_mm)])
 
 
 @dataclass(kw_only=True, eq=False)
@@ -56,7 +44,7 @@ class NeedleGuide(CageGuide):
 
     @property
     def loaded_length_mm(self) -> float:
-        return self.element_count * self.pitch_mm
+        return self.carrying_count * self.pitch_mm
 
     @property
     def ratings_n(self) -> tuple[float, float]:
@@ -81,7 +69,8 @@ class NeedleGuide(CageGuide):
             CodePart("", prefix, self.series.name),
             CodePart("-", size, Text("Size")),
             CodePart("x", length, Text("Rail length in mm")),
-            *suffixes.parts(self),
+            *self.short_rail_parts(),
+            *suffixes.parts(self.catalogue, self.suffixes),
             CodePart(" ", self.cage.designation, Text("Needle cage of {material}", material=material)),
             CodePart("x", f"{self.cut_length_mm:.0f}", Text("Cage length in mm")),
         ]
@@ -94,37 +83,33 @@ class NeedleGuide(CageGuide):
         return [*rail_lines(self), BomLine(number, cage_description(self, application), 2)]
 
 
-class NeedleFamily(CageFamily):
+class NeedleFamily(CageFamily[NeedleGuide]):
+    guide_class = NeedleGuide
     key = Family.NEEDLE_CAGE
     rail_pattern = r"[0-9]*(X[0-9]*)?"
 
-    def blank(self, catalogue: Catalogue, rail: Rail, cage: Cage) -> NeedleGuide:
-        return NeedleGuide(
-            catalogue=catalogue,
-            series=rail.profile.series,
-            rail=rail,
-            cage=cage,
-            element_count=0,
-            cut_length_mm=0,
-        )
-
-    def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
+    def read_set(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
         if (rail := self.read_rail(scanner, catalogue)) is None:
             return None
-        self.require_offered(scanner, rail.profile.series)
-        found = suffixes.read(scanner, catalogue)
+        series = rail.profile.series
+        rules.require_offered(scanner, series)
+        short_rail = overrunning.read_short_rail(scanner, stock(catalogue), rail)
+        found = suffixes.read(scanner, catalogue, series)
         guide = self._read_cage(scanner, catalogue, rail)
-        found = suffixes.read(scanner, catalogue, found)
+        guide.short_rail = short_rail
+        found = suffixes.read(scanner, catalogue, series, found)
         styles = by_code((style, style) for style in guide.end_styles)
         # An A of the next suffix (ACC) is not the A of GH-A.
         style = scanner.take(*(key for key in styles if not scanner.peek(f"{key}CC")))
         guide.end_style = styles[style] if style else application.choices.get("end_piece")
-        guide.accuracy, guide.options = suffixes.read(scanner, catalogue, found)
+        guide.accuracy, guide.options, guide.holes = suffixes.read(scanner, catalogue, series, found)
         scanner.expect_end([*styles, *suffixes.known(catalogue)])
         return guide
 
     def _read_cage(self, scanner: Scanner, catalogue: Catalogue, rail: Rail) -> NeedleGuide:
         made = stock(catalogue).cages(rail.profile)
+        if not made:
+            raise scanner.fault(Text("No cage is listed for {profile}.", profile=rail.profile))
         if (cage := scanner.take_from(by_code((cage.designation, cage) for cage in made))) is None:
             names = [cage.designation for cage in made if cage.offered]
             reason = Text(

@@ -10,19 +10,16 @@ from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.checks import Sourced, derived_from
 from configurator.codes import Scanner, by_code
-from configurator.families.pm import suffixes
+from configurator.families import rules
+from configurator.families.pm import overrunning, suffixes
+from configurator.families.pm.cages import cage_number
 from configurator.families.pm.documents import cage_description, rail_lines
 from configurator.families.pm.family import CageFamily
-from configurator.families.pm.guide import CageGuide
+from configurator.families.pm.guide import ANTI_CREEP, CageGuide
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.product import BomLine, CodePart, Product, motion_limits
 from configurator.text import Joined, Text, Words
-
-
-def cage_number(cage: Cage, count: int) -> str:
-    letter = "K" if cage.cage_type.element == Element.BALL else "R"
-    return f"{letter}{cage.diameter_mm:g}x{count}{cage.cage_type.code}"
 
 
 @dataclass(kw_only=True, eq=False)
@@ -47,15 +44,15 @@ class RollerGuide(CageGuide):
     @property
     def ratings_n(self) -> tuple[float, float]:
         # Of two cages' crossed rollers half carry the load; all balls do.
-        carrying = self.element_count * (2 if self._has_balls else 1)
+        carrying = self.carrying_count * (2 if self._has_balls else 1)
         return carrying * self.cage.c_dyn_n, carrying * self.cage.c0_n
 
     @property
     def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
         def product(rating_n: float) -> Text:
             if self._has_balls:
-                return Text("2 × {count} balls × {rating:N}", count=self.element_count, rating=rating_n)
-            return Text("{count} rollers × {rating:N}", count=self.element_count, rating=rating_n)
+                return Text("2 × {count} balls × {rating:N}", count=self.carrying_count, rating=rating_n)
+            return Text("{count} rollers × {rating:N}", count=self.carrying_count, rating=rating_n)
 
         sources = [derived_from(self.cage)]
         return product(self.cage.c_dyn_n), product(self.cage.c0_n), sources, sources
@@ -80,6 +77,7 @@ class RollerGuide(CageGuide):
             CodePart(
                 "-", rail, Text("Size {size}, rails {length:mm}", size=self.size, length=self.rail.length_mm)
             ),
+            *self.short_rail_parts(),
             CodePart("x", str(self.element_count), Text("Number of {elements} per cage", elements=elements)),
             # The SS of an AA-SS cage is the set's own suffix.
             CodePart(
@@ -87,35 +85,28 @@ class RollerGuide(CageGuide):
                 cage_type.code.removesuffix("-SS"),
                 Text("Cage of {material}", material=cage_type.material),
             ),
-            *suffixes.parts(self),
+            *suffixes.parts(self.catalogue, self.suffixes),
         ]
 
     def main_parts(self, application: Application) -> list[BomLine]:
-        number = cage_number(self.cage, self.element_count) + ("-ACC" if self.anti_creep else "")
+        number = "-".join([cage_number(self.cage, self.element_count), *sorted(self.options & ANTI_CREEP)])
         return [*rail_lines(self), BomLine(number, cage_description(self, application), 2)]
 
 
-class RollerFamily(CageFamily):
+class RollerFamily(CageFamily[RollerGuide]):
+    guide_class = RollerGuide
     key = Family.ROLLER_CAGE
     rail_pattern = r"([0-9]+\.[0-9]+X?[0-9]*|[0-9]*)"
 
-    def blank(self, catalogue: Catalogue, rail: Rail, cage: Cage) -> RollerGuide:
-        return RollerGuide(
-            catalogue=catalogue,
-            series=rail.profile.series,
-            rail=rail,
-            cage=cage,
-            element_count=0,
-            cut_length_mm=0,
-        )
-
-    def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
+    def read_set(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
         if (rail := self.read_rail(scanner, catalogue)) is None:
             return None
         made = stock(catalogue).cages(rail.profile)
         if not made:
             raise scanner.fault(Text("No cage is listed for {profile}.", profile=rail.profile))
-        early = suffixes.read(scanner, catalogue)
+        series = rail.profile.series
+        short_rail = overrunning.read_short_rail(scanner, stock(catalogue), rail)
+        early = suffixes.read(scanner, catalogue, series)
         had_times = scanner.take("X")
         start = scanner.at
         if not had_times or (count := scanner.take_number()) is None:
@@ -127,16 +118,16 @@ class RollerFamily(CageFamily):
             raise scanner.fault(reason, start, len(scanner.text), tails)
         end = scanner.at
         cage = self._read_cage(scanner, catalogue, rail, made)
-        accuracy, options = suffixes.read(scanner, catalogue, early)
+        accuracy, options, holes = suffixes.read(scanner, catalogue, series, early)
         scanner.expect_end(suffixes.known(catalogue))
         options = options | {"SS"} if cage.cage_type.stainless else options
         cage = self.in_material(cage, made, options)
         guide = self.blank(catalogue, rail, cage)
-        guide.accuracy, guide.options = accuracy, options
+        guide.accuracy, guide.options, guide.holes, guide.short_rail = accuracy, options, holes, short_rail
         guide.end_style = application.choices.get("end_piece")
         if (finished := self.finish(guide, count)) is None:
             return None
-        self.require_offered(scanner, finished.series)
+        rules.require_offered(scanner, finished.series)
         self.require_fit(
             scanner, finished, start, end, [str(g.element_count) for g in self.usual_cages(finished)]
         )

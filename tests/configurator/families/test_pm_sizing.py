@@ -157,6 +157,18 @@ def test_checks_at_their_limits(catalogue, code, parameters, check_id, expected)
     assert status(check(catalogue, code, **{"load": 2000, "stroke": 50, **parameters}), check_id) == expected
 
 
+@pytest.mark.parametrize(
+    ("code", "expected"), [("N/O-2025x600 HW-15x600 GF", "fail"), ("RNG-6150x22KRE", "approval")]
+)
+def test_a_set_that_can_hardly_move_is_not_ok_even_with_no_stroke_given(catalogue, code, expected):
+    assert check(catalogue, code, load=500).status == expected
+
+
+def test_an_order_text_never_states_more_stroke_than_the_kit_has(catalogue):
+    result = check(catalogue, KIT, stroke=200)
+    assert "stroke of 55 mm" in str(result.product.bom(result.application)[0].description)
+
+
 def test_a_message_names_value_limit_and_way_out(catalogue):
     assert check(catalogue, "RNG-4100x16KRE", acceleration=40).check("acceleration").message == (
         "Acceleration 40 m/s² exceeds 25 m/s² for RNG. With ACC the limit is 150 m/s²."

@@ -1,0 +1,223 @@
+"""What guides made of blocks or units share: their places under the slide, and their life formula."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django import forms
+
+from catalog.models import NORMAL, Accuracy, AccuracyClass, ContactFactor, LoadFactor, Series
+from catalog.snapshot import Catalogue, grouped, indexed
+from configurator import quantities
+from configurator.application import Application
+from configurator.checks import FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.fields import QuantityField, WordField
+from configurator.mechanics import blocks
+from configurator.mechanics.blocks import BlockLoad
+from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
+from configurator.offer import offer
+from configurator.product import CodePart, Guide
+from configurator.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.text import Text
+
+
+class _Tables(NamedTuple):
+    contact: list[ContactFactor]
+    load: list[LoadFactor]
+    classes: dict[int, dict[str, AccuracyClass]]
+
+
+@indexed
+def _tables(catalogue: Catalogue) -> _Tables:
+    classes = grouped(catalogue.active(AccuracyClass), lambda row: row.series_id)
+    return _Tables(
+        catalogue.active(ContactFactor),
+        catalogue.active(LoadFactor),
+        {series: {row.symbol: row for row in rows} for series, rows in classes.items()},
+    )
+
+
+def accuracy_classes(catalogue: Catalogue, series: Series) -> dict[str, AccuracyClass]:
+    return _tables(catalogue).classes.get(series.pk, {})
+
+
+def class_for(catalogue: Catalogue, series: Series, application: Application) -> AccuracyClass | None:
+    """The class named by `grade` if it is this series', else the one that stands for the accuracy."""
+    classes = accuracy_classes(catalogue, series)
+    grade = offer(catalogue).grades_of(series).get(application.accuracy)
+    return classes.get(application.choices.get("grade", "")) or classes.get(
+        grade.maker_class if grade else NORMAL
+    )
+
+
+def accuracy_of(catalogue: Catalogue, chosen: AccuracyClass | None) -> str:
+    """The finest grade that this class can stand in for."""
+    accuracy = Accuracy.Q8.value
+    if chosen:
+        classes, grades = (
+            accuracy_classes(catalogue, chosen.series),
+            offer(catalogue).grades_of(chosen.series),
+        )
+        for name in filter(grades.__contains__, Accuracy.values):
+            if (mapped := classes.get(grades[name].maker_class)) and mapped.fineness <= chosen.fineness:
+                accuracy = name
+    return accuracy
+
+
+def parameters(catalogue: Catalogue) -> dict[str, forms.Field]:
+    symbols = [(row.symbol, row.symbol) for row in catalogue.active(AccuracyClass)]
+    return {
+        "grade": WordField(Text("Accuracy class"), symbols),
+        "block_distance": QuantityField(
+            Text("Distance of the outer blocks"),
+            quantities.LENGTH,
+            100e3,
+            help_text=Text("Centre to centre. If empty, they stand two lengths apart."),
+        ),
+    }
+
+
+@dataclass(kw_only=True, eq=False)
+class CarrierGuide(Guide):
+    typed_parameters = ("block_distance",)
+
+    rows: int
+    per_row: int
+    accuracy_class: AccuracyClass | None
+    given_distance_mm: float | None = None
+
+    def __post_init__(self) -> None:
+        self.accuracy = accuracy_of(self.catalogue, self.accuracy_class)
+
+    @property
+    @abstractmethod
+    def carrier_length_mm(self) -> float | None: ...
+
+    @property
+    @abstractmethod
+    def exponent(self) -> float: ...
+
+    @abstractmethod
+    def equivalent_n(self, load: BlockLoad, duty: Duty) -> tuple[float, float]:
+        """The load on one carrier, as it counts against C and against C0."""
+
+    @property
+    def carrier_count(self) -> int:
+        return self.rows * self.per_row
+
+    @property
+    def maker_class(self) -> str | None:
+        return self.accuracy_class.symbol if self.accuracy_class else None
+
+    def class_parts(self, separator: str) -> list[CodePart]:
+        chosen = self.accuracy_class
+        if chosen is None or chosen.symbol == NORMAL:
+            return []
+        return [CodePart(separator, chosen.symbol, Text("Accuracy class: {name}", name=chosen.name))]
+
+    @property
+    def distance_mm(self) -> float:
+        """Between the centres of a row's outer carriers."""
+        if self.per_row == 1:
+            return 0
+        return self.given_distance_mm or (self.per_row - 1) * 2 * (self.carrier_length_mm or 0)
+
+    @property
+    def gap_mm(self) -> float | None:
+        if self.per_row == 1 or not self.carrier_length_mm:
+            return None
+        return round(self.distance_mm / (self.per_row - 1) - self.carrier_length_mm, 6)
+
+    @property
+    def touching(self) -> bool:
+        return (gap_mm := self.gap_mm) is not None and gap_mm <= self.catalogue.limit("touching_gap_mm")
+
+    def moving_length_mm(self, application: Application) -> float | None:
+        return self.carrier_length_mm and self.distance_mm + self.carrier_length_mm
+
+    @property
+    def contact_factor(self) -> float:
+        count = self.per_row if self.touching else 1
+        return next(
+            (row.factor for row in reversed(_tables(self.catalogue).contact) if row.touching <= count), 1
+        )
+
+    def load_factor(self, application: Application) -> float:
+        if application.load_factor or not self.series.load_factor_by_speed:
+            return application.load_factor or 1.0
+        bands, speed = _tables(self.catalogue).load, application.peak_speed_m_per_s or 0
+        band = next((row for row in reversed(bands) if exceeds(speed, row.speed_over_m_per_s)), bands[0])
+        return max(band.factor, self.catalogue.limit("shock_load_factor") if application.shocks else 1)
+
+    def capacity(self, application: Application) -> Capacity:
+        factors = [reliability_factor(self.catalogue, application)]
+        if self.series.life_factor != 1:
+            factors.append(Factor("", self.series.life_factor))
+        return Capacity(
+            *self.ratings_n,
+            exponent=self.exponent,
+            basis_km=self.series.life_basis_km,
+            reductions=(Factor("fC", self.contact_factor),),
+            load_factor=self.load_factor(application),
+            life_factors=tuple(factors),
+        )
+
+    def carrier_loads(self, application: Application) -> Iterator[tuple[Duty, list[BlockLoad]]]:
+        xs = blocks.spaced(self.per_row, self.distance_mm)
+        ys = blocks.spaced(self.rows, application.rail_distance_mm or 0)
+        return ((duty, blocks.block_loads(duty.wrench, xs, ys)) for duty in application.duties)
+
+    def loading(self, application: Application) -> Loading:
+        by_phase = [
+            [PhaseLoad(duty.phase, *self.equivalent_n(load, duty)) for load in loads]
+            for duty, loads in self.carrier_loads(application)
+        ]
+        return summarise(zip(*by_phase, strict=True), self.exponent)
+
+    def life_findings(self, rating: Rating) -> Iterator[Finding]:
+        text = Text(
+            "That is the load on the worst of {count}, with a load factor fW of {factor}.",
+            count=self.carrier_count,
+            factor=rating.capacity.load_factor,
+        )
+        yield Finding(PASS, text)
+
+    def arrangement_findings(self, application: Application) -> Iterator[Finding]:
+        gap_mm, length_mm = self.gap_mm, self.carrier_length_mm or 0
+        if gap_mm is not None and gap_mm < 0:
+            text = Text(
+                "At {distance:mm} they would overlap; the outer ones must be at least {least:mm} apart.",
+                distance=self.distance_mm,
+                least=(self.per_row - 1) * length_mm,
+            )
+            yield Finding(FAIL, text, self.distance_mm / (self.per_row - 1) / length_mm)
+        elif self.touching:
+            yield Finding(
+                NOTE,
+                Text(
+                    "They touch, so their ratings are taken with fC = {factor}.", factor=self.contact_factor
+                ),
+            )
+        elif self.distance_mm:
+            text = Text(
+                "Rows: {rows}, each with {count}; the outer ones {distance:mm} apart.",
+                rows=self.rows,
+                count=self.per_row,
+                distance=self.distance_mm,
+            )
+            yield Finding(PASS, text)
+        else:
+            yield Finding(PASS, Text("Rows: {rows}, each with {count}.", rows=self.rows, count=self.per_row))
+        distance_mm, width_mm = application.rail_distance_mm, self.width_mm
+        if self.rows > 1 and distance_mm and width_mm and exceeds(width_mm, distance_mm):
+            text = Text(
+                "At a rail distance of {distance:mm} the two rows, each {width:mm} wide, would collide.",
+                distance=distance_mm,
+                width=width_mm,
+            )
+            yield Finding(FAIL, text, distance_mm / width_mm)
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        rule = Text("Rigid slide on equally stiff blocks or units")
+        yield Check.of("arrangement", self.arrangement_findings(application), rule, self.series, OWN_RULE)

@@ -1,0 +1,1 @@
+"""Profile rails with recirculating ball blocks: THK's SSR and SHS."""

@@ -1,0 +1,303 @@
+from collections.abc import Iterable, Iterator
+
+from django import forms
+
+from catalog.models import NORMAL, Bellows, Block, ProfileRail, Series
+from catalog.snapshot import Catalogue, grouped
+from configurator.application import Application
+from configurator.checks import APPROVAL, Finding
+from configurator.codes import Scanner, by_code, closest, squeeze
+from configurator.families import carriers, rules
+from configurator.families.base import Family, Row, Table
+from configurator.families.profile_rails import documents
+from configurator.families.profile_rails.guide import ProfileRailGuide
+from configurator.families.profile_rails.stock import stock
+from configurator.fields import CountField, FlagField, WordField
+from configurator.offer import offer
+from configurator.parts import Part
+from configurator.product import CodePart, Fact, Product
+from configurator.text import Quantity, Text, Words
+
+CLEARANCES = ("C1", "C0")
+LONGEST_RAIL_MM = 250_000
+_SAMPLE = Application(stroke_mm=300)
+
+
+class ProfileRailFamily(Family):
+    def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
+        parts = stock(catalogue)
+        return {
+            **carriers.parameters(catalogue),
+            "block": WordField(Text("Block"), [(b.style, b.style) for b in parts.blocks_by_code.values()]),
+            "rails": CountField(Text("Rails"), 2),
+            "blocks": CountField(Text("Blocks per rail"), documents.MOST_BLOCKS),
+            "seal": WordField(Text("Seals"), [(word, word) for word in (*parts.seal_symbols, "none")]),
+            "clearance": WordField(Text("Clearance"), [(word, word) for word in (NORMAL, *CLEARANCES)]),
+            "cover_strip": FlagField(Text("Cover strip")),
+            "bellows": FlagField(Text("Bellows")),
+            "caps": FlagField(Text("Hole caps")),
+        }
+
+    def ladders(
+        self, catalogue: Catalogue, series: Series, application: Application
+    ) -> Iterator[Iterable[ProfileRailGuide]]:
+        parts, chosen = stock(catalogue), application.choices
+        blocks = parts.blocks_of_series.get(series.pk, [])
+        stainless = "SS" in offer(catalogue).options_for(series, application.options)
+        seal = chosen.get("seal") or next(iter(parts.seals(series)), "none")
+        accuracy_class = carriers.class_for(catalogue, series, application)
+        for block in [block for block in blocks if block.style == chosen.get("block")] or blocks:
+            guide = ProfileRailGuide(
+                catalogue=catalogue,
+                series=series,
+                block=block,
+                rows=chosen.get("rails", 2),
+                per_row=chosen.get("blocks", 2),
+                given_distance_mm=chosen.get("block_distance"),
+                accuracy_class=accuracy_class,
+                length_mm=0,
+                seal_symbol=None if seal == "none" else seal,
+                clearance_symbol=chosen.get("clearance", NORMAL),
+                stainless_blocks=stainless,
+                stainless_rail=stainless,
+                y_rail=block.rail.y_suffix,
+                cover_strip=bool(chosen.get("cover_strip")),
+                with_bellows=bool(chosen.get("bellows")),
+                with_caps=bool(chosen.get("caps")),
+            )
+            yield [guide.for_stroke(application.stroke_mm or 0)]
+
+    def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
+        index = stock(catalogue).blocks_by_code
+        if block := scanner.take_from(index):
+            rules.require_offered(scanner, block.rail.series)
+            return _CodeReader(scanner, catalogue, block).read(application)
+        for series in catalogue.series.values():
+            blocks = stock(catalogue).blocks_of_series.get(series.pk)
+            if blocks and (typed := scanner.peek(f"{squeeze(series.code)}[0-9]*[A-Z]*")):
+                reason = Text("There is no block {block}.", block=scanner.as_typed(0, len(typed)))
+                raise scanner.fault(
+                    reason, 0, len(typed), closest(typed, [squeeze(b.designation) for b in blocks])
+                )
+        return _read_accessory(scanner, catalogue)
+
+    def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        return (guide.code for ladder in self.ladders(catalogue, series, _SAMPLE) for guide in ladder)
+
+    def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
+        guides = [guide for ladder in self.ladders(catalogue, series, _SAMPLE) for guide in ladder]
+        blocks = [
+            Row.of(
+                g.code,
+                (b := g.block).designation,
+                b.description,
+                b.height_mm,
+                b.width_mm,
+                b.length_mm,
+                b.c_dyn_n,
+                b.c0_n,
+                b.pitch_moment_nm,
+                b.yaw_moment_nm,
+                b.roll_moment_nm,
+                b.mass_g,
+            )
+            for g in guides
+        ]
+        rails = [
+            Row.of(
+                same[0].code,
+                r.designation,
+                r.width_mm,
+                r.height_mm,
+                r.hole_pitch_mm,
+                r.hole_end_distance_mm,
+                r.length_max_mm,
+                r.mass_kg_per_m,
+            )
+            for r, same in grouped(guides, lambda guide: guide.rail).items()
+        ]
+        sizes = [Text("Height, mm"), Text("Width, mm"), Text("Length, mm")]
+        ratings = ["C, N", "C0, N", "MA, Nm", "MB, Nm", "MC, Nm"]
+        note = Text("Ratings are per block, on the {basis:km} basis.", basis=series.life_basis_km)
+        rail_columns = [
+            Text("Hole pitch, mm"),
+            Text("End distance, mm"),
+            Text("Longest piece, mm"),
+            Text("Mass, kg/m"),
+        ]
+        return [
+            Table(
+                Text("Blocks"),
+                [Text("Block"), Text("Style"), *sizes, *ratings, Text("Mass, g")],
+                blocks,
+                note,
+            ),
+            Table(Text("Rails"), [Text("Rail"), sizes[1], sizes[0], *rail_columns], rails),
+        ]
+
+
+class _CodeReader:
+    """SSR25XV 2 UU C1 M +1240L Y P T M -II, after the block."""
+
+    def __init__(self, scanner: Scanner, catalogue: Catalogue, block: Block) -> None:
+        self.scanner, self.catalogue, self.block = scanner, catalogue, block
+        self.series = block.rail.series
+
+    def read(self, application: Application) -> Product:
+        scanner = self.scanner
+        count = self._count()
+        before = self._symbols(
+            {"seal": stock(self.catalogue).seal_symbols, "clearance": CLEARANCES, "M": ["M"]}
+        )
+        if scanner.done and count is None:
+            return self._single_block(before)
+        start = scanner.at
+        length_mm = self._length()
+        end = scanner.at
+        classes = carriers.accuracy_classes(self.catalogue, self.series)
+        flags = {letter: [letter] for letter in "YTMZ"}
+        after = self._symbols({"class": [symbol for symbol in classes if symbol != NORMAL], **flags})
+        rails = self._rails()
+        scanner.expect_end([*classes, *flags, "II"])
+        guide = ProfileRailGuide(
+            catalogue=self.catalogue,
+            series=self.series,
+            block=self.block,
+            rows=rails,
+            per_row=count or 1,
+            given_distance_mm=application.choices.get("block_distance"),
+            accuracy_class=classes.get(after.get("class", NORMAL)),
+            length_mm=length_mm,
+            seal_symbol=before.get("seal"),
+            clearance_symbol=before.get("clearance", NORMAL),
+            stainless_blocks="M" in before,
+            stainless_rail="M" in after,
+            y_rail="Y" in after,
+            jointed="T" in after,
+            cover_strip="Z" in after,
+            with_bellows=bool(application.choices.get("bellows")),
+            with_caps=bool(application.choices.get("caps")),
+        )
+        if not (least_mm := guide.per_row * guide.carrier_length_mm) <= length_mm <= LONGEST_RAIL_MM:
+            reason = Text(
+                "With these blocks a rail is {least:mm} to {longest:mm} long.",
+                least=least_mm,
+                longest=LONGEST_RAIL_MM,
+            )
+            raise scanner.fault(reason, start, end, [f"{guide.for_stroke(100).length_mm}L"])
+        return guide
+
+    def _count(self) -> int | None:
+        scanner, start = self.scanner, self.scanner.at
+        count = scanner.take_number()
+        if count is not None and scanner.peek("L"):  # no count, but the rail's length
+            scanner.at = start
+            return None
+        if count is not None and not 1 <= count <= documents.MOST_BLOCKS:
+            reason = Text("A rail is sized with 1 to {most} blocks.", most=documents.MOST_BLOCKS)
+            raise scanner.fault(reason, start, instead=["2", str(documents.MOST_BLOCKS)])
+        return count
+
+    def _symbols(self, kinds: dict[str, Iterable[str]]) -> dict[str, str]:
+        """At most one symbol of each kind, in any order."""
+        found: dict[str, str] = {}
+        while True:
+            open_symbols = {
+                symbol: kind for kind, symbols in kinds.items() if kind not in found for symbol in symbols
+            }
+            if (symbol := self.scanner.take(*open_symbols)) is None:
+                return found
+            found[open_symbols[symbol]] = symbol
+
+    def _length(self) -> int:
+        scanner = self.scanner
+        if stray := scanner.peek("[^0-9]+"):
+            reason = Text(
+                "“{rest}” is no seal or clearance.",
+                rest=scanner.as_typed(scanner.at, scanner.at + len(stray)),
+            )
+            raise scanner.fault(
+                reason,
+                end=scanner.at + len(stray),
+                instead=[*closest(stray, stock(self.catalogue).seal_symbols, 2), ""],
+            )
+        if (length_mm := scanner.take_number()) is None:
+            raise scanner.fault(Text("The rail's length must follow, as in +1000L."), instead=["+1000L"])
+        scanner.take("L")
+        return length_mm
+
+    def _rails(self) -> int:
+        scanner, start = self.scanner, self.scanner.at
+        numeral = scanner.take("I", "II", "Ⅱ", "III", "IV")
+        if numeral in ("III", "IV"):
+            raise scanner.fault(Text("Sets of one or two rails are sized here."), start, instead=["II"])
+        return 2 if numeral in ("II", "Ⅱ") else 1
+
+    def _single_block(self, symbols: dict[str, str]) -> Part:
+        block = self.block
+        guide = ProfileRailGuide(
+            catalogue=self.catalogue,
+            series=self.series,
+            block=block,
+            rows=1,
+            per_row=1,
+            accuracy_class=None,
+            length_mm=0,
+            seal_symbol=symbols.get("seal"),
+            clearance_symbol=symbols.get("clearance", NORMAL),
+            stainless_blocks="M" in symbols,
+        )
+        rail, style, _count, *rest, _length = guide.code_parts()
+        text = Text(
+            "A block is matched to its rail; ask {maker} about a single one.", maker=self.series.maker.code
+        )
+        doubt = rules.with_finding(guide.availability(), Finding(APPROVAL, text), self.series)
+        for finding in guide.exclusions():
+            doubt = rules.with_finding(doubt, finding, self.series)
+        return Part(
+            catalogue=self.catalogue,
+            series=self.series,
+            parts=[rail, style, *rest],
+            name=block.description,
+            figures=documents.block_facts(block),
+            doubt=doubt,
+            weighs_g=block.mass_g,
+            rated_n=guide.ratings_n,
+        )
+
+
+def _read_accessory(scanner: Scanner, catalogue: Catalogue) -> Part | None:
+    rails = [rail for rail in catalogue.rows(ProfileRail) if rail.cap and rail.series.offered]
+    if (rail := scanner.take_from(by_code((rail.cap, rail) for rail in rails))) and scanner.done:
+        return rules.plain_part(catalogue, rail.series, rail, rail.cap, Text("Cap for a rail hole"))
+    scanner.at = 0
+    if (
+        bellows := scanner.take_from(by_code((row.designation, row) for row in catalogue.rows(Bellows)))
+    ) is None:
+        return None
+    series, start = bellows.rail.series, scanner.at
+    rules.require_offered(scanner, series)
+    title: Words = Text("Bellows for {rail}", rail=bellows.rail)
+    part = rules.plain_part(catalogue, series, bellows, bellows.designation, title)
+    if scanner.done:
+        part.doubt = rules.with_finding(
+            part.doubt, Finding(APPROVAL, Text("The code doesn't give the lengths.")), bellows
+        )
+        return part
+    compressed = scanner.take_number() or 0
+    extended = (scanner.take("/") and scanner.take_number()) or 0
+    if not compressed < extended <= min(compressed * bellows.expansion_ratio, LONGEST_RAIL_MM):
+        reason = Text(
+            "The compressed and the extended length follow, in a ratio of up to {ratio}.",
+            ratio=bellows.expansion_ratio,
+        )
+        usual = min(compressed, 1000) or 60
+        raise scanner.fault(reason, start, len(scanner.text), [f"{usual}/{usual * bellows.expansion_ratio}"])
+    scanner.expect_end()
+    part.parts = [
+        *part.parts,
+        CodePart("-", str(compressed), Text("Compressed length in mm")),
+        CodePart("/", str(extended), Text("Extended length in mm")),
+    ]
+    part.figures = [Fact(Text("Longest stroke"), Quantity(extended - compressed, "mm"), [bellows])]
+    return part

@@ -1,0 +1,92 @@
+"""When nothing fits: the smallest single changes that give a fit, each one verified."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from catalog.models import Accuracy
+from catalog.snapshot import Catalogue
+from configurator.application import ATTRIBUTES, Application
+from configurator.offer import offer
+from configurator.selection import anything_fits
+from configurator.text import Text, Words
+
+LONGEST_MM = 100_000
+
+
+class Suggestion(NamedTuple):
+    message: Words
+    change: dict[str, float | str]  # parameters to replace; an empty one is dropped
+
+
+def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
+    def fits(**values: Any) -> bool:
+        return anything_fits(replace(application, **values), catalogue)
+
+    return [*_figures(application, fits), *_words(application, catalogue, fits)]
+
+
+def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    life_km = None if application.life_hours else application.required_life_km
+    for name, template, steps in (
+        ("load", Text("Lower the load to {value:N}"), _below(application.load_n, decades=4)),
+        ("life", Text("Ask for a life of {value:km}"), _below(life_km, decades=3)),
+        ("life_hours", Text("Ask for a life of {value:h}"), _below(application.life_hours, decades=3)),
+        ("stroke", Text("Shorten the stroke to {value:mm}"), _below(application.stroke_mm, decades=1)),
+        ("max_length", Text("Allow rails of {value:mm}"), _above(application.max_length_mm)),
+        ("max_width", Text("Allow a width of {value:mm}"), _above(application.max_width_mm)),
+        ("max_height", Text("Allow a height of {value:mm}"), _above(application.max_height_mm)),
+    ):
+        if (value := _nearest_fit(steps, ATTRIBUTES[name], fits)) is not None:
+            yield Suggestion(Text(template.template, value=value), {name: value})
+
+
+def _words(application: Application, catalogue: Catalogue, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    options = application.options
+    for option in sorted(options):
+        if fits(options=options - {option}):
+            yield Suggestion(
+                Text("Do without {option}", option=option), {"options": ",".join(sorted(options - {option}))}
+            )
+    if "ACC" not in options and offer(catalogue).series_with("ACC") and fits(options=options | {"ACC"}):
+        yield Suggestion(Text("Add anti-cage creep (ACC)"), {"options": ",".join(sorted(options | {"ACC"}))})
+    coarser = reversed(Accuracy.values[: Accuracy.values.index(application.accuracy)])
+    if grade := next((grade for grade in coarser if fits(accuracy=grade)), None):
+        yield Suggestion(Text("Accept grade {grade}", grade=grade), {"accuracy": grade})
+    if application.series and fits(series=frozenset()):
+        yield Suggestion(Text("Look at all series"), {"series": ""})
+    for name in application.choices:
+        if fits(choices={key: value for key, value in application.choices.items() if key != name}):
+            yield Suggestion(Text("Drop the choice “{name}”", name=name), {name: ""})
+
+
+def _below(value: float | None, decades: int) -> list[float]:
+    """Round figures (two significant digits) downwards from just below the value."""
+    if value is None:
+        return []
+    top = math.floor(math.log10(value)) - 1
+    steps = (
+        float(f"{digits}e{power}")
+        for power in range(top, top - decades - 1, -1)
+        for digits in range(99, 9, -1)
+    )
+    return [step for step in steps if max(value / 10**decades, 0.001) <= step < value]
+
+
+def _above(value: float | None) -> Sequence[float]:
+    return () if value is None else range(math.floor(value) + 1, LONGEST_MM + 1)
+
+
+def _nearest_fit(steps: Sequence[float], attribute: str, fits: Callable[..., bool]) -> float | None:
+    """Bisects for the first step that fits. Whatever it returns has been tried."""
+    if not steps or not fits(**{attribute: steps[-1]}):
+        return None
+    failing, fitting = -1, len(steps) - 1
+    while fitting - failing > 1:
+        middle = (failing + fitting) // 2
+        if fits(**{attribute: steps[middle]}):
+            fitting = middle
+        else:
+            failing = middle
+    return steps[fitting]
