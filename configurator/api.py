@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from ninja import Field, NinjaAPI, Schema, Swagger
 
 from catalog import snapshot
-from configurator import alternatives, selection
+from configurator import alternatives, bodies, cycle, selection
 from configurator.application import Application
 from configurator.assessment import Result as Assessment
 from configurator.assessment import assess
@@ -32,6 +32,17 @@ class BomLine(Schema):
     quantity: int
 
 
+class Phase(Schema):
+    name: Literal["accelerate", "run", "brake"]
+    direction: Literal["out", "back"]
+    distance_mm: float | None = Field(description="Null without a stroke.")
+    acceleration_m_per_s2: float = Field(description="Along +x.")
+    loads_n: list[float] = Field(description="The equivalent load: of the set, or of each block or unit.")
+    max_load_n: float
+    friction_n: float
+    drive_force_n: float | None = Field(description="Along +x. Needs masses or forces.")
+
+
 class Result(Schema):
     """One set or part. What is unknown, or needs a load or stroke that wasn't given, is null."""
 
@@ -51,6 +62,9 @@ class Result(Schema):
     static_safety: float | None
     life_km: float | None
     life_h: float | None = Field(description="Needs `cycles`.")
+    drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
+    friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
+    phases: list[Phase]
     checks: list[Check]
     bom: list[BomLine]
     url: str
@@ -121,7 +135,7 @@ class Api(NinjaAPI):
     def get_openapi_schema(self, **kwargs: Any) -> Any:
         """Adds the sizing parameters from the form that validates them; their choices are catalogue data."""
         schema = super().get_openapi_schema(**kwargs)
-        fields = ApplicationForm({}, snapshot.current()).fields
+        fields = ApplicationForm(dict.fromkeys(bodies.ALL_FIRST_FIELDS, ""), snapshot.current()).fields
         for operation, required in REQUIRED.items():
             path = next(path for name, path in schema["paths"].items() if name.endswith(f"/{operation}"))
             path["get"]["parameters"] = [
@@ -166,7 +180,7 @@ def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Applica
 
 
 def serialise(request: HttpRequest, result: Assessment) -> Result:
-    product = result.product
+    product, run = result.product, cycle.of(result)
     figures = {
         name: None if (value := getattr(source, name)) is None else float(f"{value:.10g}")
         for source, names in (
@@ -186,6 +200,21 @@ def serialise(request: HttpRequest, result: Assessment) -> Result:
             "status": result.status,
             "quantity_per_set": product.quantity_per_set,
             **figures,
+            "drive_force_n": run and run.drive_force_n,
+            "friction_n": run and run.friction_n,
+            "phases": [
+                {
+                    "name": row.phase.kind,
+                    "direction": "out" if row.phase.outward else "back",
+                    "distance_mm": row.phase.distance_mm if result.application.stroke_mm else None,
+                    "acceleration_m_per_s2": row.phase.acceleration_m_per_s2,
+                    "loads_n": row.loads_n,
+                    "max_load_n": row.peak_n,
+                    "friction_n": row.friction_n,
+                    "drive_force_n": row.drive_force_n,
+                }
+                for row in (run.rows if run else ())
+            ],
             "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],
             "bom": [
                 {"part": line.part, "description": str(line.description), "quantity": line.quantity}

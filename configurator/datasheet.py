@@ -10,9 +10,12 @@ from django.utils.safestring import mark_safe
 
 from configurator import pdf
 from configurator.assessment import Result
+from configurator.drawings import sketch
 from configurator.forms import ApplicationForm
 from configurator.links import result_link
 from configurator.text import Quantity, Text, Words
+
+LONGEST_QR_URL = 2900  # the most that a QR code holds
 
 
 def render(result: Result, site_url: str) -> bytes:
@@ -25,14 +28,16 @@ def html(result: Result, site_url: str) -> str:
 
 def context(result: Result, site_url: str) -> dict[str, Any]:
     url = urljoin(site_url, result_link("configure", result))
-    code = segno.make_qr(url, error="L", boost_error=True)
+    code = segno.make_qr(url, error="L", boost_error=True) if len(url) <= LONGEST_QR_URL else None
     return {
         "result": result,
         "product": result.product,
         "inputs": inputs(result),
         "url": url,
-        "qr_code": mark_safe(code.svg_inline(omitsize=True, border=0, svgclass=None, lineclass=None)),
-        "dense_qr_code": int(code.version) > 12,
+        "sketch": sketch.render(result.application) if result.application.described else "",
+        "qr_code": code
+        and mark_safe(code.svg_inline(omitsize=True, border=0, svgclass=None, lineclass=None)),
+        "dense_qr_code": code and int(code.version) > 12,
         "today": timezone.localdate(),
     }
 

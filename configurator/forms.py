@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.models import Accuracy
 from catalog.snapshot import Catalogue
+from configurator import bodies
 from configurator import quantities as q
 from configurator.application import ATTRIBUTES, Application
+from configurator.bodies import MAX_FORCE_N, MAX_LENGTH_MM
 from configurator.checks import exceeds
 from configurator.codes import CodeError
 from configurator.decoding import decode
@@ -31,8 +33,6 @@ from configurator.product import Product
 from configurator.rating import reliability_factors
 from configurator.text import Quantity, Text
 
-MAX_FORCE_N = 100e6
-MAX_LENGTH_MM = 100e3
 ORIENTATIONS = {
     "horizontal": _("Horizontal"),
     "inverted": _("Inverted"),
@@ -42,7 +42,10 @@ ORIENTATIONS = {
 
 
 class ApplicationForm(forms.Form):
-    """After validation `application` is set if the form is valid, and `product` if it has a code too."""
+    """After validation `application` is set if the form is valid, and `product` if it has a code too.
+
+    `draft` holds whatever was valid, also when something else was not.
+    """
 
     code = Parameter(_("Order code"))
     load = QuantityField(
@@ -59,6 +62,13 @@ class ApplicationForm(forms.Form):
     cycles = QuantityField(_("Cycles"), q.CYCLES, 1e5, help_text=_("Out and back."))
     speed = QuantityField(_("Speed"), q.SPEED, 100)
     acceleration = QuantityField(_("Acceleration"), q.ACCELERATION, 1e5)
+    deceleration = QuantityField(_("Deceleration"), q.ACCELERATION, 1e5, placeholder=_("the same"))
+    drive_y = QuantityField(
+        _("Drive line y"), q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0"
+    )
+    drive_z = QuantityField(
+        _("Drive line z"), q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0"
+    )
     temperature = QuantityField(_("Temperature"), q.TEMPERATURE, 1000, lowest=-273.15, placeholder="20")
     reliability = PercentChoiceField(_("Reliability"))
     shocks = FlagField(_("Vibration or impact"), help_text=_("Asks for a higher static safety."))
@@ -101,6 +111,10 @@ class ApplicationForm(forms.Form):
                 if isinstance(shared, WordField) and isinstance(field, WordField):
                     shared.words = shared.words | field.words
         self.fields.update(self.family_parameters)
+        self.rows = bodies.rows_in(data)
+        for row in self.rows:
+            self.fields.update(bodies.fields(row))
+        self.draft = Application()
         for field in self.fields.values():
             if isinstance(field, QuantityField):
                 field.decimal_mark = decimal_mark
@@ -121,7 +135,10 @@ class ApplicationForm(forms.Form):
         self._refuse_lost_input()
         given = {name: value for name, value in self.cleaned_data.items() if value is not None}
         self._require(given)
-        application = Application(
+        masses, forces = bodies.clean(self, self.rows, given)
+        self.draft = application = Application(
+            masses=masses,
+            forces=forces,
             **{attribute: given[name] for name, attribute in ATTRIBUTES.items() if name in given},
             choices={name: given[name] for name in self.family_parameters if name in given},
         )
@@ -135,7 +152,7 @@ class ApplicationForm(forms.Form):
         # A requirement that is silently dropped could turn into a wrong "ok".
         for name in self.data:
             if name not in self.fields:
-                if meant := difflib.get_close_matches(name.lower()[:40], self.fields, 1, 0.8):
+                if meant := self._meant(name):
                     text = Text(
                         "There is no parameter “{name}”. Is “{meant}” meant?",
                         name=shortened(name),
@@ -144,6 +161,11 @@ class ApplicationForm(forms.Form):
                     self.add_error(None, refuse(text, "unknown_parameter"))
             elif self._contradicts_itself(name):
                 self.add_error(name, refuse(Text("This is given more than once, with different values.")))
+
+    def _meant(self, name: str) -> list[str]:
+        known = [*self.fields, *bodies.fields("m1"), *bodies.fields("f1")]
+        cutoff = 0 if bodies.looks_like_one(name) else 0.8
+        return difflib.get_close_matches(name.lower()[:40], known, 1, cutoff)
 
     def _contradicts_itself(self, name: str) -> bool:
         if not isinstance(self.data, QueryDict) or isinstance(self.fields[name], WordsField):
@@ -157,6 +179,12 @@ class ApplicationForm(forms.Form):
             "code": Text("Enter an order code."),
         }
         missing = {name: needed[name] for name in self.required}
+        if any(bodies.is_filled(self, row) for row in self.rows):
+            missing.pop("load", None)
+            missing["rail_distance"] = Text("Masses and forces need the distance between the guides.")
+        elif self.rows and "load" in missing and not self["load"].data:
+            del missing["load"]
+            missing[next(iter(bodies.fields(self.rows[0])))] = Text("Enter a mass or a force.")
         if "life_hours" in given:
             missing["cycles"] = Text("Hours need the cycles per minute.")
         if "cycles" in given:
@@ -166,7 +194,11 @@ class ApplicationForm(forms.Form):
                 self.add_error(name, refuse(text, "required"))
 
     def _check_motion(self, application: Application) -> None:
-        for name, least in zip(("speed", "acceleration"), application.implied_motion, strict=True):
+        speed, acceleration = application.implied_motion
+        # A harder start leaves time for softer braking: 1/a + 1/d must not exceed 2/amin.
+        start = max(application.acceleration_m_per_s2 or 0, acceleration or 0)
+        braking = 1 / (2 / acceleration - 1 / start) if acceleration else None
+        for name, least in (("speed", speed), ("acceleration", acceleration), ("deceleration", braking)):
             field, value = self.fields[name], self.cleaned_data.get(name)
             assert isinstance(field, QuantityField)
             if least and value and exceeds(least, value):
@@ -188,13 +220,15 @@ class ApplicationForm(forms.Form):
             return None
 
     def describe(self) -> list[tuple[Any, Any]]:
-        """Label and understood value of each parameter that was given, bar the code."""
-        return [
+        """Label and understood value of what was given, bar the code. A mass or force is one entry."""
+        apart = {"code", *(name for row in self.rows for name in bodies.fields(row))}
+        plain = [
             (field.label, field.describe(value))
             for name, field in self.fields.items()
-            if name != "code" and isinstance(field, Parameter)
+            if name not in apart and isinstance(field, Parameter)
             if (value := self.cleaned_data.get(name)) is not None
         ]
+        return [*plain, *bodies.describe(self.draft)]
 
     def typed_parameters(self) -> dict[str, str]:
         """What was typed, without blanks and defaults, for a URL that means the same in every language."""

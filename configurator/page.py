@@ -6,11 +6,14 @@ from typing import Any, NamedTuple
 
 from django.forms import BoundField
 from django.http import QueryDict
+from django.utils.safestring import SafeString
 
 from catalog.models import Option, RequestItem, Series
 from catalog.snapshot import Catalogue
+from configurator import bodies, edits
 from configurator.assessment import Result, assess
 from configurator.decoding import example_code
+from configurator.drawings import sketch
 from configurator.families import on_request, sizable_series
 from configurator.fields import Parameter, QuantityField, WordsField
 from configurator.forms import ApplicationForm
@@ -19,15 +22,16 @@ from configurator.offer import offer
 from configurator.product import Choice
 from configurator.quantities import write
 from configurator.selection import SORT_KEYS, Rejection, Selection, adapt, select
+from configurator.starting_points import STARTING_POINTS
 from configurator.suggestions import suggest
 from configurator.text import Text, Words, decimal_mark
 
 SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Length"), "life": Text("Life")}
 # The folded groups of step 1 and 2. A group opens by itself when it holds something.
 GROUPS = {
-    "motion": ("life", "life_hours", "cycles", "speed", "acceleration"),
+    "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration"),
     "conditions": ("orientation", "centred", "temperature", "shocks"),
-    "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height"),
+    "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height", "drive_y", "drive_z"),
     "factors": ("safety", "reliability", "load_factor", "preload"),
     "series": ("series",),
 }
@@ -53,8 +57,13 @@ class Page:
         self.compared = query.getlist("compare")
         self.cleared: list[Option] = []
         self.ticked = offer(catalogue).known_options.get(just_ticked or "")
-        query = self._without_excluded_options(query)
-        self.started = any(name in ApplicationForm.base_fields for name in query)
+        self.started = any(name in ApplicationForm.base_fields for name in query) or bool(
+            bodies.rows_in(query)
+        )
+        query = edits.apply(self._without_excluded_options(query))
+        self.describing = bool(bodies.rows_in(query))
+        # An edit of the form's shape is no attempt to submit it.
+        self.gentle = "do" in query
         if not self.started or query.get("code", "").strip():
             required = ()
         self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)
@@ -77,7 +86,24 @@ class Page:
         return query
 
     def link(self, **changes: str | None) -> str:
-        return link("configure", {**self.parameters, "sort": self.sort}, changes)
+        mode = edits.DESCRIBE if self.describing and not self.form.draft.described else ""
+        return link("configure", {**self.parameters, "sort": self.sort, "mode": mode}, changes)
+
+    @property
+    def bodies(self) -> dict[str, list[dict[str, Any]]]:
+        """The rows of masses and of forces, each with its fields."""
+        rows: dict[str, list[dict[str, Any]]] = {"m": [], "f": []}
+        for row in self.form.rows:
+            rows[row[0]].append({"name": row, "fields": [self.form[name] for name in bodies.fields(row)]})
+        return rows
+
+    @property
+    def starting_points(self) -> list[Link]:
+        return [Link(point.name, link("configure", point.parameters)) for point in STARTING_POINTS]
+
+    @property
+    def sketch(self) -> SafeString:
+        return sketch.render(self.form.draft)
 
     @property
     def url(self) -> str:
@@ -96,12 +122,17 @@ class Page:
     @property
     def open_groups(self) -> set[str]:
         filled = {*self.parameters, *self.form.errors}
+        if self.describing:  # these then stand in the open
+            filled = filled - {"orientation", "rail_distance", "drive_y", "drive_z"} | {"speed"}
         return {group for group, names in GROUPS.items() if filled.intersection(names)}
 
     @property
     def fields(self) -> list[BoundField]:
         """Those of steps 1 and 2, each of which has a place for its message."""
-        return [self.form[name] for name in ApplicationForm.base_fields if name != "code"]
+        hidden = {"code", *self.form.family_parameters}
+        if not (self.describing or {"drive_y", "drive_z"} & set(self.parameters)):
+            hidden |= {"drive_y", "drive_z"}
+        return [field for field in self.form if field.name not in hidden]
 
     @property
     def only_incomplete(self) -> bool:

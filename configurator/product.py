@@ -10,7 +10,7 @@ from catalog.snapshot import Catalogue, indexed
 from configurator.application import Application
 from configurator.checks import APPROVAL, FAIL, PASS, Check, Finding, Sourced, cite
 from configurator.drawings.shapes import View
-from configurator.mechanics.loads import Loading
+from configurator.mechanics.loads import Duty, Loading
 from configurator.rating import Capacity, Rating, default_safety
 from configurator.text import Quantity, Text, Words
 
@@ -47,6 +47,21 @@ class Fact(NamedTuple):
         return cls(
             label, Text("{width} × {height:mm}", width=product.width_mm, height=product.height_mm), [source]
         )
+
+
+class Step(NamedTuple):
+    """One line of a calculation. `numbers` is the formula again, as arithmetic that gives `value`."""
+
+    label: Words
+    formula: Words
+    numbers: str
+    value: float
+    unit: str = ""
+
+
+class Instruction(NamedTuple):
+    title: Words
+    text: Words
 
 
 class Variant(NamedTuple):
@@ -153,6 +168,10 @@ class Product(ABC):
     def mounting(self, application: Application) -> Sequence[Fact]:
         return ()
 
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        """How to mount it, in order."""
+        return ()
+
     def drawing(self, application: Application) -> Sequence[View]:
         """The views that the tables establish, the main one first."""
         return ()
@@ -184,6 +203,26 @@ class Guide(Product):
 
     @abstractmethod
     def stroke_check(self, stroke_mm: float) -> Check: ...
+
+    @abstractmethod
+    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterable[Step]:
+        """From one phase's forces and moments to its equivalent load."""
+
+    def rating_steps(self, application: Application) -> Iterable[Step]:
+        """How the ratings and the family's own factors come about."""
+        return ()
+
+    def riding_case(self, application: Application) -> Application | None:
+        """The application with its plain `load` travelling on the slide, where that changes the loads."""
+        return None
+
+    def carrier_names(self) -> Sequence[Words]:
+        """For the rows of `Loading.carriers`."""
+        return [Text("Set")]
+
+    @property
+    def seal_drag_n(self) -> float:
+        return 0
 
     @abstractmethod
     def moving_length_mm(self, application: Application) -> float | None:

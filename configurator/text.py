@@ -55,6 +55,17 @@ def quantity(value: float, unit: str) -> str:
     return f"{number(value, 3 if unit == 'mm' and abs(value) >= 0.1 else None)} {unit}".rstrip()
 
 
+def n(value: float, bare: bool = False) -> str:
+    """A figure inside a calculation: six digits, ungrouped, and in brackets if negative.
+
+    >>> n(57.2), n(-8338.54321), n(0.1754386), n(12345678)
+    ('57.2', '(−8338.54)', '0.175439', '12345678')
+    """
+    decimals = 0 if abs(value) < 1e-9 else max(0, 5 - math.floor(math.log10(abs(value))))
+    digits = number(value, decimals).replace("," if decimal_mark() == "." else ".", "")
+    return f"({digits})" if digits.startswith("−") and not bare else digits
+
+
 def rounded_down(value: float) -> float:
     """For a figure that misses its limit, so that 1.999 never reads as “2 is below 2”."""
     scale = 1 if value >= 1000 else 10 if value >= 100 else 100

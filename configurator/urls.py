@@ -5,6 +5,7 @@ from configurator import browsing, views
 urlpatterns = [
     path("", views.configure, name="configure"),
     path("datasheet.pdf", views.datasheet_pdf, name="datasheet"),
+    path("drawing.dxf", views.drawing_dxf, name="drawing"),
     path("bom.csv", views.bom_csv, name="bom"),
     path("compare", browsing.compare, name="compare"),
     path("alternatives", browsing.alternative_sets, name="alternatives"),

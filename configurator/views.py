@@ -7,12 +7,13 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
-from django_htmx.http import replace_url
+from django_htmx.http import push_url, replace_url, retarget
 from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
 from configurator import bom, datasheet, pdf
 from configurator.assessment import Result
+from configurator.drawings import dxf
 from configurator.fields import refuse
 from configurator.page import Page
 from configurator.text import Text
@@ -30,6 +31,9 @@ def configure(request: HttpRequest) -> HttpResponse:
     page = Page(request.GET, snapshot.current(), just_ticked=request.headers.get("X-Ticked-Option"))
     if htmx.boosted:
         return render(request, f"{PAGE}#configurator", {"page": page})
+    if "do" in request.GET:  # the form itself changes, and Back should undo that
+        response = render(request, f"{PAGE}#configurator", {"page": page})
+        return push_url(retarget(response, "#configurator"), page.url)
     return replace_url(render(request, "configurator/update.html", {"page": page, "oob": True}), page.url)
 
 
@@ -70,3 +74,13 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     content = bom.as_csv(result.product.bom(result.application))
     return file_response(content, "text/csv; charset=utf-8", result, "-bom.csv")
+
+
+@about_one_code
+def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if not (views := result.product.drawing(result.application)):
+        page.form.add_error(
+            "code", refuse(Text("There is no drawing of this. Drawings are made for whole sets."))
+        )
+        return render(request, PAGE, {"page": page}, status=422)
+    return file_response(dxf.render(result.code, views), "image/vnd.dxf", result, ".dxf")

@@ -61,14 +61,16 @@ def acceleration_check(guide: Guide, application: Application) -> Check:
         guide,
         Text("Acceleration"),
         "m/s²",
-        application.peak_acceleration_m_per_s2,
+        application.highest_acceleration_m_per_s2,
         limit.acceleration_m_per_s2 if limit else None,
         better.acceleration_m_per_s2 if better else None,
     )
     if limit and limit.other_acceleration_m_per_s2 and findings[0].status == APPROVAL:
         text = Text("Elsewhere the catalogue prints {other:m/s²}.", other=limit.other_acceleration_m_per_s2)
         findings.append(Finding(APPROVAL, text))
-    if application.peak_acceleration_m_per_s2 and not application.acceleration_m_per_s2:
+    if application.cycles_per_min and not (
+        application.acceleration_m_per_s2 or application.deceleration_m_per_s2
+    ):
         findings.append(Finding(PASS, Text("The cycles need at least this much.")))
     return Check.of("acceleration", findings, "a ≤ amax", *_limit_sources(guide, limit, findings))
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from configurator.drawings.cage_guide import figure, hole_dimensions
-from configurator.drawings.shapes import Box, Dimension, Holes, Layer, Line, Shape, View
+from configurator.drawings.cage_guide import figure, hole_dimensions, section, stroke_ends
+from configurator.drawings.shapes import Box, Dimension, Holes, Kind, Layer, Line, Shape, View
 from configurator.text import Text
 
 
@@ -43,8 +43,28 @@ def views(*, track: Track, carrier: Carrier, centres_mm: list[float], stroke_mm:
     dimensions = [
         *hole_dimensions(track.holes, 0),
         Dimension(0, track.length_mm, 0, -2 if track.holes else -1, figure(track.length_mm)),
-        Dimension(first - half, first + half, carrier.top_mm, 1, figure(carrier.length_mm)),
+        Dimension(
+            first - half, first + half, carrier.top_mm, 2 if last > first else 1, figure(carrier.length_mm)
+        ),
     ]
     if last > first:
-        dimensions.append(Dimension(first, last, carrier.top_mm, 2, figure(last - first)))
-    return [View(Text("Side view at mid-stroke"), shapes(0), dimensions)]
+        dimensions.append(Dimension(first, last, carrier.top_mm, 1, figure(last - first)))
+    found = [View(Text("Side view at mid-stroke"), shapes(0), dimensions)]
+    if track.width_mm and track.holes and carrier.width_mm:
+        top: list[Shape] = [Box(Layer.RAIL, 0, -track.width_mm / 2, track.length_mm, track.width_mm)]
+        top += track.holes.shapes(0, 0, track.width_mm / 2)
+        top += (
+            Box(Layer.ENVELOPE, middle + x - half, -carrier.width_mm / 2, 2 * half, carrier.width_mm)
+            for x in centres_mm
+        )
+        found.append(View(Text("Top view"), top, [], Kind.TOP))
+    found += stroke_ends(shapes, stroke_mm, first - half, last + half, carrier.top_mm)
+    if carrier.width_mm:
+        outline: list[Shape] = [Box(Layer.ENVELOPE, 0, carrier.bottom_mm, carrier.width_mm, height_mm)]
+        rail = []
+        if track.width_mm and track.height_mm:
+            left = (carrier.width_mm - track.width_mm) / 2
+            outline.append(Box(Layer.RAIL, left, 0, track.width_mm, track.height_mm))
+            rail.append(Dimension(left, left + track.width_mm, 0, -1, figure(track.width_mm)))
+        found.append(section(outline, carrier.width_mm, carrier.top_mm, *rail))
+    return found

@@ -16,6 +16,13 @@ class Layer(StrEnum):
     ENVELOPE = "ENVELOPE"
 
 
+class Kind(StrEnum):
+    MAIN = "MAIN"
+    TOP = "TOP"
+    STROKE_END = "STROKE_END"
+    SECTION = "SECTION"
+
+
 class Box(NamedTuple):
     layer: Layer
     x: float
@@ -79,7 +86,11 @@ class View(NamedTuple):
     title: Words
     shapes: Sequence[Shape]
     dimensions: Sequence[Dimension]
-    is_section: bool = False
+    kind: Kind = Kind.MAIN
+
+    @property
+    def is_section(self) -> bool:
+        return self.kind == Kind.SECTION
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

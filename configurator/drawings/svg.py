@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from configurator.drawings.shapes import Box, Circle, Dimension, Layer, Shape, View
+from configurator.drawings.shapes import Box, Circle, Dimension, Kind, Layer, Shape, View
 
 PX_PER_MM = 96 / 25.4
 INK, ACCENT, MUTED = "#1c2733", "#0b5cad", "#566372"
@@ -30,7 +30,7 @@ _PAPER_SCALES = (
     2,
     1.5,
     1,
-    *(1 / n for n in (1.5, 2, 2.5, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50)),
+    *(1 / n for n in (1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10, 15, 20, 25, 30, 40, 50)),
 )
 
 
@@ -46,7 +46,9 @@ class Frame(NamedTuple):
         bounds = [view.bounds for view in views]
         left, right = min(b[0] for b in bounds), max(b[2] for b in bounds)
         tallest = max(b[3] - b[1] for b in bounds)
-        scale = min((width_px - 2 * _SIDE_PX) / (right - left), 130 / tallest)
+        scale = min(
+            (width_px - 2 * _SIDE_PX) / (right - left), (110 if views[0].kind == Kind.MAIN else 70) / tallest
+        )
         if on_paper:
             scale = next((s * PX_PER_MM for s in _PAPER_SCALES if s * PX_PER_MM <= scale), scale)
         return cls(left, right, scale)

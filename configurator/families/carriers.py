@@ -17,9 +17,9 @@ from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
 from configurator.offer import offer
-from configurator.product import CodePart, Guide
+from configurator.product import CodePart, Guide, Step
 from configurator.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.text import Text
+from configurator.text import Text, Words, n
 
 
 class _Tables(NamedTuple):
@@ -174,6 +174,51 @@ class CarrierGuide(Guide):
             for duty, loads in self.carrier_loads(application)
         ]
         return summarise(zip(*by_phase, strict=True), self.exponent)
+
+    def carrier_names(self) -> list[Words]:
+        across = blocks.spaced(self.rows, 2)
+        return [
+            Text("{side}x {x:mm}", side={-1: "−y, ", 0: "", 1: "+y, "}[round(y)], x=x)
+            for y in across
+            for x in blocks.spaced(self.per_row, self.distance_mm)
+        ]
+
+    @abstractmethod
+    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]: ...
+
+    def rating_steps(self, application: Application) -> Iterator[Step]:
+        if application.described:
+            for label, symbol, places, times in (
+                (Text("Spread along"), "Σx²", blocks.spaced(self.per_row, self.distance_mm), self.rows),
+                (
+                    Text("Spread across"),
+                    "Σy²",
+                    blocks.spaced(self.rows, application.rail_distance_mm or 0),
+                    self.per_row,
+                ),
+            ):
+                numbers = f"{times} · ({' + '.join(f'{n(place)}^2' for place in places)})"
+                yield Step(label, symbol, numbers, times * sum(place**2 for place in places), "mm²")
+
+    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
+        """For the carrier that decides the life, and for the one that decides the safety if it is another."""
+        loads = dict(self.carrier_loads(application))[duty]
+        xx, yy = sum(load.x**2 for load in loads), sum(load.y**2 for load in loads)
+        w, count, names = duty.wrench, self.carrier_count, self.carrier_names()
+        for index in dict.fromkeys(rating.loading.deciding(self.exponent)):
+            load = loads[index]
+            fz_formula, fz = "Fzi = Fz / n", f"{n(w.fz)} / {count}"
+            fy_formula, fy = "Fyi = Fy / n", f"{n(w.fy)} / {count}"
+            if yy and w.mx:
+                fz_formula, fz = f"{fz_formula} + Mx · yi / Σy²", f"{fz} + {n(w.mx)} · {n(load.y)} / {n(yy)}"
+            if xx and w.my:
+                fz_formula, fz = f"{fz_formula} − My · xi / Σx²", f"{fz} − {n(w.my)} · {n(load.x)} / {n(xx)}"
+            if xx and w.mz:
+                fy_formula, fy = f"{fy_formula} + Mz · xi / Σx²", f"{fy} + {n(w.mz)} · {n(load.x)} / {n(xx)}"
+            yield Step(Text("Normal force at {place}", place=names[index]), fz_formula, fz, load.fz, "N")
+            if w.fy or load.fy:
+                yield Step(Text("Lateral force there"), fy_formula, fy, load.fy, "N")
+            yield from self.equivalent_steps(load, duty)
 
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
         text = Text(

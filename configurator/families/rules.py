@@ -9,7 +9,6 @@ from configurator.checks import (
     APPROVAL,
     FAIL,
     NOTE,
-    OWN_RULE,
     PASS,
     Check,
     Finding,
@@ -20,9 +19,16 @@ from configurator.checks import (
 from configurator.codes import Scanner
 from configurator.offer import offer
 from configurator.parts import Part
-from configurator.product import CodePart, Fact, Guide
-from configurator.rating import Rating
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.product import CodePart, Fact, Guide, Instruction
+from configurator.text import Quantity, Text, Words
+
+HARD_STOPS = Instruction(
+    Text("Hard stops"),
+    Text(
+        "Limit the stroke with stops or switches of the machine, in line with the guides. "
+        "No part of the guide may serve as a stop."
+    ),
+)
 
 
 def retirement(records: Iterable[Record]) -> Check | None:
@@ -79,27 +85,6 @@ def stroke_finding(stroke_mm: float, longest_mm: float, way_out: Words) -> Findi
         reserve=max(0, longest_mm - stroke_mm),
     )
     return Finding(PASS, text)
-
-
-def overhang_check(guide: Guide, application: Application, riding: Rating, formula: Words) -> Check:
-    """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
-    safety, life_km = riding.static_safety or 0, riding.life_km or 0
-    required = guide.required_safety(application)[0]
-    figures = Text(
-        "A load that rides on the slide leaves the cage's centre and counts as up to {load:N}: "
-        "static safety {safety}, life {life:km}.",
-        load=riding.loading.max_n,
-        safety=safety,
-        life=life_km,
-    )
-    if exceeds(required, safety) or exceeds(application.required_life_km, life_km):
-        verdict = Text(
-            "That is less than required. Choose a longer set, or state that the load stays over the centre."
-        )
-        finding = Finding(APPROVAL, Joined([figures, verdict]))
-    else:
-        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
-    return Check.of("overhang", [finding], formula, OWN_RULE)
 
 
 def preload_check(series: Series, preload_pct: float) -> Check:

@@ -69,7 +69,18 @@ class Loading(NamedTuple):
     mean_n: float
     max_n: float
     # The load in each phase: one row for a cage guide, one per block or unit otherwise.
-    carriers: tuple[tuple[PhaseLoad, ...], ...] = ()
+    carriers: tuple[tuple[PhaseLoad, ...], ...]
+
+    def deciding(self, exponent: float) -> tuple[int, int]:
+        """Which carrier has the highest mean, and which the highest peak."""
+        indexes = range(len(self.carriers))
+        by_mean = max(indexes, key=lambda index: _mean_n(self.carriers[index], exponent))
+        peaks = [max(load.peak_n for load in row) for row in self.carriers]
+        return by_mean, by_mean if peaks[by_mean] >= max(peaks) else peaks.index(max(peaks))
+
+
+def _mean_n(row: Iterable[PhaseLoad], exponent: float) -> float:
+    return mean_load_n(((load.load_n, load.phase.distance_mm) for load in row), exponent)
 
 
 def body_force(mass: Mass, down: Vector, acceleration_m_per_s2: float) -> Force:
@@ -100,8 +111,9 @@ def resultant(forces: Iterable[Force], drive_y: float = 0, drive_z: float = 0) -
 def summarise(carriers: Iterable[tuple[PhaseLoad, ...]], exponent: float) -> Loading:
     """The worst carrier's mean over the cycle, and the worst peak of any."""
     rows = tuple(carriers)
-    means = (mean_load_n(((p.load_n, p.phase.distance_mm) for p in row), exponent) for row in rows)
-    return Loading(max(means), max(p.peak_n for row in rows for p in row), rows)
+    return Loading(
+        max(_mean_n(row, exponent) for row in rows), max(p.peak_n for row in rows for p in row), rows
+    )
 
 
 class Levers(NamedTuple):
@@ -149,13 +161,22 @@ def cage_loading(duties: Iterable[Duty], levers: Levers, shift_mm: float, expone
     return summarise([tuple(row)], exponent)
 
 
-def _mean_along_stroke_n(duty: Duty, levers: Levers, shift_mm: float, exponent: float) -> float:
-    # P is linear between the points where a moment changes its sign, so each piece integrates exactly.
+def steady_loading(phases: Iterable[Phase], load_n: float) -> Loading:
+    """P = load throughout, as the catalogues take it."""
+    return Loading(load_n, load_n, (tuple([PhaseLoad(phase, load_n, load_n) for phase in phases]),))
+
+
+def load_along_stroke(duty: Duty, levers: Levers, shift_mm: float) -> list[tuple[float, float]]:
+    """(offset, P) at the stroke ends and wherever a moment changes its sign. Between them P is linear."""
     riding_fy, riding_fz = duty.riding
     offsets = {-shift_mm, shift_mm}
     for moment, slope in ((duty.wrench.my, -riding_fz), (duty.wrench.mz, riding_fy)):
         if abs(moment) < abs(slope) * shift_mm:
             offsets.add(-moment / slope)
-    points = [(offset, cage_load_n(duty, levers, offset)) for offset in sorted(offsets)]
+    return [(offset, cage_load_n(duty, levers, offset)) for offset in sorted(offsets)]
+
+
+def _mean_along_stroke_n(duty: Duty, levers: Levers, shift_mm: float, exponent: float) -> float:
+    points = load_along_stroke(duty, levers, shift_mm)
     pieces = ((ramp_load_n(p0, p1, exponent), x1 - x0) for (x0, p0), (x1, p1) in pairwise(points))
     return mean_load_n(pieces, exponent)

@@ -5,18 +5,19 @@ from typing import Any
 from django import template
 from django.forms import BoundField
 
-from configurator import links
+from configurator import calculation, cycle, links
 from configurator.assessment import Result
 from configurator.checks import exceeds
-from configurator.drawings import svg
-from configurator.drawings.shapes import View
+from configurator.drawings import plots, svg
+from configurator.drawings.shapes import Kind, View
 from configurator.fields import FlagField, QuantityField, WordField, WordsField
-from configurator.text import Quantity, Words
+from configurator.text import Quantity, Words, n
 
 register = template.Library()
 
 REQUIREMENT_AT_PCT = 25
-_WIDTHS_PX = {"wide": 740, "narrow": 300, "paper": 680}
+_SECTION_PX = 190
+_WIDTHS_PX = {"wide": 720, "narrow": 300, "paper": 680}
 
 
 @register.filter
@@ -77,12 +78,17 @@ def gauge(label: str, value: float | None, required: float, unit: str = "") -> d
 
 @register.simple_tag
 def drawn(views: Sequence[View], medium: str) -> list[dict[str, Any]]:
-    """Each view as SVG. The views along the rail share one scale; a cross-section has its own."""
-    along = [view for view in views if not view.is_section]
+    """Each view as SVG. The stroke ends share a scale; given room, the section stands beside them."""
+    full_px = _WIDTHS_PX[medium]
+    beside = medium != "narrow" and any(view.is_section for view in views)
+    widths_px = {
+        Kind.SECTION: _SECTION_PX,
+        Kind.STROKE_END: full_px - _SECTION_PX - 10 if beside else full_px,
+    }
     figures = []
-    for view in views:
-        width_px = min(_WIDTHS_PX[medium], 240) if view.is_section else _WIDTHS_PX[medium]
-        frame = svg.Frame.around([view] if view.is_section else along, width_px, on_paper=medium == "paper")
+    for view in sorted(views, key=lambda view: view.kind == Kind.STROKE_END if beside else False):
+        alike = [other for other in views if other.kind == view.kind]
+        frame = svg.Frame.around(alike, widths_px.get(view.kind, full_px), on_paper=medium == "paper")
         scale = ":".join(str(Quantity(side)) for side in frame.ratio)
         figures.append({"title": view.title, "svg": svg.render(view, frame), "scale": scale, "view": view})
     return figures
@@ -96,9 +102,25 @@ def details(result: Result) -> dict[str, Any]:
         "bom": product.bom(application),
         "mounting": product.mounting(application),
         "views": product.drawing(application),
+        "assembly": product.assembly(application),
+        "cycle": cycle.of(result),
+        "calculation": calculation.of(result),
+        "plots": plots.of(result),
     }
 
 
 @register.filter
 def signed(value: float | None, name: str = "") -> str:
     return f"{'+' if value and value > 0 else ''}{Quantity(value, name)}"
+
+
+@register.filter
+def digits(value: float) -> str:
+    return n(value, bare=True)
+
+
+@register.filter
+def needs_echo(field: BoundField) -> bool:
+    """In a row of small inputs, only a figure that was converted or regrouped is worth repeating."""
+    value = field.form.cleaned_data.get(field.name)
+    return value is not None and str(field.data).strip().replace(",", ".").replace("−", "-") != f"{value:g}"

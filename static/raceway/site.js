@@ -44,7 +44,13 @@ document.addEventListener("htmx:afterSwap", () => {
 
 // On a narrow screen the results stand below the inputs, so Enter would seem to do nothing.
 document.addEventListener("htmx:afterSettle", ({ detail }) => {
-  if (detail.requestConfig?.triggeringEvent?.type !== "submit") return;
+  const cause = detail.requestConfig?.triggeringEvent;
+  if (cause?.type !== "submit") return;
+  if (cause.submitter?.name === "do") {
+    const added = cause.submitter.value.match(/^add-(.)$/);
+    if (added) [...document.querySelectorAll(`.body.${added[1]}`)].at(-1)?.querySelector("input").focus();
+    return;
+  }
   const shown = document.querySelector("#configurator .error") ?? document.getElementById("output");
   if (shown?.getBoundingClientRect().top > innerHeight * 0.75) shown.scrollIntoView({ block: "start" });
 });

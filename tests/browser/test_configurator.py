@@ -124,3 +124,23 @@ def test_a_typed_choice_can_be_corrected_and_leads_to_a_longer_rail(visit):
         page.locator("#id_block_distance").press("Enter")
         expect(page.locator(shown)).to_be_visible()
     expect(page.locator("#adapted")).to_have_text("SHS25V2UU+820L-II")
+
+
+@pytest.mark.parametrize("javascript", [True, False])
+def test_describing_an_application(visit, javascript):
+    page = visit(java_script_enabled=javascript)
+    page.locator("#id_stroke").fill("50")
+    page.get_by_role("button", name="Describe my application").click()
+    for name, typed in {"m1": "20", "m1_x": "3 cm", "m1_y": "20", "rail_distance": "80"}.items():
+        page.locator(f"#id_{name}").fill(typed)
+    page.get_by_role("button", name="Add a force").click()
+    expect(page.locator("#id_f1_fz")).to_be_visible()
+    expect(page.locator("#m1_x-message")).to_have_text("x = 30 mm")
+    expect(page.locator("#sketch")).to_contain_text("m1")
+    expect(page.locator("#id_stroke")).to_have_value("50")
+    page.get_by_role("button", name="Remove f1").click()
+    expect(page.locator("#id_f1_fz")).to_have_count(0)
+    page.get_by_role("button", name="I know the load").click()
+    expect(page.locator("#id_m1")).to_have_count(0)
+    page.go_back()
+    expect(page.locator("#id_m1_x")).to_have_value("3 cm")

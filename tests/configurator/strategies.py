@@ -8,7 +8,29 @@ def spread(low_exponent, high_exponent):
 
 OPTIONS = ["SS", "ACC", "ACCI", "SF", "RI", "MP", "UHV", "CL"]
 
-applications = st.fixed_dictionaries(
+
+def signed(limit):
+    return st.integers(-limit, limit)
+
+
+@st.composite
+def bodies(draw):
+    """Masses and forces as URL parameters, with the rail distance that they need."""
+    parameters = {
+        "rail_distance": draw(st.integers(60, 500)),
+        "drive_y": draw(signed(50)),
+        "drive_z": draw(signed(50)),
+    }
+    for number in range(1, draw(st.integers(1, 3)) + 1):
+        parameters[f"m{number}"] = draw(spread(-0.5, 2))
+        parameters |= {f"m{number}_{axis}": draw(signed(150)) for axis in "xyz"}
+    for number in range(1, draw(st.integers(0, 2)) + 1):
+        parameters |= {f"f{number}_{part}": draw(signed(500)) for part in ("fx", "fy", "fz")}
+        parameters |= {f"f{number}_{axis}": draw(signed(150)) for axis in "xyz"}
+    return parameters
+
+
+_plain = st.fixed_dictionaries(
     {"load": spread(0.5, 5.3), "stroke": spread(0.3, 3.2)},
     optional={
         "centred": st.booleans(),
@@ -45,3 +67,5 @@ applications = st.fixed_dictionaries(
         "screws": st.sampled_from(["all", "none"]),
     },
 )
+described = st.builds(lambda plain, more: {**plain, "load": None, **more}, _plain, bodies())
+applications = st.one_of(_plain, _plain, described)

@@ -10,6 +10,9 @@ def test_check_gives_the_published_fields(client):
         "/api/v1/check", {"code": KIT.lower(), "load": "2 kN", "stroke": 50, "cycles": 100}
     ).json()
     checks, bom = result.pop("checks"), result.pop("bom")
+    assert [(phase["name"], phase["loads_n"]) for phase in result.pop("phases")[:3]] == [
+        (name, [2000]) for name in ("accelerate", "run", "brake")
+    ]
     query = f"?code={KIT}&load=2000&stroke=50&cycles=100"
     assert result == {
         "code": KIT,
@@ -28,6 +31,8 @@ def test_check_gives_the_published_fields(client):
         "static_safety": 7.35,
         "life_km": pytest.approx(42_377, abs=1),
         "life_h": pytest.approx(42_377 / 0.6, abs=2),
+        "drive_force_n": None,
+        "friction_n": 6,
         "url": f"http://testserver/{query}",
         "datasheet_url": f"http://testserver/datasheet.pdf{query}",
     }

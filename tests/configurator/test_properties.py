@@ -1,3 +1,5 @@
+import re
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -41,10 +43,11 @@ def test_every_series_is_offered_or_explained(catalogue, parameters):
 @given(applications, st.floats(1, 50))
 @settings(max_examples=60)
 def test_more_load_never_gives_a_longer_life_or_a_better_verdict(catalogue, parameters, factor):
-    heavier = {**parameters, "load": parameters["load"] * factor}
+    loads = [name for name, value in parameters.items() if value and re.fullmatch(r"load|m\d|f\d_f.", name)]
+    heavier = parameters | {name: parameters[name] * factor for name in loads}
     for light in choose(catalogue, **parameters).results:
         heavy = check(catalogue, light.code, **heavier)
-        assert heavy.life_km <= light.life_km * (1 + 1e-9)
+        assert (heavy.life_km or 0) <= (light.life_km or 0) * (1 + 1e-9)
         assert heavy.verdict >= light.verdict
 
 

@@ -8,17 +8,21 @@ from configurator.checks import NOTE, Check, Finding, derived_from, exceeds
 from configurator.drawings import cage_guide
 from configurator.drawings.shapes import Holes, View
 from configurator.families import rules
+from configurator.families.flat_cages import assembly
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm, stock
-from configurator.mechanics import geometry, life, loads
-from configurator.mechanics.loads import Levers, Loading
+from configurator.families.rolling_cage import RollingCageGuide
+from configurator.mechanics import geometry, life
+from configurator.mechanics.loads import Levers
 from configurator.offer import offer
-from configurator.product import BomLine, Choice, CodePart, Fact, Guide, Variant
-from configurator.rating import Capacity, Factor, Rating, rate, reliability_factor
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step, Variant
+from configurator.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.text import Joined, Quantity, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
-class FlatCageGuide(Guide):
+class FlatCageGuide(RollingCageGuide):
+    overhang_formula = "P = F + C0 · F · e / M0; e ≤ H / 4"
+
     row: FlatCageSet
     stroke_mm: int  # as ordered; the row's is the next longer one that is listed
     outer_mm: int
@@ -80,9 +84,6 @@ class FlatCageGuide(Guide):
     def moving_length_mm(self, application: Application) -> float:
         return self.row.length_mm
 
-    def stroke_for(self, application: Application) -> float:
-        return application.stroke_mm or self.max_stroke_mm or self.stroke_mm
-
     def length_in_motion(self, application: Application) -> Words:
         length_mm = max(self.outer_mm, self.row.length_mm + self.stroke_for(application))
         return Text("{length:mm} plus the end pieces", length=length_mm)
@@ -127,7 +128,7 @@ class FlatCageGuide(Guide):
             factors.append(Factor("", self.series.life_factor))
         return Capacity(
             *self.ratings_n,
-            exponent=life.ROLLER_EXPONENT,
+            exponent=self.exponent,
             basis_km=self.series.life_basis_km,
             load_factor=application.load_factor or 1.0,
             life_factors=tuple(factors),
@@ -144,9 +145,33 @@ class FlatCageGuide(Guide):
         )
         return Levers(*(self.row.c0_n / (1000 * moment_nm) for moment_nm in moments_nm))
 
-    def loading(self, application: Application) -> Loading:
-        load_n = application.load_n or 0.0
-        return Loading(load_n, load_n)
+    @property
+    def exponent(self) -> float:
+        return life.ROLLER_EXPONENT
+
+    def lever_steps(self, application: Application) -> Iterator[Step]:
+        row, distance_mm = self.row, application.rail_distance_mm or 0
+        roll_nm = self.roll_moment_nm(distance_mm)
+        numbers = f"{n(row.roll_constant_nm)} + {n(distance_mm)} · {n(row.roll_nm_per_mm)}"
+        yield Step(Text("Static roll moment"), "M0x = kM + X · W", numbers, roll_nm, "Nm")
+        moments_nm = roll_nm, row.pitch_moment_nm, row.yaw_moment_nm
+        for axis, moment_nm, lever in zip("xyz", moments_nm, self.levers(application), strict=True):
+            numbers = f"{n(row.c0_n)} / {n(1000 * moment_nm)}"
+            yield Step(
+                Text("Lever about {axis}", axis=axis), f"k{axis} = C0 / M0{axis}", numbers, lever, "/mm"
+            )
+
+    def rating_steps(self, application: Application) -> Iterator[Step]:
+        row, factor = self.row, self.short_stroke_factor(application)
+        if self.series.pk in stock(self.catalogue).curves:
+            yield Step(Text("Short-stroke factor"), Text("k, from the maker's curve"), n(factor), factor)
+        else:
+            numbers = f"min(1; {n(self.stroke_for(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
+            yield Step(Text("Short-stroke factor"), "k = min(1; H / (A − Hlisted / 2)) †", numbers, factor)
+        yield from super().rating_steps(application)
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return assembly.instructions(self.profile, self.insert_nuts)
 
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
         factor = next(factor.value for factor in rating.capacity.life_factors if factor.symbol == "k")
@@ -180,16 +205,6 @@ class FlatCageGuide(Guide):
     def own_checks(self, application: Application) -> Iterator[Check]:
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
-
-    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
-        if not application.centred:
-            shift_mm = self.stroke_for(application) / 4
-            riding = loads.cage_loading(
-                application.riding_duties, self.levers(application), shift_mm, life.ROLLER_EXPONENT
-            )
-            yield rules.overhang_check(
-                self, application, rate(rating.capacity, riding), "P = F + C0 · F · e / M0; e ≤ H / 4"
-            )
 
     def holes(self, length_mm: float) -> Holes:
         pitch_mm = self.profile.hole_pitch_mm

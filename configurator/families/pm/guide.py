@@ -10,20 +10,23 @@ from configurator.application import Application
 from configurator.checks import OWN_RULE, Check, Finding, Sourced, derived_from
 from configurator.drawings.shapes import View
 from configurator.families import rules
-from configurator.families.pm import cages, checks, documents, mounting, overrunning
+from configurator.families.pm import cages, checks, documents, mounting, overrunning, steps
 from configurator.families.pm.stock import Stock, stock
 from configurator.families.pm.suffixes import Suffixes
+from configurator.families.rolling_cage import RollingCageGuide
 from configurator.mechanics import geometry, life, loads
-from configurator.mechanics.loads import Loading
-from configurator.product import BomLine, Choice, CodePart, Fact, Guide
-from configurator.rating import Capacity, Factor, Rating, rate, reliability_factor
+from configurator.mechanics.loads import Levers
+from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step
+from configurator.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.text import Quantity, Text, Words
 
 ANTI_CREEP = frozenset({"ACC", "ACCI"})
 
 
 @dataclass(kw_only=True, eq=False)
-class CageGuide(Guide):
+class CageGuide(RollingCageGuide):
+    overhang_formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
+
     rail: Rail
     cage: Cage
     element_count: int  # per cage
@@ -40,6 +43,10 @@ class CageGuide(Guide):
     @abstractmethod
     def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
         """How C and C0 come about, and the sources of each."""
+
+    @abstractmethod
+    def cage_steps(self) -> Iterable[Step]:
+        """From the cage to C and C0."""
 
     @abstractmethod
     def main_parts(self, application: Application) -> list[BomLine]:
@@ -194,11 +201,14 @@ class CageGuide(Guide):
         holes = self.holes.code if self.holes else None
         return {"cage": self.cage.cage_type.code, "end_piece": self.chosen_end_style, "holes": holes}
 
+    @property
+    def exponent(self) -> float:
+        return life.BALL_EXPONENT if self.cage.cage_type.element == Element.BALL else life.ROLLER_EXPONENT
+
     def capacity(self, application: Application) -> Capacity:
-        balls = self.cage.cage_type.element == Element.BALL
         return Capacity(
             *self.ratings_n,
-            exponent=life.BALL_EXPONENT if balls else life.ROLLER_EXPONENT,
+            exponent=self.exponent,
             basis_km=self.series.life_basis_km,
             reductions=(
                 Factor("FT", self.stock.temperature_factor(application.temperature_c)),
@@ -211,21 +221,20 @@ class CageGuide(Guide):
             ),
         )
 
-    def loading(self, application: Application) -> Loading:
-        load_n = application.load_n or 0.0
-        return Loading(load_n, load_n)
+    def levers(self, application: Application) -> Levers:
+        return loads.cage_levers(application.rail_distance_mm, self.contact_length_mm)
 
-    def riding_loading(self, application: Application, exponent: float) -> Loading | None:
-        """The loads if `load` travels with the slide; None where it can't leave the cage's centre."""
-        if application.centred or self.short_rail:
-            return None
-        levers = loads.cage_levers(application.rail_distance_mm, self.contact_length_mm)
-        return loads.cage_loading(
-            application.riding_duties, levers, self.stroke_for(application) / 4, exponent
-        )
+    def lever_steps(self, application: Application) -> Iterable[Step]:
+        return steps.levers(self, application)
 
-    def stroke_for(self, application: Application) -> float:
-        return application.stroke_mm or self.max_stroke_mm
+    def shift_mm(self, application: Application) -> float:
+        return 0 if self.short_rail else super().shift_mm(application)
+
+    def rating_steps(self, application: Application) -> Iterable[Step]:
+        return [*self.cage_steps(), *super().rating_steps(application)]
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return mounting.instructions(self, application)
 
     def length_in_motion(self, application: Application) -> Words:
         length_mm = self.rail.length_mm + (0 if self.short_rail else self.stroke_for(application))
@@ -259,11 +268,6 @@ class CageGuide(Guide):
             yield checks.cage_ratio(self, application.rail_distance_mm)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
-
-    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
-        if riding := self.riding_loading(application, rating.capacity.exponent):
-            formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
-            yield rules.overhang_check(self, application, rate(rating.capacity, riding), formula)
 
     def bom(self, application: Application) -> Sequence[BomLine]:
         return [*self.main_parts(application), *documents.accessories(self, application)]

@@ -14,9 +14,9 @@ from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.rollers import RollerFamily, RollerGuide
 from configurator.families.rules import stroke_finding
 from configurator.offer import offer
-from configurator.product import BomLine
+from configurator.product import BomLine, Step
 from configurator.rating import Rating
-from configurator.text import Text, Words
+from configurator.text import Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
@@ -38,11 +38,11 @@ class KitGuide(RollerGuide):
 
     @property
     def _sum_of_rollers_n(self) -> float:
-        return super().ratings_n[0]
+        return self.element_ratings_n[0]
 
     @property
     def ratings_n(self) -> tuple[float, float]:
-        c_dyn_n, c0_n = super().ratings_n
+        c_dyn_n, c0_n = self.element_ratings_n
         return self.kit.c_dyn_n if self._printed_count else c_dyn_n, c0_n
 
     @property
@@ -51,6 +51,14 @@ class KitGuide(RollerGuide):
         if self._printed_count:
             return Text("the kit's own figure"), static, [self.kit], static_sources
         return dynamic, static, dynamic_sources, static_sources
+
+    def cage_steps(self) -> Iterable[Step]:
+        *before, dynamic, static = super().cage_steps()
+        if self._printed_count:
+            dynamic = Step(
+                dynamic.label, Text("C, as listed for the kit"), n(self.kit.c_dyn_n), self.kit.c_dyn_n, "N"
+            )
+        return [*before, dynamic, static]
 
     @property
     def mass_g(self) -> float | None:
@@ -113,7 +121,7 @@ class KitGuide(RollerGuide):
         status, life_km = NOTE, cautious.life_km(rating.loading.mean_n)
         text = Text("With the lower one the life is {life:km}.", life=life_km)
         # The life under a riding load decides the verdict just as the plain one does.
-        for loading in filter(None, (rating.loading, self.riding_loading(application, printed.exponent))):
+        for loading in filter(None, (rating.loading, self.riding_loading(application))):
             life_km = cautious.life_km(loading.mean_n)
             if exceeds(application.required_life_km, life_km) and not exceeds(
                 application.required_life_km, printed.life_km(loading.mean_n)

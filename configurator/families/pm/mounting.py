@@ -9,11 +9,14 @@ from configurator.checks import OWN_RULE, Sourced, derived_from
 from configurator.families import rules
 from configurator.families.pm import documents
 from configurator.mechanics import preload
-from configurator.product import Fact
-from configurator.text import Quantity, Text, Words
+from configurator.product import Fact, Instruction
+from configurator.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide
+
+
+_SCREWS, _TORQUE = Text("Set screws"), Text("Set-screw torque")
 
 
 def facts(guide: "CageGuide", application: Application) -> list[Fact]:
@@ -39,21 +42,20 @@ def table_row(guide: "CageGuide") -> PreloadSetting | None:
 
 
 def _preload_facts(guide: "CageGuide", application: Application) -> Iterator[Fact]:
-    torque_label = Text("Set-screw torque")
     if (row := table_row(guide)) is None:
-        yield Fact(torque_label, Quantity(None), remark=Text("The maker gives the torque on request."))
+        yield Fact(_TORQUE, Quantity(None), remark=Text("The maker gives the torque on request."))
         return
     pitch_mm = guide.rail.hole_pitch_mm or row.screw_pitch_mm
     screw = row.set_screw
     torque_ncm, how, sources = _torque(guide, row, pitch_mm, application.preload_pct)
     count = guide.moving_rail.hole_count
     yield Fact(
-        Text("Set screws"),
+        _SCREWS,
         Text("{count} × {thread}", count=count, thread=screw.thread) if count else screw.thread,
         [row],
         Text("one per hole of the adjustable rail, {pitch:mm} apart; not in the set", pitch=pitch_mm),
     )
-    yield Fact(torque_label, Quantity(torque_ncm, "Ncm"), sources, how)
+    yield Fact(_TORQUE, Quantity(torque_ncm, "Ncm"), sources, how)
     yield Fact(
         Text("Force per set screw"),
         Quantity(torque_ncm / screw.factor_cm, "N"),
@@ -93,3 +95,76 @@ def _torque(
         how = Text("the table's row for these rails with a cage pitch of {pitch:mm}", pitch=row.cage_pitch_mm)
         return row.torque_ncm, how, [derived_from(row), OWN_RULE]
     return row.torque_ncm, Text("tighten only the screws that stand over the cage"), [row]
+
+
+def instructions(guide: "CageGuide", application: Application) -> list[Instruction]:
+    values = {str(fact.label): fact.value for fact in _preload_facts(guide, application)}
+    screw = documents.gd_screw(guide) if documents.screw_choice(guide, application) != "none" else None
+    if table_row(guide):
+        setting = Text(
+            "Put the slide at mid-stroke and turn the set screws ({screws}) to {torque}, from the middle "
+            "outwards "
+            "and only those that stand over the cage. Move it to each end and do the same there.",
+            screws=values[str(_SCREWS)],
+            torque=values[str(_TORQUE)],
+        )
+    else:
+        setting = Text(
+            "Ask the maker for the set-screw torque. Tighten only screws that stand over the cage."
+        )
+    if screw:
+        lock = Text(
+            "Tighten the adjustable rail's {screw} screws to at most {torque:Nm}.",
+            screw=screw,
+            torque=screw.torque_max_nm,
+        )
+    else:
+        lock = Text("Tighten the adjustable rail's screws evenly.")
+    cages = Text("Slide both cages in and centre them, with the slide at mid-stroke.")
+    if guide.anti_creep:
+        cages = Text("Slide both cages in, centred at mid-stroke, so that their pinions mesh with the racks.")
+    if "UHV" in guide.options or "CL" in guide.options:
+        lubrication = Text("Agree the lubricant for vacuum or cleanroom use with the maker.")
+    else:
+        lubrication = Text(
+            "Use CLP or HLP oil of ISO VG 15 to 100, or a lithium-soap grease, before the first run."
+        )
+    return [
+        Instruction(
+            Text("Prepare"),
+            Text(
+                "Check the seats against the values below, and deburr them. Take the screw positions from "
+                "the rails "
+                "themselves: hardening can move a hole by 0.4 mm. Clean the parts and let them reach one "
+                "temperature."
+            ),
+        ),
+        Instruction(
+            Text("Inner rails"),
+            Text(
+                "Oil the seats thinly. Clamp the two inner rails to their shoulders, marked face away "
+                "from the shoulder, "
+                "and screw them down from one end to the other. Check that their grooves are parallel."
+            ),
+        ),
+        Instruction(
+            Text("Outer rails"),
+            Text("Mount the fixed outer rail the same way. Leave the adjustable one loose."),
+        ),
+        Instruction(
+            Text("Cages"),
+            Joined(
+                [
+                    cages,
+                    Text("Bring the adjustable rail up finger-tight."),
+                    *([Text("Fit the end pieces.")] if guide.end_pieces else []),
+                ]
+            ),
+        ),
+        Instruction(Text("Preload"), setting),
+        Instruction(
+            Text("Lock and test"), Joined([lock, Text("The slide must run evenly and without play.")])
+        ),
+        Instruction(Text("Lubrication"), lubrication),
+        rules.HARD_STOPS,
+    ]

@@ -1,7 +1,7 @@
 """Needle guides: N/O-2025x600-Q4 HW-15x425 GF."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,15 +11,15 @@ from configurator.application import Application
 from configurator.checks import OWN_RULE, Sourced, derived_from
 from configurator.codes import Scanner, by_code
 from configurator.families import rules
-from configurator.families.pm import overrunning, suffixes
+from configurator.families.pm import overrunning, steps, suffixes
 from configurator.families.pm.cages import needle_count, require_whole_segments
 from configurator.families.pm.documents import cage_description, rail_lines
 from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
-from configurator.product import BomLine, CodePart, Product
-from configurator.text import Joined, Text, Words
+from configurator.product import BomLine, CodePart, Product, Step
+from configurator.text import Joined, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
@@ -60,6 +60,33 @@ class NeedleGuide(CageGuide):
             sources,
             sources,
         )
+
+    def cage_steps(self) -> Iterable[Step]:
+        (c_dyn_n, c0_n), length = self.ratings_n, n(self.loaded_length_mm)
+        return [
+            *steps.carrying(self),
+            Step(
+                Text("Loaded length"),
+                "l = Z · t",
+                f"{self.carrying_count} · {n(self.pitch_mm)}",
+                self.loaded_length_mm,
+                "mm",
+            ),
+            Step(
+                Text("Dynamic rating"),
+                "C = C100 · (l / 100)^(7/9) †",
+                f"{n(self.cage.c_dyn_n)} · ({length} / 100)^(7/9)",
+                c_dyn_n,
+                "N",
+            ),
+            Step(
+                Text("Static rating"),
+                "C0 = C0,100 · l / 100 †",
+                f"{n(self.cage.c0_n)} · {length} / 100",
+                c0_n,
+                "N",
+            ),
+        ]
 
     def code_parts(self) -> list[CodePart]:
         prefix = self.rail.pair_designation.partition("-")[0]

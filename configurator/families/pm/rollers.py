@@ -1,7 +1,7 @@
 """Crossed-roller and ball guides with the cage cut to the stroke: RNG-4100x16KRE."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,15 +11,15 @@ from configurator.application import Application
 from configurator.checks import Sourced, derived_from
 from configurator.codes import Scanner, by_code
 from configurator.families import rules
-from configurator.families.pm import overrunning, suffixes
+from configurator.families.pm import overrunning, steps, suffixes
 from configurator.families.pm.cages import cage_number
 from configurator.families.pm.documents import cage_description, rail_lines
 from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import ANTI_CREEP, CageGuide
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
-from configurator.product import BomLine, CodePart, Product, motion_limits
-from configurator.text import Joined, Text, Words
+from configurator.product import BomLine, CodePart, Product, Step, motion_limits
+from configurator.text import Joined, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
@@ -43,6 +43,10 @@ class RollerGuide(CageGuide):
 
     @property
     def ratings_n(self) -> tuple[float, float]:
+        return self.element_ratings_n
+
+    @property
+    def element_ratings_n(self) -> tuple[float, float]:
         # Of two cages' crossed rollers half carry the load; all balls do.
         carrying = self.carrying_count * (2 if self._has_balls else 1)
         return carrying * self.cage.c_dyn_n, carrying * self.cage.c0_n
@@ -56,6 +60,23 @@ class RollerGuide(CageGuide):
 
         sources = [derived_from(self.cage)]
         return product(self.cage.c_dyn_n), product(self.cage.c0_n), sources, sources
+
+    def cage_steps(self) -> Iterable[Step]:
+        two, count = "2 · " if self._has_balls else "", self.carrying_count
+        c_dyn_n, c0_n = self.element_ratings_n
+        return [
+            *steps.carrying(self),
+            Step(
+                Text("Dynamic rating"),
+                f"C = {two}Z · Ce",
+                f"{two}{count} · {n(self.cage.c_dyn_n)}",
+                c_dyn_n,
+                "N",
+            ),
+            Step(
+                Text("Static rating"), f"C0 = {two}Z · C0e", f"{two}{count} · {n(self.cage.c0_n)}", c0_n, "N"
+            ),
+        ]
 
     @property
     def end_styles(self) -> dict[str, list[EndPiece]]:

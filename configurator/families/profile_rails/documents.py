@@ -126,15 +126,6 @@ def facts(guide: "ProfileRailGuide", application: Application) -> list[Fact]:
     return found
 
 
-def seal_drag_n(guide: "ProfileRailGuide") -> float:
-    seal = guide.seal
-    if seal is None:
-        return 0
-    return guide.carrier_count * (
-        guide.rail.seal_drag_n + (guide.rail.scraper_drag_n if seal.contact_scraper else 0)
-    )
-
-
 def mounting(guide: "ProfileRailGuide", application: Application) -> Iterator[Fact]:
     rail = guide.rail
     if clearance := guide.clearance:
@@ -160,7 +151,7 @@ def mounting(guide: "ProfileRailGuide", application: Application) -> Iterator[Fa
         exact = guide.seal_symbol == rail.seal_drag_symbol
         remark = Text("all blocks; printed for the {symbol} seal and for LaCS", symbol=rail.seal_drag_symbol)
         sources = [derived_from(rail)] if exact else [derived_from(rail), OWN_RULE]
-        yield Fact(Text("Seal drag"), Quantity(seal_drag_n(guide), "N"), sources, remark)
+        yield Fact(Text("Seal drag"), Quantity(guide.seal_drag_n, "N"), sources, remark)
 
 
 def choices(guide: "ProfileRailGuide", application: Application) -> list[Choice]:

@@ -10,12 +10,12 @@ from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, 
 from configurator.drawings.shapes import Holes, View
 from configurator.families import rules
 from configurator.families.carriers import CarrierGuide
-from configurator.families.profile_rails import documents
+from configurator.families.profile_rails import assembly, documents, equivalent
 from configurator.families.profile_rails.stock import Stock, stock
-from configurator.mechanics import blocks, geometry, life
+from configurator.mechanics import geometry, life
 from configurator.mechanics.blocks import BlockLoad, Direction
 from configurator.mechanics.loads import Duty
-from configurator.product import BomLine, Choice, CodePart, Fact
+from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step
 from configurator.text import Text, Words
 
 
@@ -160,29 +160,26 @@ class ProfileRailGuide(CarrierGuide):
         }
 
     @cached_property
-    def _directions(self) -> tuple[Direction, Direction]:
+    def directions(self) -> tuple[Direction, Direction]:
         lift, lateral = self.stock.directions(self.series)
         return lift or Direction(), lateral or Direction()
 
     def equivalent_n(self, load: BlockLoad, duty: Duty) -> tuple[float, float]:
-        block, wrench = self.block, duty.wrench
-        dynamic_n, static_n = blocks.radial_equivalent_n(load.fy, load.fz, *self._directions)
-        used = (
-            abs(load.mx) / block.roll_moment_nm
-            + abs(load.my) / block.pitch_moment_nm
-            + abs(load.mz) / block.yaw_moment_nm
+        return equivalent.loads_n(self, load, duty)
+
+    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]:
+        return equivalent.steps(self, load, duty)
+
+    @property
+    def seal_drag_n(self) -> float:
+        if (seal := self.seal) is None:
+            return 0
+        return self.carrier_count * (
+            self.rail.seal_drag_n + (self.rail.scraper_drag_n if seal.contact_scraper else 0)
         )
-        moments_n = block.c0_n * used / 1000
-        dynamic_n, static_n = dynamic_n + moments_n, static_n + moments_n
-        if self.per_row == 2 and (wrench.my or wrench.mz) and self.touching:
-            # The printed moments of a touching pair are less than their spacing would suggest.
-            used = abs(wrench.my) / block.pair_pitch_moment_nm + abs(wrench.mz) / block.pair_yaw_moment_nm
-            pair_n = block.c0_n * self.contact_factor * used / 1000 / self.rows
-            shared = blocks.radial_equivalent_n(
-                wrench.fy / self.carrier_count, wrench.fz / self.carrier_count, *self._directions
-            )
-            return max(dynamic_n, shared[0] + pair_n), max(static_n, shared[1] + pair_n)
-        return dynamic_n, static_n
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return assembly.instructions(self)
 
     def availability(self) -> Check | None:
         return rules.retirement([self.block, self.rail])

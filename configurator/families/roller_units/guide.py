@@ -9,12 +9,13 @@ from configurator.drawings import carriers as carrier_drawing
 from configurator.drawings.shapes import View
 from configurator.families import carriers, rules
 from configurator.families.carriers import CarrierGuide
+from configurator.families.roller_units import assembly
 from configurator.mechanics import blocks, life
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty
-from configurator.product import BomLine, Choice, CodePart, Fact, Variant
+from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step, Variant
 from configurator.rating import Rating
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.text import Joined, Quantity, Text, Words, n
 
 SEAL = "UU"
 FIXTURES_PER_UNIT = 2
@@ -103,6 +104,15 @@ class RollerUnitGuide(CarrierGuide):
         # Whatever doesn't press fails the direction check; until then it counts in full.
         load_n = abs(load.fz) + abs(load.fy)
         return load_n, load_n
+
+    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]:
+        numbers = f"|{n(load.fz, bare=True)}| + |{n(load.fy, bare=True)}|"
+        yield Step(
+            Text("Equivalent load"), "P = |Fzi| + |Fyi|", numbers, self.equivalent_n(load, duty)[0], "N"
+        )
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return assembly.instructions(self.series, self.fixture, self.pad)
 
     def stroke_check(self, stroke_mm: float) -> Check:
         return Check.of(

@@ -1,0 +1,56 @@
+from typing import TYPE_CHECKING
+
+from configurator.families.rules import HARD_STOPS
+from configurator.product import Instruction
+from configurator.text import Text
+
+if TYPE_CHECKING:
+    from configurator.families.profile_rails.guide import ProfileRailGuide
+
+
+def instructions(guide: "ProfileRailGuide") -> list[Instruction]:
+    """Common practice for profile rails; the catalogue pages at hand give the values, but no procedure."""
+    steps = [
+        Instruction(
+            Text("Prepare"),
+            Text("Check seats, shoulders and corner radii against the values below. Deburr and clean them."),
+        ),
+        Instruction(
+            Text("First rail"),
+            Text(
+                "Press it against its shoulder and tighten the screws evenly. Keep the blocks on their rail. "
+                "No screw torque is printed; take it from the screw's class and the base's material."
+            ),
+        ),
+    ]
+    if guide.rows == 2:
+        steps.append(
+            Instruction(
+                Text("Second rail"),
+                Text("Align it to the first within the parallelism below, then tighten it."),
+            )
+        )
+    steps.append(
+        Instruction(
+            Text("Slide"),
+            Text(
+                "Lay it on the blocks, press the first rail's blocks against their shoulder and tighten "
+                "crosswise. There is no preload to set."
+            ),
+        )
+    )
+    if guide.with_caps or guide.cover_strip or guide.with_bellows:
+        steps.append(
+            Instruction(
+                Text("Covers"), Text("Fit caps flush with the rail, then the cover strip or bellows.")
+            )
+        )
+    if guide.seal and guide.seal.lubricator:
+        lubrication = Text(
+            "The QZ lubricator feeds the raceways; the blocks have no nipple. Ask the maker for the interval."
+        )
+    else:
+        lubrication = Text(
+            "Grease each block through its nipple before the first run, and move it through the stroke."
+        )
+    return [*steps, Instruction(Text("Lubrication"), lubrication), HARD_STOPS]

@@ -1,0 +1,124 @@
+"""What guides with a rolling cage share: it moves half as far as the slide, so loads leave its centre."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import ClassVar
+
+from configurator.application import Application
+from configurator.checks import APPROVAL, NOTE, OWN_RULE, Check, Finding, exceeds
+from configurator.mechanics import life, loads
+from configurator.mechanics.loads import Duty, Levers, Loading
+from configurator.product import Guide, Step
+from configurator.rating import Rating, rate
+from configurator.text import Joined, Text, Words, n
+
+
+@dataclass(kw_only=True, eq=False)
+class RollingCageGuide(Guide):
+    overhang_formula: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def exponent(self) -> float: ...
+
+    @abstractmethod
+    def levers(self, application: Application) -> Levers: ...
+
+    @abstractmethod
+    def lever_steps(self, application: Application) -> Iterable[Step]: ...
+
+    def stroke_for(self, application: Application) -> float:
+        # A set with no room for a stroke fails for that; its other figures still need some length.
+        return application.stroke_mm or self.max_stroke_mm or 0.001
+
+    def shift_mm(self, application: Application) -> float:
+        """How far the slide gets from the cage's centre."""
+        return self.stroke_for(application) / 4
+
+    def loading(self, application: Application) -> Loading:
+        if not application.described:
+            return loads.steady_loading(application.phases, application.load_n or 0)
+        return loads.cage_loading(
+            application.duties, self.levers(application), self.shift_mm(application), self.exponent
+        )
+
+    def riding_case(self, application: Application) -> Application | None:
+        return application.riding if self.shift_mm(application) else None
+
+    def riding_loading(self, application: Application) -> Loading | None:
+        return self.loading(riding) if (riding := self.riding_case(application)) else None
+
+    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
+        if riding := self.riding_loading(application):
+            yield _overhang_check(self, application, rate(rating.capacity, riding), self.overhang_formula)
+
+    def rating_steps(self, application: Application) -> Iterable[Step]:
+        if not application.described:
+            return ()
+        steps = list(self.lever_steps(application))
+        if shift_mm := self.shift_mm(application):
+            label = Text("Offset from the cage's centre at a stroke end")
+            steps.append(Step(label, "e = ±H / 4", f"{n(self.stroke_for(application))} / 4", shift_mm, "mm"))
+        return steps
+
+    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
+        if not application.described:
+            load_n = rating.loading.max_n
+            yield Step(
+                Text("Equivalent load"), Text("P = the load, as in the catalogue"), n(load_n), load_n, "N"
+            )
+            return
+        levers, w, (riding_fy, riding_fz) = self.levers(application), duty.wrench, duty.riding
+        points = loads.load_along_stroke(duty, levers, self.shift_mm(application))
+        runs = duty.phase.kind == "run" and len(points) > 1
+        for offset_mm, load_n in points if runs else dict.fromkeys((points[0], points[-1])):
+            numbers = (
+                f"|{n(w.fy, bare=True)}| + |{n(w.fz, bare=True)}| + {n(levers.roll)} · |{n(w.mx, bare=True)}|"
+                f" + {n(levers.pitch)} · |{n(w.my, bare=True)} − {n(offset_mm)} · {n(riding_fz)}|"
+                f" + {n(levers.yaw)} · |{n(w.mz, bare=True)} + {n(offset_mm)} · {n(riding_fy)}|"
+            )
+            formula = "P = |Fy| + |Fz| + kx · |Mx| + ky · |My − e · Fz| + kz · |Mz + e · Fy| †"
+            yield Step(
+                Text("Equivalent load at e = {offset:mm}", offset=offset_mm), formula, numbers, load_n, "N"
+            )
+        if runs:
+            yield self._run_step(points)
+
+    def _run_step(self, points: list[tuple[float, float]]) -> Step:
+        exponent, power, terms, pieces = n(self.exponent), n(self.exponent + 1), [], []
+        for (x0, p0), (x1, p1) in pairwise(points):
+            if abs(p1 - p0) <= 0.01 * max(p0, p1):  # too alike to subtract at six digits
+                terms.append(f"{n(x1 - x0)} · {n((p0 + p1) / 2)}^{exponent}")
+            else:
+                terms.append(
+                    f"{n(x1 - x0)} · ({n(p1)}^{power} − {n(p0)}^{power}) / ({power} · ({n(p1)} − {n(p0)}))"
+                )
+            pieces.append((life.ramp_load_n(p0, p1, self.exponent), x1 - x0))
+        numbers = f"(({' + '.join(terms)}) / {n(points[-1][0] - points[0][0])})^(1 / {exponent})"
+        formula = "P = (Σ Δe · (P2^(E+1) − P1^(E+1)) / ((E + 1) · (P2 − P1)) / Σ Δe)^(1/E)"
+        return Step(
+            Text("Mean along the stroke"), formula, numbers, life.mean_load_n(pieces, self.exponent), "N"
+        )
+
+
+def _overhang_check(guide: Guide, application: Application, riding: Rating, formula: Words) -> Check:
+    """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
+    safety, life_km = riding.static_safety or 0, riding.life_km or 0
+    required = guide.required_safety(application)[0]
+    figures = Text(
+        "A load that rides on the slide leaves the cage's centre and counts as up to {load:N}: "
+        "static safety {safety}, life {life:km}.",
+        load=riding.loading.max_n,
+        safety=safety,
+        life=life_km,
+    )
+    if exceeds(required, safety) or exceeds(application.required_life_km, life_km):
+        verdict = Text(
+            "That is less than required. Choose a longer set, or state that the load stays over the centre."
+        )
+        finding = Finding(APPROVAL, Joined([figures, verdict]))
+    else:
+        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
+    return Check.of("overhang", [finding], formula, OWN_RULE)
