@@ -36,14 +36,13 @@ class Alternative(NamedTuple):
 
 
 def stroke_to_match_mm(guide: Guide, application: Application) -> float | None:
-    """A guide with no stroke of its own goes by the one that is asked for."""
+    """A guide with no stroke of its own goes by the one asked for; with none, it is unlimited."""
     return guide.max_stroke_mm or application.stroke_mm
 
 
 def find(guide: Guide, application: Application) -> list[Alternative]:
     """The best set of each other series, checked against the application."""
-    if (stroke_mm := stroke_to_match_mm(guide, application)) is None:
-        return []
+    stroke_mm = stroke_to_match_mm(guide, application)
     application = replace(application, choices={})
     found = []
     for series in sizable_series(guide.catalogue).values():
@@ -57,12 +56,14 @@ def find(guide: Guide, application: Application) -> list[Alternative]:
     ]
 
 
-def _matches(guide: Guide, series: Series, stroke_mm: float) -> Iterator[Result]:
+def _matches(guide: Guide, series: Series, stroke_mm: float | None) -> Iterator[Result]:
     catalogue, needed = guide.catalogue, SetRatings.of(guide)
     accuracy = guide.accuracy if guide.accuracy in offer(catalogue).grades_of(series) else "Q8"
     wanted = Application(stroke_mm=stroke_mm, accuracy=accuracy)
     for ladder in FAMILIES[series.family].ladders(catalogue, series, wanted):
         for other in ladder:
+            if stroke_mm is None and other.max_stroke_mm is not None:
+                break
             strong = not any(map(exceeds, needed, SetRatings.of(other)))
             if strong and (result := screen(other, wanted)).verdict < FAIL:
                 yield result

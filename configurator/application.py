@@ -1,5 +1,6 @@
 """What the customer asks of a guide."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -94,6 +95,14 @@ class Application:
     @cached_property
     def highest_acceleration_m_per_s2(self) -> float | None:
         return max(self.peak_acceleration_m_per_s2 or 0, self.deceleration_m_per_s2 or 0) or None
+
+    @cached_property
+    def unchecked_speed_m_per_s(self) -> float | None:
+        """With an acceleration but no speed: what the slide would reach if it never stopped accelerating."""
+        ramp = self.phases[0]
+        if self.peak_speed_m_per_s or not self.stroke_mm:
+            return None
+        return math.sqrt(2 * ramp.acceleration_m_per_s2 * ramp.distance_mm / 1000) or None
 
     @cached_property
     def phases(self) -> tuple[motion.Phase, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from configurator.application import Application
 from configurator.checks import Check
-from configurator.product import BomLine, CodePart, Fact, Product
+from configurator.product import BomLine, CodePart, Component, Fact, Product
 from configurator.text import Words
 
 
@@ -16,6 +16,7 @@ class Part(Product):
     figures: Sequence[Fact] = ()
     doubt: Check | None = None
     pieces: Sequence[BomLine] = ()  # if it is more than itself, as a rail pair is
+    components: tuple[Component, ...] = ()
     graded: bool = False  # made in accuracy grades and with options, as rails are
     rail_mm: float | None = None
     cage_mm: float | None = None
@@ -30,7 +31,7 @@ class Part(Product):
         return self.name
 
     def bom(self, application: Application) -> Sequence[BomLine]:
-        return self.pieces or [BomLine(self.code, self.name, 1)]
+        return self.pieces or [BomLine(self.code, self.name, 1, self.components)]
 
     def facts(self, application: Application) -> Sequence[Fact]:
         return self.figures

@@ -23,10 +23,26 @@ class CodePart(NamedTuple):
     meaning: Words
 
 
+class Component(NamedTuple):
+    """Something that a price list can name, with the measures and options that its price may go by."""
+
+    part: str
+    number: int = 1
+    elements: int | None = None
+    length_mm: float | None = None
+    options: tuple[str, ...] = ()
+
+
 class BomLine(NamedTuple):
     part: str
     description: Words
     quantity: int
+    # What one piece is made up of, if a price list needn't name its full part number.
+    components: tuple[Component, ...] = ()
+    # Options that the part has although its number doesn't show them.
+    unstated: tuple[str, ...] = ()
+    # The description is part of what is ordered: the number alone would name something else too.
+    specified: bool = False
 
 
 class Fact(NamedTuple):
@@ -231,6 +247,11 @@ class Guide(Product):
     def track_length_mm(self, application: Application) -> float | None:
         """What `max_length` limits."""
         return self.rail_length_mm
+
+    @property
+    def side_by_side(self) -> bool:
+        """Whether it is two guides at the rail distance."""
+        return True
 
     @property
     def carrier_count(self) -> int:

@@ -120,9 +120,9 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
         yield conditions.acceleration_check(product, application)
         yield conditions.orientation_check(product, application)
     else:
-        yield _unchecked(
-            Text("This is a single part. Load, stroke and life are checked for whole sets only.")
-        )
+        # Somebody who gave a load must not read "ok" for what was never held against it.
+        text = Text("This is a single part. Load, stroke and life are checked for whole sets only.")
+        yield Check.of("application", [Finding(APPROVAL if application.has_load else NOTE, text)], "")
     if isinstance(product, Part) and not product.graded:
         return None
     yield ordering.accuracy_check(product, application)

@@ -39,19 +39,34 @@ def immobility_check(guide: Guide) -> Check | None:
     return stroke_check(guide, longest_mm) if too_short else None
 
 
-def speed_check(guide: Guide, application: Application) -> Check:
+def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
     limit, better = guide.motion_limit, guide.anti_creep_limit
-    speed = application.peak_speed_m_per_s
-    findings = guide.speed_findings(speed) or _against_limit(
+    return guide.speed_findings(speed_m_per_s) or _against_limit(
         guide,
         Text("Speed"),
         "m/min",
-        speed and speed * 60,
+        speed_m_per_s and speed_m_per_s * 60,
         limit.speed_m_per_min if limit else None,
         better.speed_m_per_min if better else None,
     )
+
+
+def speed_check(guide: Guide, application: Application) -> Check:
+    limit, speed = guide.motion_limit, application.peak_speed_m_per_s
+    findings = _speed_findings(guide, speed)
     if speed and not application.speed_m_per_s:
         findings.append(Finding(PASS, Text("This is the mean speed of the cycles; the peak is higher.")))
+    if (
+        speed is None
+        and (peak := application.unchecked_speed_m_per_s)
+        and _speed_findings(guide, peak)[0].status > NOTE
+    ):
+        text = Text(
+            "Accelerating as given up to mid-stroke would reach {peak:m/min}, which is more. "
+            "Enter the speed: the verdict and the life assume a slow run.",
+            peak=peak * 60,
+        )
+        findings.append(Finding(NOTE, text))
     return Check.of("speed", findings, "v ≤ vmax", *_limit_sources(guide, limit, findings))
 
 
@@ -155,6 +170,14 @@ def envelope_check(guide: Guide, application: Application) -> Check:
         else:
             text = Text("{name} {value:mm} is within {limit:mm}.", name=name, value=value, limit=limit)
             findings.append(Finding(PASS, text))
+    distance_mm, width_mm = application.rail_distance_mm, guide.width_mm
+    if distance_mm and width_mm and guide.side_by_side and exceeds(width_mm, distance_mm):
+        text = Text(
+            "At a rail distance of {distance:mm} the two guides, each {width:mm} wide, would collide.",
+            distance=distance_mm,
+            width=width_mm,
+        )
+        findings.append(Finding(FAIL, text, distance_mm / width_mm))
     if not findings:
         findings.append(Finding(PASS, Text("No limits given.")))
     if in_motion := guide.length_in_motion(application):

@@ -37,6 +37,10 @@ class Family(ABC):
         """The family's own URL parameters. Their values arrive in `Application.choices`."""
         return {}
 
+    def ways_out(self, application: Application) -> dict[str, Words]:
+        """Own yes-or-no parameters that are worth trying when nothing fits, and how to suggest each."""
+        return {}
+
     @abstractmethod
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application

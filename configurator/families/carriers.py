@@ -107,6 +107,10 @@ class CarrierGuide(Guide):
         return self.rows * self.per_row
 
     @property
+    def side_by_side(self) -> bool:
+        return self.rows > 1
+
+    @property
     def maker_class(self) -> str | None:
         return self.accuracy_class.symbol if self.accuracy_class else None
 
@@ -254,14 +258,6 @@ class CarrierGuide(Guide):
             yield Finding(PASS, text)
         else:
             yield Finding(PASS, Text("Rows: {rows}, each with {count}.", rows=self.rows, count=self.per_row))
-        distance_mm, width_mm = application.rail_distance_mm, self.width_mm
-        if self.rows > 1 and distance_mm and width_mm and exceeds(width_mm, distance_mm):
-            text = Text(
-                "At a rail distance of {distance:mm} the two rows, each {width:mm} wide, would collide.",
-                distance=distance_mm,
-                width=width_mm,
-            )
-            yield Finding(FAIL, text, distance_mm / width_mm)
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         rule = Text("Rigid slide on equally stiff blocks or units")

@@ -42,6 +42,9 @@ def selected(client, **query):
         ({"load": 100, "stroke": 50, "options": "UHV,CL,SF"}, "options", "CL,SF"),
         ({"load": 100, "stroke": 50, "options": "ACC", "series": "RNG"}, "options", ""),
         ({"load": 100, "stroke": 50, "accuracy": "Q2", "series": "RWS"}, "accuracy", "Q8"),
+        ({"load": 2000, "stroke": 100, "slide_length": 20, "series": "RNG"}, "slide_length", 100),
+        ({"load": 2000, "stroke": 400, "slide_length": 200, "series": "N/O"}, "laid_on", "1"),
+        ({"m1": 10_000, "stroke": 50, "rail_distance": 99, "series": "RNG-ACC"}, "m1", 3100),
         ({"load": 100, "stroke": 5000, "series": "RWS"}, "series", ""),
         ({"load": 100, "stroke": 50, "clearance": "C0", "series": "SSR"}, "clearance", ""),
     ],
@@ -77,6 +80,11 @@ def test_alternatives_are_of_other_series_and_reach_stroke_and_ratings(catalogue
         assert all(
             has >= need - 1e-6 for has, need in zip(alternatives.SetRatings.of(guide), needed, strict=True)
         )
+
+
+def test_with_no_stroke_a_unit_has_only_units_as_alternatives(client):
+    found = client.get("/api/v1/alternatives", {"code": "LR2565Z"}).json()["alternatives"]
+    assert [other["result"]["code"] for other in found] == ["LRA2565Z", "LRB2565Z", "LRU38.1"]
 
 
 def test_ratings_are_compared_per_set_on_the_100_km_basis(catalogue):

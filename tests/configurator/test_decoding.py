@@ -12,6 +12,7 @@ SETS = {
     "SHS45 LR 2 QZ KKHH C0 +1200L P Z – II": "SHS45LR2QZKKHHC0+1200LPZ-II",
     "shs25lc2qzkkhhc0+1200lpz-ii": "SHS25LC2QZKKHHC0+1200LPZ-II",
     "shs25lc2qzkkhhc0 1200lpz-ii": "SHS25LC2QZKKHHC0+1200LPZ-II",
+    "NO-2025x600 HW-15x425 GF": "N/O-2025x600 HW-15x425 GF",
     "SHS25V+400L": "SHS25V1+400L",
     "LR2565Z UU P3": "LR2565Z UU P3",
     "lr2565zp3uu": "LR2565Z UU P3",
@@ -77,7 +78,7 @@ def test_sets(catalogue, typed, code):
 def test_a_single_part_decodes_as_that_part(catalogue, code):
     result = check(catalogue, code.lower().replace("-", " "), load=1000, stroke=50)
     assert (result.code, result.guide, result.life_km) == (code, None, None)
-    assert result.status != "fail"
+    assert result.status == "approval"  # the load was not checked
     assert parts(result) == ({"N-2025x600": 1, "O-2025x600": 1} if code.startswith("N/O") else {code: 1})
     assert "single part" in result.check("application").message
 
@@ -88,6 +89,8 @@ def test_a_single_part_decodes_as_that_part(catalogue, code):
         ("K3 x 23JJ", "K3x23JJ"),
         ("HW-15x425 mm", "HW-15x425"),
         ("KRE-3", "R3-KRE"),
+        ("SHS25LC1SS", "SHS25LCSS"),
+        ("SHS25+1000L", "SHS25-1000L"),
         ("ESM für RWS 1808", "ESM"),
     ],
 )

@@ -3,6 +3,8 @@ import io
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from tests.helpers import KIT, NEEDLES, Html
 
@@ -146,7 +148,9 @@ def test_sorting_by_life(client):
 
 
 def test_configuring_writes_nothing(client):
-    assert not client.get("/", {"code": KIT, "load": 2000, "stroke": 50}).cookies
+    with CaptureQueriesContext(connection) as queries:
+        client.get("/", {"code": KIT, "load": 2000, "stroke": 50})
+    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
 
 
 def test_bill_of_materials_as_csv(client):

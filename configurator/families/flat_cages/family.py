@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from django import forms
 
@@ -6,7 +7,7 @@ from catalog.models import FlatCageProfile, FlatCageSet, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.application import Application
 from configurator.checks import exceeds
-from configurator.codes import Scanner, by_code
+from configurator.codes import CodeError, Scanner, by_code
 from configurator.families import rules
 from configurator.families.base import Family, Row, Table
 from configurator.families.flat_cages.guide import FlatCageGuide
@@ -96,6 +97,16 @@ class FlatCageFamily(Family):
         scanner.expect_end([profile.insert_nut])
         guide = self._guide(catalogue, fitting[0], stroke_mm, outer_mm, application)
         guide.insert_nuts = bool(nuts)
+        if guide.max_stroke_mm < stroke_mm:
+            reason = Text(
+                "These outer rails leave room for a stroke of {room:mm} only.", room=guide.max_stroke_mm
+            )
+            outers = (outer_length_mm(catalogue, guide.row, stroke_mm), inner_mm)
+            raise CodeError(
+                reason,
+                scanner.fault(reason, start).position,
+                [replace(guide, outer_mm=mm).code for mm in outers if mm],
+            )
         return guide
 
     @staticmethod

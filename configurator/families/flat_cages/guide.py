@@ -14,7 +14,7 @@ from configurator.families.rolling_cage import RollingCageGuide
 from configurator.mechanics import geometry, life
 from configurator.mechanics.loads import Levers
 from configurator.offer import offer
-from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step, Variant
+from configurator.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
 from configurator.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.text import Joined, Quantity, Text, Words, n
 
@@ -55,9 +55,8 @@ class FlatCageGuide(RollingCageGuide):
 
     @property
     def max_stroke_mm(self) -> float:
-        if not self.unequal:
-            return self.stroke_mm
-        return max(0, min(self.stroke_mm, self.outer_mm - self.row.length_mm - self.profile.margin_min_mm))
+        room_mm = self.outer_mm - self.row.length_mm - self.profile.margin_min_mm
+        return max(0, min(self.stroke_mm, room_mm)) if self.unequal else self.stroke_mm
 
     @property
     def mass_g(self) -> float:
@@ -215,7 +214,10 @@ class FlatCageGuide(RollingCageGuide):
         description: list[Words] = [Text("Set of 2 inner and 2 outer rails with cages and end pieces")]
         if "SS" in self.options:
             description.append(Text("stainless"))
-        lines = [BomLine(replace(self, insert_nuts=False).code, Joined(description, ", "), 1)]
+        options = tuple(self.options)
+        rails = Component(f"{self.profile} {self.row.length_mm}/{self.outer_mm}", options=options)
+        code = replace(self, insert_nuts=False).code
+        lines = [BomLine(code, Joined(description, ", "), 1, (rails,), options, specified=bool(options))]
         if self.insert_nuts:
             count = 2 * (self.holes(self.row.length_mm).number + self.holes(self.outer_mm).number)
             lines.append(BomLine(self.profile.insert_nut, Text("Insert nut, one per hole"), count))

@@ -5,12 +5,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from catalog.models import Element, GdScrew, Rail
+from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.checks import derived_from
 from configurator.drawings import cage_guide
 from configurator.drawings.shapes import Holes, View
 from configurator.families.pm import cages, suffixes
-from configurator.product import BomLine, Choice, Fact, Variant
+from configurator.families.pm.suffixes import Suffixes
+from configurator.product import BomLine, Choice, Component, Fact, Variant
 from configurator.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
@@ -20,29 +22,46 @@ SCREW_CHOICES = {"adjustable": Text("Adjustable rail"), "all": Text("All rails")
 _CAGE_OPTIONS = {"SS": Text("stainless"), "UHV": Text("UHV-cleaned"), "CL": Text("cleanroom-packed")}
 
 
+def rail_line(catalogue: Catalogue, name: str, found: Suffixes, description: Words, quantity: int) -> BomLine:
+    symbols = tuple(part.text for part in suffixes.parts(catalogue, found))
+    return BomLine("-".join([name, *symbols]), description, quantity, (Component(name, options=symbols),))
+
+
 def rail_lines(guide: "CageGuide") -> list[BomLine]:
-    fixed, moving = guide.rail, guide.moving_rail
-    suffix = moving_suffix = suffixes.text(guide.catalogue, guide.suffixes)
-    if guide.short_rail:
-        moving_suffix = suffixes.text(
-            guide.catalogue, guide.suffixes._replace(options=guide.options | {"RI"})
-        )
+    fixed, moving, found = guide.rail, guide.moving_rail, guide.suffixes
+    on_slide = found._replace(options=guide.options | {"RI"}) if guide.short_rail else found
     if fixed.mate_designation:
-        return [
-            BomLine(
-                fixed.designation + suffix, Text("V-groove rail, {length:mm}", length=fixed.length_mm), 2
-            ),
-            BomLine(
-                moving.mate_designation + moving_suffix,
-                Text("Prism rail, {length:mm}", length=moving.length_mm),
+        lines = [
+            (fixed.designation, found, Text("V-groove rail, {length:mm}", length=fixed.length_mm), 2),
+            (moving.mate_designation, on_slide, Text("Prism rail, {length:mm}", length=moving.length_mm), 2),
+        ]
+    elif guide.short_rail:
+        lines = [
+            (fixed.designation, found, Text("Rail, {length:mm}", length=fixed.length_mm), 2),
+            (
+                moving.designation,
+                on_slide,
+                Text("Rail with rounded inlets, {length:mm}", length=moving.length_mm),
                 2,
             ),
         ]
-    line = BomLine(fixed.designation + suffix, Text("Rail, {length:mm}", length=fixed.length_mm), 4)
-    if not guide.short_rail:
-        return [line]
-    text = Text("Rail with rounded inlets, {length:mm}", length=moving.length_mm)
-    return [line._replace(quantity=2), BomLine(moving.designation + moving_suffix, text, 2)]
+    else:
+        lines = [(fixed.designation, found, Text("Rail, {length:mm}", length=fixed.length_mm), 4)]
+    return [rail_line(guide.catalogue, *line) for line in lines]
+
+
+def cage_line(guide: "CageGuide", number: str, application: Application) -> BomLine:
+    shown = number.split("-")
+    options = tuple(o for o in ("ACC", "ACCI", *_CAGE_OPTIONS) if o in guide.options)
+    # A stainless cage type is priced as such, and not once more by its option.
+    priced = tuple(o for o in options if o != "SS" or not guide.cage.cage_type.stainless)
+    component = Component(
+        guide.cage.designation, elements=guide.element_count, length_mm=guide.cut_length_mm, options=priced
+    )
+    unstated = tuple(option for option in options if option not in shown)
+    return BomLine(
+        number, cage_description(guide, application), 2, (component,), unstated, specified=bool(options)
+    )
 
 
 def cage_description(guide: "CageGuide", application: Application) -> Words:
@@ -62,8 +81,11 @@ def cage_description(guide: "CageGuide", application: Application) -> Words:
     return Joined(parts, ", ")
 
 
-def unnumbered(description: Words) -> Text:
-    return Text("{description}, size to be confirmed", description=description)
+def unnumbered(guide: "CageGuide", kind: str, description: Words, quantity: int) -> BomLine:
+    text = Text(
+        "{description} ({profile}), size to be confirmed", description=description, profile=guide.profile
+    )
+    return BomLine(kind, text, quantity, (Component(f"{kind} {guide.profile}"),), specified=True)
 
 
 def gd_screw(guide: "CageGuide") -> GdScrew | None:
@@ -77,8 +99,8 @@ def screw_choice(guide: "CageGuide", application: Application) -> str:
 
 def accessories(guide: "CageGuide", application: Application) -> Iterator[BomLine]:
     for piece in guide.end_pieces:
-        description = piece.description if piece.numbered else unnumbered(piece.description)
-        yield BomLine(piece.designation, description, guide.quantity_of(piece))
+        line = piece.designation, piece.description, guide.quantity_of(piece)
+        yield BomLine(*line) if piece.numbered else unnumbered(guide, *line)
     choice = screw_choice(guide, application)
     if choice == "none":
         return
@@ -88,15 +110,15 @@ def accessories(guide: "CageGuide", application: Application) -> Iterator[BomLin
         Text("Attachment screw for the adjustable rail") if len(rails) == 1 else Text("Attachment screw")
     )
     if not all(rail.hole_count for rail in rails):
-        yield BomLine(
-            "GD screw", unnumbered(Text("Attachment screws for one rail, one per hole")), len(rails)
+        yield unnumbered(
+            guide, "GD screw set", Text("Attachment screws for one rail, one per hole"), len(rails)
         )
         return
     count = sum(rail.hole_count or 0 for rail in rails)
     if screw := gd_screw(guide):
         yield BomLine(screw.designation, Joined([purpose, screw.thread], ", "), count)
     else:
-        yield BomLine("GD screw", unnumbered(purpose), count)
+        yield unnumbered(guide, "GD screw", purpose, count)
 
 
 def hole_fact(rail: Rail) -> Fact:

@@ -19,7 +19,7 @@ from configurator.fields import FlagField, WordField
 from configurator.mechanics import geometry
 from configurator.offer import offer
 from configurator.product import Product
-from configurator.text import Text
+from configurator.text import Text, Words
 
 G = TypeVar("G", bound=CageGuide)
 
@@ -61,6 +61,11 @@ class CageFamily(Family, Generic[G]):
             "holes": WordField(Text("Holes"), [(row.code, row.name) for row in catalogue.active(HoleOption)]),
             "laid_on": FlagField(Text("Slide laid on the long rails")),
         }
+
+    def ways_out(self, application: Application) -> dict[str, Words]:
+        return (
+            {"laid_on": Text("Lay the slide on, held by its weight")} if application.slide_length_mm else {}
+        )
 
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
@@ -135,7 +140,7 @@ class CageFamily(Family, Generic[G]):
     def read_rail(self, scanner: Scanner, catalogue: Catalogue) -> Rail | None:
         """The rail that opens the code; None if the code opens with no series of this family."""
         index = stock(catalogue).rails_by_code
-        if rail := scanner.take_from(index):
+        if rail := scanner.take_from(stock(catalogue).rails_as_typed):
             series = rail.profile.series
             return rail if series.family == self.key else None
         for series in catalogue.series.values():

@@ -9,12 +9,12 @@ from catalog.snapshot import Catalogue, grouped
 from configurator.application import Application
 from configurator.checks import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
 from configurator.families.base import Table
-from configurator.families.pm import tables
+from configurator.families.pm import suffixes, tables
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.rollers import RollerFamily, RollerGuide
 from configurator.families.rules import stroke_finding
 from configurator.offer import offer
-from configurator.product import BomLine, Step
+from configurator.product import BomLine, Component, Step
 from configurator.rating import Rating
 from configurator.text import Text, Words, n
 
@@ -154,7 +154,9 @@ class KitGuide(RollerGuide):
             "Kit of 4 rails and 2 cages with anti-cage creep, for a stroke of {stroke:mm}",
             stroke=min(self.stroke_for(application), self.max_stroke_mm),
         )
-        return [BomLine(self.code, text, 1)]
+        options = [part.text for part in suffixes.parts(self.catalogue, self.suffixes) if part.text != "ACC"]
+        plain = replace(self, accuracy="Q8", options=frozenset({"ACC"})).code
+        return [BomLine(self.code, text, 1, (Component(plain, options=tuple(options)),), specified=True)]
 
 
 def _as_kit(guide: CageGuide, kit: Kit, count: int) -> KitGuide:

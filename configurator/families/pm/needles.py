@@ -13,7 +13,7 @@ from configurator.codes import Scanner, by_code
 from configurator.families import rules
 from configurator.families.pm import overrunning, steps, suffixes
 from configurator.families.pm.cages import needle_count, require_whole_segments
-from configurator.families.pm.documents import cage_description, rail_lines
+from configurator.families.pm.documents import cage_line, rail_lines
 from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
@@ -107,7 +107,7 @@ class NeedleGuide(CageGuide):
 
     def main_parts(self, application: Application) -> list[BomLine]:
         number = f"{self.cage.designation}x{self.cut_length_mm:.0f}"
-        return [*rail_lines(self), BomLine(number, cage_description(self, application), 2)]
+        return [*rail_lines(self), cage_line(self, number, application)]
 
 
 class NeedleFamily(CageFamily[NeedleGuide]):

@@ -47,7 +47,8 @@ def cage_findings(cage: Cage) -> Iterator[Finding]:
 
 def check(guide: "CageGuide", short: Rail, application: Application) -> Check:
     limits = guide.catalogue.limits
-    limit = limits["overrun_ratio_laid_on" if application.choices.get("laid_on") else "overrun_ratio"]
+    laid_on = bool(application.choices.get("laid_on"))
+    limit = limits["overrun_ratio_laid_on" if laid_on else "overrun_ratio"]
     ratio = guide.rail.length_mm / short.length_mm
     figures = {"ratio": ratio, "limit": limit.value, "laid_on": limits["overrun_ratio_laid_on"].value}
     if exceeds(ratio, limit.value):
@@ -65,6 +66,12 @@ def check(guide: "CageGuide", short: Rail, application: Application) -> Check:
         )
         findings = [Finding(PASS, text)]
     findings += cage_findings(guide.cage)
+    if laid_on and (
+        application.orientation != "horizontal" or any(duty.wrench.fz > 0 for duty in application.duties)
+    ):
+        findings.append(
+            Finding(FAIL, Text("A slide that is only laid on must lie horizontally and be pressed down."), 0)
+        )
     # Cutting to whole elements may cost up to one pitch, which the maker's rule accepts.
     needed_mm = short.length_mm + guide.stroke_for(application) / 2
     if exceeds(needed_mm, guide.cut_length_mm + (guide.cage.segment_length_mm or guide.pitch_mm)):

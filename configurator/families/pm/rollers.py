@@ -13,7 +13,7 @@ from configurator.codes import Scanner, by_code
 from configurator.families import rules
 from configurator.families.pm import overrunning, steps, suffixes
 from configurator.families.pm.cages import cage_number
-from configurator.families.pm.documents import cage_description, rail_lines
+from configurator.families.pm.documents import cage_line, rail_lines
 from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import ANTI_CREEP, CageGuide
 from configurator.families.pm.stock import stock
@@ -111,7 +111,7 @@ class RollerGuide(CageGuide):
 
     def main_parts(self, application: Application) -> list[BomLine]:
         number = "-".join([cage_number(self.cage, self.element_count), *sorted(self.options & ANTI_CREEP)])
-        return [*rail_lines(self), BomLine(number, cage_description(self, application), 2)]
+        return [*rail_lines(self), cage_line(self, number, application)]
 
 
 class RollerFamily(CageFamily[RollerGuide]):

@@ -10,11 +10,11 @@ from configurator.codes import Scanner, by_code
 from configurator.families import rules
 from configurator.families.pm import checks, suffixes
 from configurator.families.pm.cages import cage_number, needle_count, require_whole_segments
-from configurator.families.pm.documents import hole_fact
+from configurator.families.pm.documents import hole_fact, rail_line
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.parts import Part
-from configurator.product import BomLine, CodePart, Fact
+from configurator.product import CodePart, Component, Fact
 from configurator.text import Joined, Quantity, Text
 
 LONGEST_CAGE_MM = 10_000
@@ -102,8 +102,8 @@ def _rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
         )
         doubt = rules.with_finding(doubt, Finding(NOTE, text), series)
     suffix_parts = suffixes.parts(catalogue, found)
-    suffix = "".join(f"-{part.text}" for part in suffix_parts)
-    pieces = [BomLine(number + suffix, Text("Rail, {length:mm}", **size), 1) for number in masses]
+    numbers = list(masses) if pair else [name]
+    pieces = [rail_line(catalogue, number, found, Text("Rail, {length:mm}", **size), 1) for number in numbers]
     return Part(
         catalogue=catalogue,
         series=series,
@@ -117,7 +117,7 @@ def _rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
             Fact(Text("Mass"), Quantity(mass_g, "g"), [rail] if mass_g else []),
         ],
         doubt=doubt,
-        pieces=pieces if pair else (),
+        pieces=pieces,
         graded=True,
         rail_mm=rail.length_mm,
         weighs_g=mass_g,
@@ -152,6 +152,7 @@ def _cage_by_count(scanner: Scanner, catalogue: Catalogue) -> Part | None:
     part = _cage(scanner, catalogue, cage, cage_number(cage, count), (count, length_mm), ratings_n)
     if anti_creep:
         part.parts = [*part.parts, CodePart("-", anti_creep, Text("With a pinion for anti-cage creep"))]
+        part.components = (part.components[0]._replace(options=(anti_creep,)),)
         part.cage_mm, part.figures = None, part.figures[1:]
         text = Text(
             "{maker} must match a cage with anti-cage creep to its rails.", maker=part.series.maker.code
@@ -227,6 +228,7 @@ def _cage(
         name=title,
         figures=figures,
         doubt=doubt,
+        components=(Component(cage.designation, elements=cut[0], length_mm=cut[1]),) if cut else (),
         cage_mm=cut[1] if cut else None,
     )
 

@@ -25,6 +25,9 @@ class Stock:
         profiles = catalogue.rows(RailProfile)
         # Retired rows still decode, so that an old code is told what became of it.
         self.rails_by_code = by_code((rail.pair_designation, rail) for rail in rails)
+        self.rails_as_typed = self.rails_by_code | {
+            key.replace("/", ""): rail for key, rail in self.rails_by_code.items()
+        }
         self.cage_types = catalogue.rows(CageType)
         self.gd_screws = catalogue.rows(GdScrew)
         self._profiles = grouped((p for p in profiles if p.active), lambda profile: profile.series_id)

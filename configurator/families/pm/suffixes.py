@@ -32,10 +32,6 @@ def parts(catalogue: Catalogue, suffixes: Suffixes) -> list[CodePart]:
     return [*ordered, CodePart("-", holes.code, holes.name)] if holes and not holes.standard else ordered
 
 
-def text(catalogue: Catalogue, suffixes: Suffixes) -> str:
-    return "".join(f"-{part.text}" for part in parts(catalogue, suffixes))
-
-
 def known(catalogue: Catalogue) -> dict[str, str]:
     return by_code((code, code) for code in (*offer(catalogue).known_options, *Accuracy.values))
 

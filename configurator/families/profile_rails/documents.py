@@ -11,7 +11,7 @@ from configurator.drawings import carriers as carrier_drawing
 from configurator.drawings.shapes import View
 from configurator.families import carriers
 from configurator.mechanics import blocks, geometry
-from configurator.product import BomLine, Choice, CodePart, Fact, Variant
+from configurator.product import BomLine, Choice, CodePart, Component, Fact, Variant
 from configurator.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
@@ -55,6 +55,25 @@ def stroke_for(guide: "ProfileRailGuide", application: Application) -> float:
     return application.stroke_mm or guide.max_stroke_mm
 
 
+def _components(guide: "ProfileRailGuide") -> tuple[Component, ...]:
+    usual_seal = next(iter(guide.stock.seals(guide.series)), None)
+    grade = guide.maker_class
+    of_block = [
+        guide.seal_symbol != usual_seal and guide.seal_symbol,
+        guide.clearance_symbol,
+        grade,
+        guide.stainless_blocks and "M",
+    ]
+    of_rail = [grade, guide.cover_strip and "Z", guide.jointed and "T", guide.stainless_rail and "M"]
+    block, rail = (
+        tuple(s for s in symbols if isinstance(s, str) and s != NORMAL) for symbols in (of_block, of_rail)
+    )
+    return (
+        Component(guide.block.designation, guide.per_row, options=block),
+        Component(guide.rail.designation, length_mm=guide.length_mm, options=rail),
+    )
+
+
 def bom(guide: "ProfileRailGuide", application: Application) -> list[BomLine]:
     text = Text(
         "Rail of {length:mm} with {count} × {block}",
@@ -62,12 +81,14 @@ def bom(guide: "ProfileRailGuide", application: Application) -> list[BomLine]:
         count=guide.per_row,
         block=guide.block,
     )
-    lines = [BomLine(guide.code, text, guide.rows)]
+    lines = [BomLine(guide.code, text, guide.rows, _components(guide))]
     if bellows := guide.bellows:
         compressed, extended = geometry.bellows_mm(stroke_for(guide, application), bellows.expansion_ratio)
-        lines.append(
-            BomLine(f"{bellows}-{compressed}/{extended}", Text("Bellows, one at each end"), 2 * guide.rows)
+        number, priced = (
+            f"{bellows}-{compressed}/{extended}",
+            Component(bellows.designation, length_mm=extended),
         )
+        lines.append(BomLine(number, Text("Bellows, one at each end"), 2 * guide.rows, (priced,)))
     if guide.with_caps and guide.rail.cap:
         lines.append(BomLine(guide.rail.cap, Text("Cap, one per rail hole"), guide.holes.number * guide.rows))
     return lines

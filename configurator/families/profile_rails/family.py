@@ -15,7 +15,7 @@ from configurator.families.profile_rails.stock import stock
 from configurator.fields import CountField, FlagField, WordField
 from configurator.offer import offer
 from configurator.parts import Part
-from configurator.product import CodePart, Fact, Product
+from configurator.product import CodePart, Component, Fact, Product
 from configurator.text import Quantity, Text, Words
 
 CLEARANCES = ("C1", "C0")
@@ -72,6 +72,9 @@ class ProfileRailFamily(Family):
         if block := scanner.take_from(index):
             rules.require_offered(scanner, block.rail.series)
             return _CodeReader(scanner, catalogue, block).read(application)
+        if part := _read_rail(scanner, catalogue):
+            return part
+        scanner.at = 0
         for series in catalogue.series.values():
             blocks = stock(catalogue).blocks_of_series.get(series.pk)
             if blocks and (typed := scanner.peek(f"{squeeze(series.code)}[0-9]*[A-Z]*")):
@@ -149,7 +152,7 @@ class _CodeReader:
         before = self._symbols(
             {"seal": stock(self.catalogue).seal_symbols, "clearance": CLEARANCES, "M": ["M"]}
         )
-        if scanner.done and count is None:
+        if scanner.done and count in (None, 1):
             return self._single_block(before)
         start = scanner.at
         length_mm = self._length()
@@ -248,10 +251,8 @@ class _CodeReader:
             stainless_blocks="M" in symbols,
         )
         rail, style, _count, *rest, _length = guide.code_parts()
-        text = Text(
-            "A block is matched to its rail; ask {maker} about a single one.", maker=self.series.maker.code
-        )
-        doubt = rules.with_finding(guide.availability(), Finding(APPROVAL, text), self.series)
+
+        doubt = rules.with_finding(guide.availability(), _matched(self.series), self.series)
         for finding in guide.exclusions():
             doubt = rules.with_finding(doubt, finding, self.series)
         return Part(
@@ -264,6 +265,30 @@ class _CodeReader:
             weighs_g=block.mass_g,
             rated_n=guide.ratings_n,
         )
+
+
+def _read_rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
+    """SHS25-1000L: a rail without blocks."""
+    rail = scanner.take_from(by_code((rail.designation, rail) for rail in catalogue.rows(ProfileRail)))
+    length_mm = scanner.take_number() if rail else None
+    if not (rail and length_mm and scanner.take("L") and length_mm <= rail.length_max_mm):
+        return None
+    y_rail = scanner.take("Y") if rail.y_suffix else None
+    scanner.expect_end()
+    rules.require_offered(scanner, rail.series)
+    title = Text("Rail without blocks, {length:mm}", length=length_mm)
+    part = rules.plain_part(catalogue, rail.series, rail, f"{rail}-{length_mm}L{y_rail or ''}", title)
+    part.doubt = rules.with_finding(part.doubt, _matched(rail.series), rail.series)
+    part.components = (Component(rail.designation, length_mm=length_mm),)
+    part.rail_mm, part.weighs_g = length_mm, rail.mass_kg_per_m * length_mm
+    return part
+
+
+def _matched(series: Series) -> Finding:
+    return Finding(
+        APPROVAL,
+        Text("Blocks and rails are matched; ask {maker} about a single one.", maker=series.maker.code),
+    )
 
 
 def _read_accessory(scanner: Scanner, catalogue: Catalogue) -> Part | None:
@@ -299,5 +324,6 @@ def _read_accessory(scanner: Scanner, catalogue: Catalogue) -> Part | None:
         CodePart("-", str(compressed), Text("Compressed length in mm")),
         CodePart("/", str(extended), Text("Extended length in mm")),
     ]
+    part.components = (Component(bellows.designation, length_mm=extended),)
     part.figures = [Fact(Text("Longest stroke"), Quantity(extended - compressed, "mm"), [bellows])]
     return part

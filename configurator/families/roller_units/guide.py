@@ -13,7 +13,7 @@ from configurator.families.roller_units import assembly
 from configurator.mechanics import blocks, life
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty
-from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step, Variant
+from configurator.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
 from configurator.rating import Rating
 from configurator.text import Joined, Quantity, Text, Words, n
 
@@ -144,6 +144,10 @@ class RollerUnitGuide(CarrierGuide):
             yield Finding(FAIL, Text("No spring pad is listed for {unit}.", unit=self.unit), 0)
         if self.unit.needs_fixtures and not self.fixture:
             yield Finding(APPROVAL, Text("{unit} mounts with fixtures, but none is listed.", unit=self.unit))
+        if self.fixture_style and self.fixture_style not in [fixture.style for fixture in self.fixtures]:
+            yield Finding(
+                FAIL, Text("{style} fixtures don't fit {unit}.", style=self.fixture_style, unit=self.unit), 0
+            )
         if "MP" in self.options:
             yield Finding(NOTE, Text("For MP, all units of a set are ordered in one height class."))
 
@@ -191,7 +195,8 @@ class RollerUnitGuide(CarrierGuide):
 
     def bom(self, application: Application) -> list[BomLine]:
         count = self.carrier_count
-        lines = [BomLine(self.code, self.series.name, count)]
+        priced = Component(self.unit.designation, options=tuple(part.text for part in self.code_parts()[1:]))
+        lines = [BomLine(self.code, self.series.name, count, (priced,))]
         if fixture := self.fixture:
             kind = Text("Fixture with wiper") if fixture.wiper else Text("Fixture")
             lines.append(

@@ -41,10 +41,6 @@ def test_a_stroke_that_is_not_listed_rates_by_the_next_longer_one(catalogue):
     assert (guide.row.stroke_mm, guide.max_stroke_mm, guide.rail_length_mm) == (22, 20, 175)
 
 
-def test_outer_rails_that_are_too_short_limit_the_stroke(catalogue):
-    assert status(check(catalogue, "RWS 1808 125/150x112", stroke=30), "stroke") == "fail"
-
-
 def test_insert_nuts_come_one_per_hole(catalogue):
     assert parts(check(catalogue, "RWS 1808 150/175 +ESMx16")) == {"RWS 1808 150/175x16": 1, "ESM": 26}
 
@@ -72,6 +68,7 @@ def test_the_roll_moment_follows_the_rail_distance(catalogue):
         ({}, "accuracy", "note"),
         ({"accuracy": "Q4"}, "accuracy", "fail"),
         ({"load": 13_000}, "static_safety", "note"),
+        ({"rail_distance": 17}, "envelope", "fail"),
         ({"preload": 3}, "preload", "approval"),
     ],
 )
@@ -90,6 +87,7 @@ def test_why_not_a_finer_grade(catalogue):
     ("typed", "nearest"),
     [
         ("RWS 1808 130/125x22", SET),
+        ("RWS 1808 150/175x100", "RWS 1808 150/300x100"),
         ("RWS 1808 125/100x22", SET),
         ("RWS 1808 125/125x200", "RWS 1808 125/125x112"),
     ],

@@ -120,6 +120,13 @@ def test_acci_brings_stainless_along(catalogue):
         ("RSD-6400/200x24AL", {"stroke": 200}, "overrunning", "fail", "run off this cage"),
         ("RSD-6400/150x33AL", {}, "overrunning", "fail", "the limit is 2"),
         ("RSD-6400/150x33AL", {"laid_on": 1}, "overrunning", "pass", "16 of"),
+        (
+            "RSD-6400/150x33AL",
+            {"laid_on": 1, "orientation": "inverted"},
+            "overrunning",
+            "fail",
+            "must lie horizontally",
+        ),
         ("RNG-4200/100x38KRE", {}, "overrunning", "approval", "must approve KRE"),
         ("RSD-6400x33AL", {"slide_length": 200}, "envelope", "fail", "on the slide 400 mm"),
     ],

@@ -119,7 +119,7 @@ def test_bellows_need_room_on_the_rail(catalogue):
         (SHS, {"acceleration": 16}, "acceleration", "approval", "15 m/s²"),
         (SHS, {"load": 4 * 12_581}, "load_ratio", "approval", "12,580 N"),  # 31,700 / 1.26 / 2
         (SHS, {"block_distance": 91}, "arrangement", "fail", "overlap"),
-        (SHS, {"rail_distance": 40}, "arrangement", "fail", "collide"),
+        (SHS, {"rail_distance": 40}, "envelope", "fail", "collide"),
         (SHS, {"bellows": 1, "orientation": "wall"}, "orientation", "approval", "on request"),
         (SHS, {}, "accuracy", "note", "not equivalent"),
         ("SHS25V2UU+1000LH", {"accuracy": "Q4"}, "accuracy", "fail", "Q4 is asked for"),
