@@ -2,8 +2,10 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+CSV_TYPE = "text/csv; charset=utf-8"
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -17,3 +19,36 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     buffer = io.StringIO()
     csv.writer(buffer).writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
     return buffer.getvalue().encode("utf-8-sig")
+
+
+def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
+    """Each sheet's first row is its header. Text is stored as text, whatever it starts with."""
+    # Imported here, as few requests need it and it is slow to load.
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    for title, rows in sheets.items():
+        sheet, table = book.create_sheet(title), list(rows)
+        sheet.freeze_panes = "A2"
+        for index, column in enumerate(zip(*table[:200], strict=False), 1):
+            width = max(len(str(value or "")) for value in column)
+            sheet.column_dimensions[get_column_letter(index)].width = min(60, width + 3)
+        for number, row in enumerate(table):
+            cells: list[object] = []
+            for value in row:
+                if not isinstance(value, str) or not value:
+                    cells.append(None if value == "" else value)
+                    continue
+                cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                cell.data_type, cell.number_format = "s", "@"
+                if number == 0:
+                    cell.font = Font(bold=True)
+                cells.append(cell)
+            sheet.append(cells)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()

@@ -7,6 +7,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
 from ninja import Field, NinjaAPI, Schema, Swagger
+from ninja.errors import ValidationError
 
 from catalog import snapshot
 from configurator import alternatives, bodies, cycle, selection
@@ -104,8 +105,8 @@ class Fault(Schema):
     loc: list[str]
     type: str
     msg: str
-    position: int | None = Field(None, description="Of the fault in an order code, from 1.")
-    nearest: list[str] = Field([], description="Valid order codes close to the one given.")
+    position: int | None = Field(default=None, description="Of the fault in an order code, from 1.")
+    nearest: list[str] = Field(default=[], description="Valid order codes close to the one given.")
 
 
 class Faults(Schema):
@@ -167,6 +168,18 @@ api = Api(
 @api.exception_handler(InputError)
 def refuse(request: HttpRequest, error: InputError) -> HttpResponse:
     return api.create_response(request, Faults(detail=error.faults).model_dump(), status=422)
+
+
+@api.exception_handler(ValidationError)
+def refuse_malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    """Gives what the schemas refuse the same shape as what the forms refuse."""
+    faults = []
+    for item in error.errors:
+        where = [str(step) for step in item["loc"] if step != "payload"]
+        faults.append(
+            Fault(field=where[-1] if len(where) > 1 else None, loc=where, type=item["type"], msg=item["msg"])
+        )
+    return refuse(request, InputError(faults))
 
 
 def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Application]:

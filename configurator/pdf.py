@@ -1,11 +1,13 @@
 """HTML to PDF through WeasyPrint, which may read the project's static files and nothing else."""
 
+import atexit
 import contextlib
 import functools
 import io
 import mimetypes
 import platform
 import threading
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -48,13 +50,15 @@ def static_dir() -> Path:
     return Path(settings.STATICFILES_DIRS[0]).resolve()
 
 
-@functools.cache
-def fetcher() -> Any:
+def fetcher(images: Mapping[str, bytes] | None = None) -> Any:
+    """`images` are handed over by the caller, and stand in the HTML as image:NAME."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class StaticFilesOnly(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
             parts = urlsplit(url)
+            if parts.scheme == "image" and images and parts.path in images:
+                return URLFetcherResponse(url, images[parts.path], {"Content-Type": "image/png"})
             path = Path(url2pathname(parts.path)).resolve()
             if parts.scheme != "file" or parts.netloc or not path.is_relative_to(static_dir()):
                 raise ValueError(f"not one of the project's static files: {url}")
@@ -70,14 +74,15 @@ def _style() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     fonts = FontConfiguration()
+    atexit.register(_style.cache_clear)  # it removes its temporary files, which it cannot do any later
     url = (static_dir() / "raceway/pdf.css").as_uri()
     return CSS(url=url, url_fetcher=fetcher(), font_config=fonts), fonts
 
 
-def render(html: str) -> bytes:
+def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
     from weasyprint import HTML
 
     with _lock:
         stylesheet, fonts = _style()
-        page = HTML(string=html, base_url=f"{static_dir().as_uri()}/", url_fetcher=fetcher())
+        page = HTML(string=html, base_url=f"{static_dir().as_uri()}/", url_fetcher=fetcher(images))
         return bytes(page.write_pdf(stylesheets=[stylesheet], font_config=fonts))

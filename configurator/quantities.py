@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from configurator.mechanics.loads import GRAVITY_M_PER_S2
 from configurator.text import Text
@@ -97,6 +98,19 @@ def read(typed: str, dimension: Dimension, decimal_mark: str | None) -> float:
     if not math.isfinite(value):
         raise QuantityError(Text("This number is too large."))
     return float(f"{value:.12g}") + 0.0  # sheds the noise of the conversion, and −0
+
+
+def read_decimal(typed: str, decimal_mark: str | None) -> Decimal:
+    """A plain number, exactly.
+
+    >>> read_decimal("1.355,90", None)
+    Decimal('1355.90')
+    """
+    match = _TYPED.fullmatch(typed.strip()) if len(typed) <= LONGEST_INPUT else None
+    if not match or match["exponent"] or match["unit"] or not any(map(str.isdigit, match["digits"])):
+        raise QuantityError(Text("Enter a number."))
+    digits = _plain_digits(re.sub(f"[{_SPACERS}]", " ", match["digits"]), decimal_mark)
+    return Decimal(digits) if match["sign"] in ("", "+") else -Decimal(digits)
 
 
 def _plain_digits(digits: str, decimal_mark: str | None) -> str:

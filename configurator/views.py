@@ -11,6 +11,7 @@ from django_htmx.http import push_url, replace_url, retarget
 from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
+from catalog.spreadsheets import CSV_TYPE
 from configurator import bom, datasheet, pdf
 from configurator.assessment import Result
 from configurator.drawings import dxf
@@ -56,8 +57,8 @@ def about_one_code(
     return checked
 
 
-def file_response(content: bytes, content_type: str, result: Result, suffix: str) -> HttpResponse:
-    name = "".join(c if c.isalnum() or c in "-." else "_" for c in result.code) + suffix
+def file_response(content: bytes, content_type: str, name: str) -> HttpResponse:
+    name = "".join(c if c.isalnum() or c in "-." else "_" for c in name)
     disposition = content_disposition_header(content_type != "application/pdf", name) or ""
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
@@ -67,13 +68,13 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
     content = datasheet.render(result, site_url=request.build_absolute_uri("/"))
-    return file_response(content, "application/pdf", result, ".pdf")
+    return file_response(content, "application/pdf", f"{result.code}.pdf")
 
 
 @about_one_code
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     content = bom.as_csv(result.product.bom(result.application))
-    return file_response(content, "text/csv; charset=utf-8", result, "-bom.csv")
+    return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
 @about_one_code
@@ -83,4 +84,4 @@ def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpRespons
             "code", refuse(Text("There is no drawing of this. Drawings are made for whole sets."))
         )
         return render(request, PAGE, {"page": page}, status=422)
-    return file_response(dxf.render(result.code, views), "image/vnd.dxf", result, ".dxf")
+    return file_response(dxf.render(result.code, views), "image/vnd.dxf", f"{result.code}.dxf")

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
+from orders import roles
 
 # Derandomised: every run tries the same cases.
 settings.register_profile(
@@ -37,6 +38,7 @@ def pytest_collection_modifyitems(items):
 def committed(transactional_db):
     """For tests with threads or a live server, after which the database is emptied."""
     shipped.load()
+    roles.create_groups()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,6 +8,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 from django.db import OperationalError, connections
+from django.db.models import Q
 from gunicorn.app.base import BaseApplication
 
 from configurator import pdf
@@ -74,7 +75,7 @@ class Command(BaseCommand):
             raise CommandError(f"Cannot listen on {host}:{port}: {error}. Set PORT to a free one.") from error
 
     def _create_first_admin(self) -> None:
-        if User.objects.exists():
+        if User.objects.filter(Q(is_superuser=True) | Q(username="admin")).exists():
             return
         password = secrets.token_urlsafe(12)
         User.objects.create_superuser("admin", password=password)

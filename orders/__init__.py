@@ -1,0 +1,1 @@
+"""What it costs and who ordered it: prices, basket, enquiries, quotes and orders."""

@@ -1,0 +1,3 @@
+from orders.admin import company, prices
+
+__all__ = ["company", "prices"]

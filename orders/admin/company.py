@@ -1,0 +1,106 @@
+import io
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.utils.translation import gettext_lazy as _
+from PIL import Image
+
+from orders import mail, models
+
+LOGO_PX = (1200, 400)
+LARGEST_LOGO_PIXELS = 25_000_000
+
+
+class CompanyForm(forms.ModelForm):
+    new_logo = forms.ImageField(label=_("Logo"), required=False, help_text=_("PNG or JPEG."))
+    no_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.logo:
+            self.fields["new_logo"].help_text = _("A logo is stored. Choose a PNG or JPEG to replace it.")
+
+    def clean_new_logo(self) -> bytes | None:
+        """Written anew as a small PNG, since every document carries it."""
+        if not (upload := self.cleaned_data["new_logo"]):
+            return None
+        if (
+            upload.image.format not in ("PNG", "JPEG")
+            or upload.image.width * upload.image.height > LARGEST_LOGO_PIXELS
+        ):
+            raise forms.ValidationError(_("Use a PNG or JPEG of at most 25 megapixels."))
+        try:
+            image = Image.open(upload).convert("RGBA")
+        except OSError:
+            raise forms.ValidationError(_("This picture is damaged.")) from None
+        image.thumbnail(LOGO_PX)
+        buffer = io.BytesIO()
+        image.save(buffer, "PNG")
+        return buffer.getvalue()
+
+
+@admin.register(models.Company)
+class CompanyAdmin(admin.ModelAdmin):
+    form = CompanyForm
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        if not self.has_view_or_change_permission(request):
+            return super().changelist_view(request, extra_context)
+        exists = models.Company.objects.exists()
+        return redirect("admin:orders_company_change", 1) if exists else redirect("admin:orders_company_add")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return super().has_add_permission(request) and not models.Company.objects.exists()
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_model(self, request: HttpRequest, obj: models.Company, form: CompanyForm, change: bool) -> None:
+        obj.pk = 1
+        obj.logo = form.cleaned_data["new_logo"] or (b"" if form.cleaned_data["no_logo"] else obj.logo)
+        super().save_model(request, obj, form, change)
+
+
+@admin.register(models.ApiToken)
+class ApiTokenAdmin(admin.ModelAdmin):
+    list_display = ["name", "active", "created_at"]
+
+    def save_model(self, request: HttpRequest, obj: models.ApiToken, form: Any, change: bool) -> None:
+        if not change:
+            vars(obj)["secret"] = obj.renew()
+        super().save_model(request, obj, form, change)
+
+    def response_add(
+        self, request: HttpRequest, obj: models.ApiToken, post_url_continue: Any = None
+    ) -> HttpResponse:
+        # A page of its own: a message would carry the secret through a cookie.
+        context = {**self.admin_site.each_context(request), "title": obj.name, "secret": vars(obj)["secret"]}
+        return TemplateResponse(request, "admin/token.html", context)
+
+
+@admin.register(models.Mail)
+class MailAdmin(admin.ModelAdmin):
+    """The outbox, without the bodies: they hold customers' private links."""
+
+    list_display = ("subject", "to", "created_at", "sent_at", "attempts", "error")
+    fields = list_display
+    list_filter = [("sent_at", admin.EmptyFieldListFilter)]
+    search_fields = ["subject"]
+    actions = ["send_again"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    @admin.action(description=_("Try the selected e-mails again"), permissions=["delete"])
+    def send_again(self, request: HttpRequest, queryset: QuerySet[models.Mail]) -> None:
+        for waiting in queryset.filter(sent_at=None):
+            mail.dispatch(waiting)
+        messages.success(request, _("The unsent ones are queued."))

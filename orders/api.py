@@ -1,0 +1,230 @@
+"""Enquiries in, orders out."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Any, Literal
+
+from django.http import HttpRequest
+from ninja import Field, Header, Query, Router, Schema, Status
+from ninja.security import HttpBearer
+from pydantic import ConfigDict, StrictInt
+
+from catalog import snapshot
+from catalog.snapshot import Catalogue
+from configurator import quantities
+from configurator.api import BomLine, Fault, Faults, InputError, faults_of
+from orders import exports, items
+from orders.forms.customers import BasketLineForm, ContactForm
+from orders.items import ItemError, Wish
+from orders.models import ApiToken
+from orders.models import Order as OrderRow
+from orders.models.base import MOST_PIECES
+from orders.services import Actor, RefusedError, enquiries
+
+router = Router()
+MOST_LINES = 200
+_EARLIEST, _LATEST = datetime(1970, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
+
+
+class EnquiryLine(Schema):
+    model_config = ConfigDict(extra="forbid")
+
+    code: str = Field(max_length=200, description="A set, a single part or an item on request.")
+    quantity: StrictInt = Field(ge=1, le=MOST_PIECES, description="Counts what the code names.")
+    parameters: dict[str, bool | int | float | str | list[str] | None] | None = Field(
+        None, description="The sizing inputs, named as in /check."
+    )
+    reference: str = ""
+
+
+class NewEnquiry(Schema):
+    name: str
+    company: str = ""
+    email: str
+    phone: str = ""
+    address: str = ""
+    message: str = ""
+    lines: list[EnquiryLine] = Field(min_length=1, max_length=MOST_LINES)
+
+
+class Enquiry(Schema):
+    number: str
+    url: str
+
+
+class Problem(Schema):
+    detail: str
+
+
+@router.post(
+    "/enquiries",
+    response={201: Enquiry, 400: Problem, 409: Problem, 422: Faults},
+    operation_id="enquire",
+    tags=["Ordering"],
+)
+def enquire(
+    request: HttpRequest,
+    payload: NewEnquiry,
+    key: Annotated[str, Header(alias="Idempotency-Key", max_length=200)] = "",
+) -> Any:
+    """A request for a quote. Repeating it with the same `Idempotency-Key` returns the same enquiry."""
+    # No account stands behind this route, whatever cookies come with the request.
+    actor = Actor.of(request)._replace(name="", user=None)
+    request_digest = enquiries.digest(payload.model_dump())
+    key = key and f"api:{payload.email.lower()}:{key}"
+    try:
+        if (enquiry := enquiries.sent_before(key, request_digest)) is None:
+            enquiry = enquiries.submit(*_read(payload), actor, key=key, request_digest=request_digest)
+    except RefusedError as error:
+        return Status(409, Problem(detail=str(error)))
+    return Status(201, Enquiry(number=enquiry.number, url=actor.url(enquiry.get_absolute_url())))
+
+
+def _read(payload: NewEnquiry) -> tuple[dict[str, str], list[Wish]]:
+    form, catalogue = ContactForm(payload.model_dump()), snapshot.current()
+    faults, wishes = faults_of(form, "body"), []
+    for index, line in enumerate(payload.lines):
+        try:
+            wishes.append(_wish(line, catalogue, ["body", "lines", str(index)]))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return form.cleaned_data, wishes
+
+
+def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> Wish:
+    form = BasketLineForm(line.model_dump())
+    if not form.is_valid():
+        raise InputError(faults_of(form, *where))
+    if item := items.request_item(line.code, catalogue):
+        return Wish.requested(item, **form.cleaned_data)
+    parameters = {
+        k: quantities.write(v) if isinstance(v, float) else v for k, v in (line.parameters or {}).items()
+    }
+    texts = {
+        name: ",".join(value) if isinstance(value, list) else str(value)
+        for name, value in parameters.items()
+        if value is not None
+    }
+    try:
+        result = items.resolve(line.code, texts, catalogue)
+    except ItemError as error:
+        raise InputError(faults_of(error.form, *where)) from None
+    if result.status == "fail":
+        raise InputError(
+            [Fault(field="code", loc=[*where, "code"], type="fail", msg=items.objections(result))]
+        )
+    return Wish.of(result, **form.cleaned_data)
+
+
+class OrderLine(Schema):
+    position: int
+    code: str = Field(description="Empty for a free line such as freight.")
+    description: str
+    reference: str
+    quantity: int
+    unit_price: str
+    discount_pct: str
+    net: str
+    tax_pct: str
+    parameters: dict[str, str]
+
+
+class Order(Schema):
+    """Amounts are decimal strings."""
+
+    number: str
+    status: Literal["received", "confirmed", "shipped", "cancelled"]
+    created_at: datetime
+    changed_at: datetime
+    quote: str
+    purchase_order: str
+    customer: dict[str, str]
+    delivery_address: str
+    currency: str
+    net_total: str
+    tax_total: str
+    gross_total: str
+    lines: list[OrderLine]
+    parts: list[BomLine]
+
+
+class Orders(Schema):
+    results: list[Order]
+    next: str | None = Field(description="The address of the next page; null on the last.")
+
+
+class OrderQuery(Schema):
+    after: int = Field(0, ge=0, lt=2**62, description="Set by `next`.")
+    limit: int = Field(50, ge=1, le=200)
+    status: Literal["received", "confirmed", "shipped", "cancelled"] | None = None
+    changed_since: datetime | None = Field(None, description="In UTC unless it has an offset.")
+
+
+class Token(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> ApiToken | None:
+        return ApiToken.objects.filter(digest=ApiToken.digest_of(token), active=True).first()
+
+
+@router.get(
+    "/orders",
+    response={200: Orders, 401: Problem, 422: Faults},
+    auth=Token(),
+    operation_id="orders",
+    tags=["Ordering"],
+)
+def orders(request: HttpRequest, query: Query[OrderQuery]) -> Orders:
+    """All orders, oldest first. Orders that arrive while paging are neither skipped nor repeated."""
+    rows = (
+        OrderRow.objects.filter(pk__gt=query.after).select_related("quote").prefetch_related("quote__lines")
+    )
+    if query.status:
+        rows = rows.filter(status=query.status)
+    if since := query.changed_since:
+        # Clamped, because converting a time at the calendar's very ends overflows.
+        since = min(max(since if since.tzinfo else since.replace(tzinfo=UTC), _EARLIEST), _LATEST)
+        rows = rows.filter(changed_at__gte=since)
+    page = list(rows.order_by("id")[: query.limit + 1])
+    following = request.GET.copy()
+    following["after"] = str(page[: query.limit][-1].pk) if page else ""
+    more = (
+        request.build_absolute_uri(f"{request.path}?{following.urlencode()}")
+        if len(page) > query.limit
+        else None
+    )
+    return Orders(results=[_order(row) for row in page[: query.limit]], next=more)
+
+
+def _order(order: OrderRow) -> Order:
+    quote, totals = order.quote, order.quote.totals
+    assert totals is not None
+    amounts = ("unit_price", "discount_pct", "net", "tax_pct")
+    return Order.model_validate(
+        {
+            **{
+                name: getattr(order, name)
+                for name in (
+                    "number",
+                    "status",
+                    "created_at",
+                    "changed_at",
+                    "purchase_order",
+                    "delivery_address",
+                )
+            },
+            "quote": str(quote),
+            "customer": quote.buyer,
+            "currency": quote.currency,
+            "net_total": str(totals.net),
+            "tax_total": str(totals.tax),
+            "gross_total": str(totals.gross),
+            "lines": [
+                {
+                    name: str(getattr(line, name)) if name in amounts else getattr(line, name)
+                    for name in OrderLine.model_fields
+                }
+                for line in quote.lines.all()
+            ],
+            "parts": [part._asdict() for part in exports.summed_parts(quote)],
+        }
+    )

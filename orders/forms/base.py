@@ -1,0 +1,79 @@
+"""Fields and rendering that the order forms share."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from configurator import quantities
+from configurator.fields import refuse
+from configurator.text import decimal_mark
+from orders import money
+from orders.models.base import MOST_PIECES
+
+
+class Line(forms.CharField):
+    """One line of text. Breaks and control characters, which only a program can send, become spaces."""
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value) or ""
+        return " ".join("".join(c if c.isprintable() or c in "\0\u200c\u200d" else " " for c in text).split())
+
+
+class Lines(forms.CharField):
+    def __init__(self, *, rows: int = 3, **kwargs: Any) -> None:
+        super().__init__(**{"widget": forms.Textarea({"rows": rows}), **kwargs})
+
+    def to_python(self, value: Any) -> str:
+        text = (super().to_python(value) or "").replace("\r\n", "\n")
+        return "".join(c if c.isprintable() or c in "\0\n\u200c\u200d" else " " for c in text)
+
+
+class Amount(forms.DecimalField):
+    """With either decimal mark, and at most two decimals."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        widget = forms.TextInput({"inputmode": "decimal"})
+        super().__init__(
+            **{"required": False, "max_digits": 12, "decimal_places": 2, "widget": widget, **kwargs}
+        )
+
+    def to_python(self, value: Any) -> Any:
+        if not (typed := str("" if value is None else value).strip().removesuffix("%")):
+            return None
+        try:
+            return quantities.read_decimal(typed, decimal_mark())
+        except quantities.QuantityError as error:
+            raise refuse(str(error)) from None
+
+    def prepare_value(self, value: Any) -> Any:
+        return money.written(value, ".2f") if isinstance(value, Decimal) else value
+
+
+class Percent(Amount):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(min_value=Decimal(0), max_value=Decimal(100), **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return money.written(value.normalize(), "f") if isinstance(value, Decimal) else value
+
+
+class Pieces(forms.IntegerField):
+    def __init__(self, **kwargs: Any) -> None:
+        widget = forms.TextInput({"inputmode": "numeric"})
+        super().__init__(
+            **{"label": _("Quantity"), "min_value": 1, "max_value": MOST_PIECES, "widget": widget, **kwargs}
+        )
+
+    def to_python(self, value: Any) -> int | None:
+        # Django would read 1.000 as one; a piece count has no decimals, so the mark can only group.
+        typed = str("" if value is None else value).strip()
+        if quantities.depends_on_language(typed):
+            typed = typed.replace(".", "").replace(",", "")
+        return super().to_python(typed)
+
+
+class Day(forms.DateField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **kwargs)

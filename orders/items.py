@@ -1,0 +1,113 @@
+"""From a stored code and its parameters back to a checked product."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+from django.http import QueryDict
+
+from catalog.models import RequestItem
+from catalog.snapshot import Catalogue
+from configurator import datasheet
+from configurator.assessment import Result, assess
+from configurator.codes import squeeze
+from configurator.families import on_request
+from configurator.forms import ApplicationForm
+from configurator.text import Joined, Text
+
+
+class ItemError(ValueError):
+    def __init__(self, form: ApplicationForm) -> None:
+        self.form = form
+        super().__init__()
+
+    def __str__(self) -> str:
+        faults = []
+        for name, errors in self.form.errors.items():
+            label = f"{self.form[name].label}: " if name in self.form.fields and name != "code" else ""
+            faults += [f"{label}{error}" for error in errors]
+        return " ".join(faults)
+
+
+class Wish(NamedTuple):
+    """A line that somebody asks for: a checked product, or an item on request."""
+
+    code: str
+    description: str
+    quantity: int
+    reference: str = ""
+    parameters: Mapping[str, str] = {}
+    on_request: bool = False
+
+    @classmethod
+    def of(cls, result: Result, quantity: int, reference: str = "") -> "Wish":
+        parameters = result.application.parameters if result.guide else {}
+        return cls(result.code, describe(result), quantity, reference, parameters)
+
+    @classmethod
+    def requested(cls, item: RequestItem, quantity: int, reference: str = "") -> "Wish":
+        return cls(item.code, f"{item.maker.code} {item.name}", quantity, reference, on_request=True)
+
+
+def resolve(code: str, parameters: Mapping[str, Any], catalogue: Catalogue) -> Result:
+    return _checked({**parameters, "code": code}, catalogue)
+
+
+def from_link(typed: str, catalogue: Catalogue, decimal_mark: str | None = None) -> Result:
+    """A code, or the address of a configured set."""
+    if "code=" not in typed:
+        return resolve(typed, {}, catalogue)
+    try:
+        query = urlsplit(typed.strip()).query or typed
+    except ValueError:
+        query = typed
+    return _checked(QueryDict(query), catalogue, decimal_mark)
+
+
+def _checked(data: Mapping[str, Any], catalogue: Catalogue, decimal_mark: str | None = None) -> Result:
+    form = ApplicationForm(data, catalogue, decimal_mark=decimal_mark, required=("code",))
+    if not form.is_valid() or form.product is None or form.application is None:
+        raise ItemError(form)
+    return assess(form.product, form.application)
+
+
+def request_item(code: str, catalogue: Catalogue) -> RequestItem | None:
+    return next((item for item in on_request(catalogue) if squeeze(item.code) == squeeze(code)), None)
+
+
+def describe(result: Result) -> str:
+    return f"{result.product.series.maker.code} {result.product.title}"
+
+
+def objections(result: Result) -> str:
+    return " ".join(check.message for check in result.objections)
+
+
+def record(result: Result) -> dict[str, Any]:
+    """All that a quote keeps of a result, as plain data in the current language."""
+    given = datasheet.inputs(result) if result.rating else []
+    return {
+        "status": result.status,
+        "sized": result.fully_checked,
+        "is_set": result.guide is not None,
+        "objections": objections(result),
+        "warning": " ".join(check.message for check in result.notes if check.id == "availability"),
+        "inputs": str(
+            Joined((Text("{label}: {value}", label=label, value=value) for label, value in given), " · ")
+        ),
+        "life_km": result.life_km,
+        "static_safety": result.static_safety,
+        "c_dyn_n": result.c_dyn_n,
+        "c0_n": result.c0_n,
+        "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],
+        "quantity_per_set": result.product.quantity_per_set,
+        "bom": [
+            {
+                "part": line.part,
+                "description": str(line.description),
+                "quantity": line.quantity,
+                "specified": line.specified,
+            }
+            for line in result.product.bom(result.application)
+        ],
+    }

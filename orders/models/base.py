@@ -1,0 +1,49 @@
+import secrets
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+MOST_PIECES = 100_000
+PERCENT = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100))]
+CURRENCY = [RegexValidator(r"^[A-Z]{3}\Z", _("Use three capitals, as in EUR."))]
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class Item(models.Model):
+    """A code with the parameters that it doesn't say. The quantity counts what the code names."""
+
+    code = models.CharField(_("order code"), max_length=120)
+    parameters = models.JSONField(default=dict, blank=True)
+    quantity = models.PositiveIntegerField(
+        _("quantity"), validators=[MinValueValidator(1), MaxValueValidator(MOST_PIECES)]
+    )
+    reference = models.CharField(_("your reference"), max_length=100, blank=True)
+
+    class Meta:
+        abstract = True
+        constraints = [models.CheckConstraint(condition=models.Q(quantity__gt=0), name="%(class)s_quantity")]
+
+
+class Contact(models.Model):
+    name = models.CharField(_("name"), max_length=150)
+    company = models.CharField(_("company"), max_length=150, blank=True)
+    email = models.EmailField(_("e-mail"))
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
+    address = models.TextField(_("address"), max_length=500, blank=True)
+    language = models.CharField(_("language"), max_length=10, default="en")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.company}, {self.name}" if self.company else self.name
+
+    def contact_fields(self) -> dict[str, str]:
+        return {
+            name: getattr(self, name) for name in ("name", "company", "email", "phone", "address", "language")
+        }

@@ -1,0 +1,105 @@
+"""The seller, the customers, and the programs that may read orders."""
+
+import hashlib
+from decimal import Decimal
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from orders.models.base import CURRENCY, PERCENT, Contact, new_token
+from orders.models.prices import PriceList, TaxRate
+
+
+class Company(models.Model):
+    """One row: the letterhead and the selling settings."""
+
+    name = models.CharField(_("name"), max_length=150)
+    address = models.TextField(_("address"), max_length=300, blank=True)
+    email = models.EmailField(
+        _("sales e-mail"), blank=True, help_text=_("Gets the notices. If empty, every sales engineer does.")
+    )
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
+    logo = models.BinaryField(blank=True, default=b"")
+    footer = models.TextField(
+        _("footer"), max_length=400, blank=True, help_text=_("Register, tax number, bank.")
+    )
+    terms = models.TextField(
+        _("terms"), max_length=5000, blank=True, help_text=_("Printed under every quote.")
+    )
+    currency = models.CharField(
+        _("currency"),
+        max_length=3,
+        default="EUR",
+        validators=CURRENCY,
+        help_text=_("Of quotes without a price list."),
+    )
+    validity_days = models.PositiveSmallIntegerField(
+        _("quotes are valid for (days)"),
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(730)],
+    )
+    show_prices = models.BooleanField(
+        _("visitors see prices"),
+        default=False,
+        help_text=_("If not, only sales engineers and customers with a price list of their own do."),
+    )
+
+    class Meta:
+        verbose_name = _("company")
+        verbose_name_plural = _("company")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_company")]
+
+    def __str__(self) -> str:
+        return self.name or "Raceway"
+
+    @classmethod
+    def get(cls) -> "Company":
+        return cls.objects.first() or cls(pk=1)
+
+
+class Customer(Contact):
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    # Anyone can sign up with any address, so an account counts as that person's only once this is set.
+    verified_email = models.EmailField(blank=True)
+    vat_id = models.CharField(_("VAT number"), max_length=30, blank=True)
+    discount_pct = models.DecimalField(
+        _("discount (%)"), max_digits=5, decimal_places=2, default=Decimal(0), validators=PERCENT
+    )
+    price_list = models.ForeignKey(
+        PriceList, models.SET_NULL, verbose_name=_("own price list"), null=True, blank=True
+    )
+    tax_rate = models.ForeignKey(
+        TaxRate, models.PROTECT, verbose_name=_("own tax rate"), null=True, blank=True
+    )
+
+    class Meta:
+        indexes = [models.Index(fields=["company", "name"]), models.Index(fields=["email"])]
+
+    @property
+    def verified(self) -> bool:
+        return self.user_id is not None and self.verified_email.lower() == self.email.lower()
+
+
+class ApiToken(models.Model):
+    name = models.CharField(_("name"), max_length=100, help_text=_("Who uses it. It can read all orders."))
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    active = models.BooleanField(_("active"), default=True)
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    class Meta:
+        verbose_name = _("API token")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+    def renew(self) -> str:
+        """Makes a new secret. Only its digest is kept, so this is the one time that it can be shown."""
+        secret = new_token()
+        self.digest = self.digest_of(secret)
+        return secret

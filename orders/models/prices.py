@@ -1,0 +1,163 @@
+"""Prices are the seller's own; none ship with the project."""
+
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from catalog.models import Maker
+from orders.models.base import CURRENCY, PERCENT
+
+DAYS = [MaxValueValidator(3650)]
+
+
+class PriceList(models.Model):
+    key_fields = ("name",)
+
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    currency = models.CharField(_("currency"), max_length=3, default="EUR", validators=CURRENCY)
+    valid_from = models.DateField(_("valid from"), null=True, blank=True)
+    valid_until = models.DateField(_("valid until"), null=True, blank=True)
+    general = models.BooleanField(
+        _("for everyone"),
+        default=True,
+        help_text=_("For customers without a list of their own. Of several, the one that began last counts."),
+    )
+    demo = models.BooleanField(
+        _("demo prices"), default=False, help_text=_("Pages and documents then say that they are made up.")
+    )
+
+    class Meta:
+        verbose_name = _("price list")
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
+            raise ValidationError({"valid_until": _("The list would end before it begins.")})
+
+    @property
+    def valid_today(self) -> bool:
+        today = timezone.localdate()
+        return (self.valid_from or today) <= today <= (self.valid_until or today)
+
+
+class Price(models.Model):
+    key_fields = ("price_list", "part")
+
+    class Unit(models.TextChoices):
+        PIECE = "piece", _("piece")
+        ELEMENT = "element", _("rolling element")
+        METRE = "metre", _("metre")
+
+    price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
+    part = models.CharField(
+        _("part"),
+        max_length=120,
+        help_text=_("A full part number, or one without options and length: RNG-4100, R4-KRE, HW-15, SHS25."),
+    )
+    amount = models.DecimalField(
+        _("net price"), max_digits=12, decimal_places=4, validators=[MinValueValidator(Decimal("0.0001"))]
+    )
+    unit = models.CharField(_("per"), max_length=10, choices=Unit, default=Unit.PIECE)
+    lead_time_days = models.PositiveSmallIntegerField(
+        _("lead time (days)"), null=True, blank=True, validators=DAYS
+    )
+
+    class Meta:
+        verbose_name = _("price")
+        ordering = ["price_list", "part"]
+        constraints = [
+            models.UniqueConstraint(fields=["price_list", "part"], name="price_key"),
+            models.CheckConstraint(condition=models.Q(amount__gt=0), name="price_above_zero"),
+        ]
+
+    def __str__(self) -> str:
+        return self.part
+
+
+class OptionSurcharge(models.Model):
+    key_fields = ("price_list", "maker", "option")
+
+    price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
+    maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
+    option = models.CharField(
+        _("option"),
+        max_length=20,
+        help_text=_("As in the order code: Q4, SS, C1, QZUU. Enter 0 % if it is free."),
+    )
+    percent = models.DecimalField(
+        _("surcharge (%)"),
+        max_digits=6,
+        decimal_places=2,
+        default=Decimal(0),
+        validators=[MinValueValidator(Decimal(0))],
+    )
+    amount = models.DecimalField(
+        _("surcharge per piece"),
+        max_digits=10,
+        decimal_places=2,
+        default=Decimal(0),
+        validators=[MinValueValidator(Decimal(0))],
+    )
+    lead_time_days = models.PositiveSmallIntegerField(
+        _("added lead time (days)"), null=True, blank=True, validators=DAYS
+    )
+
+    class Meta:
+        verbose_name = _("option surcharge")
+        ordering = ["price_list", "maker", "option"]
+        constraints = [
+            models.UniqueConstraint(fields=["price_list", "maker", "option"], name="surcharge_key")
+        ]
+
+    def __str__(self) -> str:
+        return self.option
+
+
+class QuantityBreak(models.Model):
+    key_fields = ("price_list", "from_quantity")
+
+    price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
+    from_quantity = models.PositiveIntegerField(_("from quantity"), validators=[MinValueValidator(2)])
+    discount_pct = models.DecimalField(
+        _("off the unit price (%)"), max_digits=5, decimal_places=2, validators=PERCENT
+    )
+
+    class Meta:
+        verbose_name = _("quantity break")
+        ordering = ["price_list", "from_quantity"]
+        constraints = [models.UniqueConstraint(fields=["price_list", "from_quantity"], name="break_key")]
+
+    def __str__(self) -> str:
+        return f"≥ {self.from_quantity}"
+
+
+class TaxRate(models.Model):
+    key_fields = ("name",)
+
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    percent = models.DecimalField(_("rate (%)"), max_digits=5, decimal_places=2, validators=PERCENT)
+    usual = models.BooleanField(
+        _("usual rate"), default=False, help_text=_("For customers without one of their own.")
+    )
+
+    class Meta:
+        verbose_name = _("tax rate")
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["usual"],
+                condition=models.Q(usual=True),
+                name="one_usual_tax_rate",
+                violation_error_message=_("Another rate is already the usual one."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name

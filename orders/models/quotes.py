@@ -1,0 +1,189 @@
+"""Quotes and orders. Once issued they hold copies of all that was offered, and only their status moves."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from orders import money
+from orders.models.base import Item, new_token
+from orders.models.enquiries import Enquiry
+from orders.models.parties import Customer
+from orders.models.prices import PriceList
+
+
+class Document(models.Model):
+    """A frozen PDF. Without Pango its HTML is frozen instead, and rendered once that is possible."""
+
+    content = models.BinaryField(default=b"")
+    pages_html = models.JSONField(default=list)
+    logo = models.BinaryField(default=b"")
+
+    def __str__(self) -> str:
+        return f"Document {self.pk}"
+
+
+class Quote(models.Model):
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        ISSUED = "issued", _("Open")
+        ACCEPTED = "accepted", _("Accepted")
+        DECLINED = "declined", _("Declined")
+        SUPERSEDED = "superseded", _("Superseded")
+
+    EXPIRED = "expired"
+
+    status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
+    number = models.CharField(max_length=30, blank=True)
+    revision = models.PositiveSmallIntegerField(default=1)
+    previous = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="successor")
+    token = models.CharField(max_length=40, unique=True, default=new_token)
+    # Counts the draft's saves, so that a save made from an older one is noticed.
+    version = models.PositiveIntegerField(default=1)
+    enquiry = models.ForeignKey(Enquiry, models.PROTECT, null=True, blank=True, related_name="quotes")
+    customer = models.ForeignKey(Customer, models.SET_NULL, null=True, blank=True, related_name="quotes")
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    price_list = models.ForeignKey(PriceList, models.SET_NULL, null=True, blank=True)
+    demo = models.BooleanField(default=False)
+    currency = models.CharField(max_length=3)
+    language = models.CharField(max_length=10, default="en")
+    tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    lead_time = models.CharField(max_length=150, blank=True)
+    valid_until = models.DateField()
+    extended_until = models.DateField(null=True, blank=True)
+    note = models.TextField(blank=True)
+    internal_note = models.TextField(blank=True)
+    seller = models.JSONField(default=dict)
+    buyer = models.JSONField(default=dict)
+    net_total = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    approved_by = models.CharField(max_length=200, blank=True)
+    edited_by = models.CharField(max_length=300, blank=True)
+    issued_by = models.CharField(max_length=300, blank=True)
+    document = models.OneToOneField(Document, models.PROTECT, null=True, blank=True)
+    search_text = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    edited_at = models.DateTimeField(default=timezone.now)
+    issued_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "-id"])]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number", "revision"], condition=~models.Q(number=""), name="quote_number"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(status="draft")
+                | (models.Q(document__isnull=False, net_total__isnull=False) & ~models.Q(number="")),
+                name="issued_quote_is_whole",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        if not self.number:
+            return str(_("Draft %s") % self.pk)
+        return self.number if self.revision == 1 else f"{self.number}-R{self.revision}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("quote", args=[self.token])
+
+    @property
+    def last_valid_day(self) -> date:
+        return self.extended_until or self.valid_until
+
+    @property
+    def state(self) -> str:
+        """The status, or "expired" for an open quote after its last day."""
+        expired = self.status == self.Status.ISSUED and self.last_valid_day < timezone.localdate()
+        return self.EXPIRED if expired else self.status
+
+    @property
+    def state_label(self) -> str:
+        return str(_("Expired")) if self.state == self.EXPIRED else self.get_status_display()
+
+    @property
+    def totals(self) -> money.Totals | None:
+        """None while any line lacks its price or tax rate: a missing price never counts as zero."""
+        pairs = [(line.net, line.tax_pct) for line in self.lines.all()]
+        known = [(net, tax_pct) for net, tax_pct in pairs if net is not None and tax_pct is not None]
+        return money.totals(known) if known and len(known) == len(pairs) else None
+
+
+class QuoteLine(Item):
+    """A product, or with `free` any text such as freight. The `manual_` fields are what an engineer typed."""
+
+    quote = models.ForeignKey(Quote, models.CASCADE, related_name="lines")
+    position = models.PositiveSmallIntegerField(default=0)
+    free = models.BooleanField(default=False)
+    description = models.TextField(blank=True)
+    manual_price = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
+    manual_discount_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    manual_tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    list_price = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    discount_pct = models.DecimalField(max_digits=5, decimal_places=2, default=Decimal(0))
+    tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    lead_time_days = models.PositiveSmallIntegerField(null=True, blank=True)
+    # status, objections, inputs, figures, checks, the bill of materials of one set, and what is unpriced
+    sizing = models.JSONField(default=dict)
+
+    class Meta(Item.Meta):
+        ordering = ["position", "id"]
+
+    def __str__(self) -> str:
+        return self.code or self.description
+
+    @property
+    def unit_price(self) -> Decimal | None:
+        return self.list_price if self.manual_price is None else self.manual_price
+
+    @property
+    def net(self) -> Decimal | None:
+        price = self.unit_price
+        return None if price is None else money.line_net(self.quantity, price, self.discount_pct)
+
+    @property
+    def status(self) -> str:
+        return str(self.sizing.get("status", "ok"))
+
+
+class Order(models.Model):
+    """Its lines and prices are those of its quote, which cannot change any more."""
+
+    class Status(models.TextChoices):
+        RECEIVED = "received", _("Received")
+        CONFIRMED = "confirmed", _("Confirmed")
+        SHIPPED = "shipped", _("Shipped")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    NEXT = {
+        Status.RECEIVED.value: (Status.CONFIRMED, Status.CANCELLED),
+        Status.CONFIRMED.value: (Status.SHIPPED, Status.CANCELLED),
+    }
+
+    quote = models.OneToOneField(Quote, models.PROTECT, related_name="order")
+    number = models.CharField(max_length=30, unique=True)
+    token = models.CharField(max_length=40, unique=True, default=new_token)
+    status = models.CharField(max_length=12, choices=Status, default=Status.RECEIVED)
+    purchase_order = models.CharField(_("your purchase order number"), max_length=60)
+    accepted_by = models.CharField(_("your name"), max_length=150)
+    delivery_address = models.TextField(_("delivery address"), max_length=500)
+    document = models.OneToOneField(Document, models.PROTECT)
+    search_text = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "-id"])]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("order", args=[self.token])
+
+    @property
+    def next_statuses(self) -> "tuple[Order.Status, ...]":
+        return self.NEXT.get(self.status, ())

@@ -1,0 +1,44 @@
+"""What a price list has to name so that everything in the catalogue has a price."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from catalog.models import Series
+from catalog.snapshot import Catalogue, indexed
+from configurator.application import Application
+from configurator.decoding import decode
+from configurator.families import FAMILIES, sizable_series
+from configurator.product import BomLine, Component, Product
+from orders.pricing import components
+
+
+class Priceable(NamedTuple):
+    series: Series
+    component: Component
+
+
+@indexed
+def parts(catalogue: Catalogue) -> dict[str, Priceable]:
+    found: dict[str, Priceable] = {}
+    for series in sizable_series(catalogue).values():
+        for product in _products(catalogue, series):
+            for line in _lines(product):
+                for component in components(line):
+                    found.setdefault(component.part, Priceable(series, component))
+    return found
+
+
+def _products(catalogue: Catalogue, series: Series) -> Iterator[Product]:
+    tables = FAMILIES[series.family].tables(catalogue, series)
+    codes = [
+        *FAMILIES[series.family].sample_codes(catalogue, series),
+        *(row.code for table in tables for row in table.rows),
+    ]
+    return (decode(code, catalogue) for code in dict.fromkeys(codes))
+
+
+def _lines(product: Product) -> Iterator[BomLine]:
+    """Its parts as they come, and with every accessory that a yes adds."""
+    yield from product.bom(Application())
+    extras = Application(stroke_mm=100, choices=dict.fromkeys(("bellows", "caps"), True))
+    yield from decode(product.code, product.catalogue, extras).bom(extras)

@@ -1,0 +1,29 @@
+"""The two staff roles are groups. Every other account is a customer."""
+
+from typing import Any
+
+from django.apps import apps
+from django.contrib.auth.management import create_permissions
+from django.contrib.auth.models import Group, Permission
+from django.db.models import Q
+
+SALES = "Sales engineers"
+CATALOGUE = "Catalogue admins"
+USE_DESK = "orders.use_desk"
+PRICE_MODELS = ("pricelist", "price", "optionsurcharge", "quantitybreak", "taxrate")
+
+
+def create_groups(using: str = "default", **signal: Any) -> None:
+    """After each migration, so that the roles cover new tables too."""
+    for label in ("catalog", "orders"):  # Django's own handler may not have run yet
+        create_permissions(apps.get_app_config(label), verbosity=0, using=using)
+    of_orders = Q(content_type__app_label="orders")
+    for name, granted in (
+        (SALES, of_orders & Q(codename="use_desk")),
+        (
+            CATALOGUE,
+            Q(content_type__app_label="catalog") | (of_orders & Q(content_type__model__in=PRICE_MODELS)),
+        ),
+    ):
+        group, _created = Group.objects.using(using).get_or_create(name=name)
+        group.permissions.add(*Permission.objects.using(using).filter(granted))

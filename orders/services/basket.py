@@ -1,0 +1,57 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from configurator.text import Text
+from orders.items import Wish
+from orders.models import BasketLine
+from orders.models.base import MOST_PIECES, new_token
+from orders.services import RefusedError
+
+MOST_LINES = 2000
+_SESSION_KEY = "basket"
+
+
+def lines(request: HttpRequest) -> QuerySet[BasketLine]:
+    if request.user.is_authenticated:
+        return BasketLine.objects.filter(user=request.user)
+    if visitor := request.session.get(_SESSION_KEY):
+        return BasketLine.objects.filter(user=None, visitor=visitor)
+    return BasketLine.objects.none()
+
+
+@transaction.atomic
+def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
+    """The same product with the same parameters and reference adds to its line."""
+    owner: dict[str, Any] = {"user": request.user}
+    if not request.user.is_authenticated:
+        owner = {"visitor": request.session.setdefault(_SESSION_KEY, new_token())}
+
+    def key(item: BasketLine | Wish) -> object:
+        return item.code, item.reference, frozenset(item.parameters.items())
+
+    present = {key(line): line for line in lines(request).select_for_update()}
+    touched = {}
+    for wish in wishes:
+        blank = BasketLine(
+            code=wish.code, parameters=dict(wish.parameters), reference=wish.reference, quantity=0, **owner
+        )
+        line = touched[key(wish)] = present.setdefault(key(wish), blank)
+        line.quantity += wish.quantity
+        if line.quantity > MOST_PIECES:
+            raise RefusedError(Text("A line holds at most {most} pieces.", most=MOST_PIECES))
+    if len(present) > MOST_LINES:
+        raise RefusedError(Text("A basket holds at most {most} lines.", most=MOST_LINES))
+    BasketLine.objects.bulk_update(
+        [line for line in touched.values() if line.pk], ["quantity"], batch_size=200
+    )
+    BasketLine.objects.bulk_create([line for line in touched.values() if not line.pk])
+
+
+def keep_on_login(request: HttpRequest, user: User, **signal: Any) -> None:
+    if visitor := request.session.pop(_SESSION_KEY, None):
+        BasketLine.objects.filter(user=None, visitor=visitor).update(user=user, visitor="")

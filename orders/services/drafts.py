@@ -1,0 +1,251 @@
+"""Quotes while they can still change."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone, translation
+
+from catalog import snapshot
+from configurator.assessment import Result
+from configurator.text import Text
+from orders import items, money, pricing
+from orders.items import ItemError, Wish
+from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine, TaxRate
+from orders.services import Actor, RefusedError, enquiries, log, searchable
+
+MOST_LINES = 2000
+_TYPED = ("code", "parameters", "quantity", "reference", "free", "description")
+_MANUAL = ("manual_price", "manual_discount_pct", "manual_tax_pct")
+
+
+class StaleError(RefusedError):
+    """Somebody else saved the draft after this copy of it was read."""
+
+
+def locked(quote_id: int, version: int | None = None) -> Quote:
+    quote = Quote.objects.select_for_update(no_key=True).filter(pk=quote_id).first()
+    if quote is None:
+        raise RefusedError(Text("This draft has been discarded."))
+    if quote.status != Quote.Status.DRAFT:
+        raise RefusedError(Text("{quote} has been issued. A change needs a new revision.", quote=quote))
+    if version is not None and quote.version != version:
+        raise StaleError(Text("{name} saved this draft in the meantime.", name=quote.edited_by))
+    return quote
+
+
+def line_for(wish: Wish) -> QuoteLine:
+    """What can't be sized is quoted as a free line."""
+    return QuoteLine(
+        code=wish.code,
+        parameters=dict(wish.parameters),
+        quantity=wish.quantity,
+        reference=wish.reference,
+        description=wish.description,
+        free=wish.on_request,
+    )
+
+
+def terms_of(customer: Customer | None) -> dict[str, Any]:
+    tax_rate = (customer and customer.tax_rate) or TaxRate.objects.filter(usual=True).first()
+    return {
+        "customer": customer,
+        "price_list": pricing.list_for(customer),
+        "tax_pct": tax_rate.percent if tax_rate else None,
+        "language": customer.language if customer else translation.get_language(),
+    }
+
+
+@transaction.atomic
+def start(
+    lines: Iterable[QuoteLine],
+    actor: Actor,
+    customer: Customer | None = None,
+    detail: str = "",
+    **fields: Any,
+) -> Quote:
+    company = Company.get()
+    valid_until = timezone.localdate() + timedelta(days=company.validity_days)
+    quote = Quote.objects.create(
+        **{**terms_of(customer), "currency": company.currency, **fields}, valid_until=valid_until
+    )
+    _write(quote, list(lines), actor)
+    log(Event.Action.DRAFTED, actor, quote, detail)
+    enquiries.follow_quotes(quote.enquiry_id)
+    return quote
+
+
+@transaction.atomic
+def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None = None) -> Quote:
+    """Without a `customer`, the enquirer's own record, which is made if there is none."""
+    enquiry = Enquiry.objects.select_for_update(no_key=True).get(pk=enquiry_id)
+    if draft := enquiry.quotes.filter(status=Quote.Status.DRAFT).first():
+        return draft  # a double click, or a colleague was quicker
+    if customer is None:
+        customer = enquiry.customer = enquiry.customer or Customer.objects.create(**enquiry.contact_fields())
+        enquiry.save(update_fields=["customer"])
+    lines = (
+        line_for(
+            Wish(line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request)
+        )
+        for line in enquiry.lines.all()
+    )
+    return start(lines, actor, customer, enquiry=enquiry)
+
+
+def copy(source: Quote, actor: Actor) -> Quote:
+    """A new quote at today's list prices. What was typed by hand is kept, in its currency."""
+    fields = {"note": source.note, "lead_time": source.lead_time, "currency": source.currency}
+    price_list = pricing.list_for(source.customer)
+    same_currency = price_list if price_list and price_list.currency == source.currency else None
+    return start(_copies(source), actor, source.customer, f"← {source}", price_list=same_currency, **fields)
+
+
+@transaction.atomic
+def revise(quote_id: int, actor: Actor) -> Quote:
+    """The next revision, with the prices as they were quoted. The old one stays open until it is issued."""
+    source = Quote.objects.select_for_update(no_key=True).get(pk=quote_id)
+    if successor := Quote.objects.filter(previous=source).first():
+        return successor
+    if source.status not in (Quote.Status.ISSUED, Quote.Status.DECLINED):
+        raise RefusedError(
+            Text("Only an open, expired or declined quote can be revised. Copy this one instead.")
+        )
+    names = (
+        "number",
+        "enquiry",
+        "price_list",
+        "currency",
+        "language",
+        "tax_pct",
+        "lead_time",
+        "note",
+        "internal_note",
+    )
+    kept = {name: getattr(source, name) for name in names}
+    revision = start(
+        _copies(source), actor, source.customer, previous=source, revision=source.revision + 1, **kept
+    )
+    # Where the list or the customer's discount has moved since, the quoted figure stands as a manual one.
+    lines = list(revision.lines.all())
+    for line, before in zip(lines, source.lines.all(), strict=True):
+        if line.unit_price != before.unit_price:
+            line.manual_price = before.unit_price
+        if line.discount_pct != before.discount_pct:
+            line.manual_discount_pct = before.discount_pct
+    _write(revision, lines, actor)
+    return revision
+
+
+def _copies(source: Quote) -> list[QuoteLine]:
+    return [
+        QuoteLine(**{name: getattr(line, name) for name in (*_TYPED, *_MANUAL)})
+        for line in source.lines.all()
+    ]
+
+
+@transaction.atomic
+def save(
+    quote_id: int,
+    version: int,
+    actor: Actor,
+    header: Mapping[str, Any] | None = None,
+    changes: Mapping[int, Mapping[str, Any] | None] | None = None,
+    added: Sequence[QuoteLine] = (),
+) -> Quote:
+    """`changes` holds new values by line id, or None to remove the line."""
+    quote, header, changes = locked(quote_id, version), dict(header or {}), changes or {}
+    if header.get("customer", quote.customer) != quote.customer:
+        # The new customer's terms take the place of those that were left as they were.
+        terms = terms_of(header["customer"])
+        header |= {
+            name: value
+            for name, value in terms.items()
+            if header.get(name, getattr(quote, name)) == getattr(quote, name)
+        }
+    for name, value in header.items():
+        setattr(quote, name, value)
+    quote.lines.filter(pk__in=[pk for pk, values in changes.items() if values is None]).delete()
+    lines = list(quote.lines.all())
+    for line in lines:
+        for name, value in (changes.get(line.pk) or {}).items():
+            setattr(line, name, value)
+    if (
+        quote.price_list
+        and quote.price_list.currency != quote.currency
+        and any(line.manual_price for line in lines)
+    ):
+        text = Text(
+            "The manual prices are in {old}, but {price_list} is in {new}. Clear them, or keep the list.",
+            old=quote.currency,
+            new=quote.price_list.currency,
+            price_list=quote.price_list,
+        )
+        raise RefusedError(text)
+    quote.version += 1
+    _write(quote, [*lines, *added], actor)
+    return quote
+
+
+@transaction.atomic
+def discard(quote_id: int, actor: Actor) -> None:
+    quote = locked(quote_id)
+    log(Event.Action.DISCARDED, actor, quote.previous or quote, str(quote))
+    quote.delete()
+    enquiries.follow_quotes(quote.enquiry_id)
+
+
+def size(quote: Quote, lines: Iterable[QuoteLine]) -> list[tuple[QuoteLine, Result]]:
+    """Checks the product lines against today's catalogue, and notes the outcome in them."""
+    catalogue, sized = snapshot.current(), []
+    with translation.override(quote.language):
+        for line in (line for line in lines if not line.free):
+            try:
+                result = items.resolve(line.code, line.parameters, catalogue)
+            except ItemError as error:
+                line.sizing = {"status": "fail", "objections": str(error)}
+            else:
+                line.sizing, line.description = items.record(result), items.describe(result)
+                sized.append((line, result))
+    return sized
+
+
+def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
+    """Sizes and prices the lines anew, leaving the manual figures alone, and saves everything."""
+    if len(lines) > MOST_LINES:
+        raise RefusedError(Text("A quote holds at most {most} lines.", most=MOST_LINES))
+    customer_discount = quote.customer.discount_pct if quote.customer else Decimal(0)
+    for position, line in enumerate(lines, 1):
+        line.quote, line.position, line.list_price, line.lead_time_days = quote, position, None, None
+        usual_discount = Decimal(0) if line.free else customer_discount
+        line.discount_pct = usual_discount if line.manual_discount_pct is None else line.manual_discount_pct
+        line.tax_pct = quote.tax_pct if line.manual_tax_pct is None else line.manual_tax_pct
+    sized = size(quote, lines)
+    pricer = pricing.Pricer(quote.price_list, (result for _line, result in sized))
+    for line, result in sized:
+        line.list_price, line.lead_time_days, line.sizing["unpriced"] = pricer.offer(result, line.quantity)
+    if sum(abs(line.quantity * (line.unit_price or Decimal(0))) for line in lines) > money.LARGEST_AMOUNT:
+        raise RefusedError(Text("The total is too large to be meant. Check quantities and prices."))
+    stored = [field.name for field in QuoteLine._meta.concrete_fields if not field.primary_key]
+    QuoteLine.objects.bulk_update([line for line in lines if line.pk], stored, batch_size=50)
+    QuoteLine.objects.bulk_create([line for line in lines if not line.pk])
+    if quote.price_list:
+        quote.currency = quote.price_list.currency
+    quote.demo = bool(quote.price_list and quote.price_list.demo)
+    nets = [line.net for line in lines]
+    quote.net_total = None if None in nets or not nets else sum(filter(None, nets), Decimal(0))
+    quote.buyer = (
+        {**quote.customer.contact_fields(), "vat_id": quote.customer.vat_id} if quote.customer else {}
+    )
+    quote.edited_by, quote.edited_at = actor.name, timezone.now()
+    quote.search_text = search_text(quote, lines)
+    quote.save()
+
+
+def search_text(quote: Quote, lines: Iterable[QuoteLine]) -> str:
+    words = dict.fromkeys(text for line in lines for text in (line.code, line.reference))
+    return searchable(
+        quote, quote.enquiry, *(quote.buyer.get(name) for name in ("company", "name", "email")), *words
+    )

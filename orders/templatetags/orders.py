@@ -1,0 +1,41 @@
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from configurator.assessment import Result
+from configurator.links import link
+from orders import money
+from orders.models import SavedConfiguration
+from orders.models.base import Item
+from orders.services import basket
+from orders.views.basket import box_context
+
+register = template.Library()
+
+
+@register.filter
+def amount(value: Decimal | None, currency: str = "") -> str:
+    return _("price on request") if value is None else f"{money.written(value)} {currency}".rstrip()
+
+
+@register.filter
+def percent(value: Decimal | None) -> str:
+    return "" if value is None else f"{money.written(value.normalize(), 'f')} %"
+
+
+@register.filter
+def configuration(item: Item | SavedConfiguration) -> str:
+    return link("configure", {"code": item.code, **item.parameters})
+
+
+@register.simple_tag
+def basket_size(request: HttpRequest) -> int:
+    return basket.lines(request).count() if hasattr(request, "user") else 0
+
+
+@register.inclusion_tag("orders/box.html")
+def order_box(request: HttpRequest, result: Result) -> dict[str, Any]:
+    return box_context(request.user, result)

@@ -1,0 +1,49 @@
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required, permission_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from configurator import pdf
+from configurator.views import file_response
+from orders import documents
+from orders.models import Document
+from orders.roles import USE_DESK
+from orders.services import RefusedError
+
+View = Callable[..., HttpResponse]
+get_or_post = require_http_methods(["GET", "HEAD", "POST"])
+
+
+def private(view: View) -> View:
+    """For what is somebody's own: not to be cached or indexed."""
+
+    def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = view(request, *args, **kwargs)
+        response["X-Robots-Tag"] = "noindex"
+        return response
+
+    return never_cache(marked)
+
+
+def sales_only(view: View) -> View:
+    return private(login_required(permission_required(USE_DESK, raise_exception=True)(view)))
+
+
+@contextmanager
+def refusals_shown(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except RefusedError as error:
+        messages.error(request, str(error))
+
+
+def document_response(request: HttpRequest, document: Document, name: str) -> HttpResponse:
+    if (content := documents.content_of(document)) is None:
+        return render(request, "no_pdf.html", {"problem": pdf.unavailable()}, status=503)
+    return file_response(content, "application/pdf", f"{name}.pdf")

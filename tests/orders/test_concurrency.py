@@ -1,0 +1,69 @@
+"""Real threads, each with its own connection."""
+
+from functools import partial
+
+import pytest
+from django.test import Client
+
+from orders.models import Enquiry, Event, Mail, Order, Quote
+from orders.services import RefusedError, drafts, quotes
+from tests.orders.support import ACCEPTANCE, CONTACT, SALES, at_once, draft, issued
+
+pytestmark = pytest.mark.usefixtures("committed")
+
+
+def test_two_accepts_at_once_make_one_order_and_both_lead_to_it():
+    url = f"{issued().get_absolute_url()}accept"
+    responses = at_once(*[lambda: Client().post(url, ACCEPTANCE)] * 2)
+    assert [response.url for response in responses] == [Order.objects.get().get_absolute_url()] * 2
+    assert Event.objects.filter(action="accepted").count() == 1
+
+
+def test_ten_quotes_issued_at_once_get_ten_numbers():
+    done = at_once(
+        *(partial(quotes.issue, quote.pk, quote.version, SALES) for quote in [draft() for _ in range(10)])
+    )
+    assert sorted(quote.number[-5:] for quote in done) == [f"{number:05d}" for number in range(1, 11)]
+
+
+def test_a_double_click_issues_once():
+    quote = draft()
+    assert at_once(*[partial(quotes.issue, quote.pk, quote.version, SALES)] * 2) == [quote, quote]
+    assert (Mail.objects.count(), Quote.objects.get().number[-5:]) == (1, "00001")
+
+
+def test_of_two_saves_at_once_one_is_told():
+    quote = draft()
+    outcomes = at_once(
+        *(partial(drafts.save, quote.pk, quote.version, SALES, {"lead_time": text}) for text in "ab")
+    )
+    (winner,) = [outcome for outcome in outcomes if isinstance(outcome, Quote)]
+    assert sum(isinstance(outcome, drafts.StaleError) for outcome in outcomes) == 1
+    assert Quote.objects.get().lead_time == winner.lead_time
+
+
+def test_accepting_and_superseding_at_once_cannot_both_win():
+    old = issued()
+    revision = drafts.revise(old.pk, SALES)
+    outcomes = at_once(
+        partial(quotes.accept, old.pk, SALES, **ACCEPTANCE),
+        partial(quotes.issue, revision.pk, revision.version, SALES),
+    )
+    assert sum(isinstance(outcome, RefusedError) for outcome in outcomes) == 1
+    assert list(Quote.objects.order_by("id").values_list("status", flat=True)) in (
+        ["accepted", "draft"],
+        ["superseded", "issued"],
+    )
+
+
+def test_one_idempotency_key_at_once_makes_one_enquiry():
+    body = {**CONTACT, "lines": [{"code": "PA32", "quantity": 1}]}
+    responses = at_once(
+        *[
+            lambda: Client().post(
+                "/api/v1/enquiries", body, "application/json", headers={"Idempotency-Key": "k"}
+            )
+        ]
+        * 4
+    )
+    assert {response.json()["number"] for response in responses} == {Enquiry.objects.get().number}
