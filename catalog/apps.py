@@ -8,10 +8,12 @@ class CatalogConfig(AppConfig):
     verbose_name = _("Catalogue")
 
     def ready(self) -> None:
+        from catalog import history
         from catalog.models import Revision
         from catalog.tables import TABLES
 
         for model in TABLES.values():
+            history.track(model)
             post_save.connect(Revision.advance, sender=model)
             post_delete.connect(Revision.advance, sender=model)
             for field in model._meta.many_to_many:

@@ -13,6 +13,7 @@ from typing import Any, cast
 from django.db import transaction
 from django.db.models import Field
 
+from catalog import history
 from catalog.models import Record, ShippedRow
 from catalog.tables import TABLES
 
@@ -84,7 +85,8 @@ class _Loader:
             model._default_manager.bulk_create(fresh.values())
         for key, record in fresh.items():
             ids[key] = record.pk
-            self._link(record, {}, rows[key])
+            with history.paused():  # arriving is no change
+                self._link(record, {}, rows[key])
         self.counts["added"] += len(fresh)
         return ids
 

@@ -4,14 +4,25 @@ import functools
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import product
 from typing import Any, TypeVar, cast
 
-from catalog.models import Limit, Record, Revision, Series
+from django.utils.functional import lazy
+from django.utils.translation import get_language
+
+from catalog.models import Limit, Record, Revision, Series, Translation
 from catalog.tables import TABLES
 
 R = TypeVar("R", bound=Record)
 T = TypeVar("T")
 K = TypeVar("K")
+
+
+def _pick(english: str, german: str) -> str:
+    return german if get_language() == "de" else english
+
+
+_in_readers_language = lazy(_pick, str)
 
 
 class Catalogue:
@@ -23,6 +34,7 @@ class Catalogue:
         self._rows: dict[type[Record], dict[int, Record]] = {}
         for model in TABLES.values():
             self._rows[model] = self._read(model)
+        self._translate()
         self.limits = {limit.name: limit for limit in self.rows(Limit)}
         self.series = {series.code: series for series in self.rows(Series) if series.offered}
 
@@ -37,6 +49,13 @@ class Catalogue:
 
     def limit(self, name: str) -> float:
         return self.limits[name].value
+
+    def _translate(self) -> None:
+        german = {row.english: row.german for row in self.active(Translation)}
+        for model, rows in self._rows.items():
+            for row, name in product(rows.values(), model.described_by):
+                if (english := getattr(row, name)) in german:
+                    setattr(row, name, _in_readers_language(english, german[english]))
 
     def _read(self, model: type[Record]) -> dict[int, Record]:
         links = [field.name for field in model._meta.many_to_many]

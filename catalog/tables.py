@@ -1,8 +1,10 @@
 """The catalogue's tables by name. A table stands after those it refers to."""
 
 from catalog import models
+from catalog.models.base import Kept
 
 TABLES: dict[str, type[models.Record]] = {
+    "translations": models.Translation,
     "limits": models.Limit,
     "reliability_factors": models.ReliabilityFactor,
     "temperature_factors": models.TemperatureFactor,
@@ -17,6 +19,7 @@ TABLES: dict[str, type[models.Record]] = {
     "series_options": models.SeriesOption,
     "series_grades": models.SeriesGrade,
     "accuracy_classes": models.AccuracyClass,
+    "misprints": models.Misprint,
     "hole_options": models.HoleOption,
     "request_items": models.RequestItem,
     "cage_types": models.CageType,
@@ -44,3 +47,10 @@ TABLES: dict[str, type[models.Record]] = {
     "spring_pads": models.SpringPad,
     "roller_units": models.RollerUnit,
 }
+
+# These, and the tables that other apps add: all that have a history and can be imported.
+KEPT: dict[str, type[Kept]] = dict(TABLES)
+
+
+def table_name(model: type[Kept]) -> str:
+    return next(name for name, kept in KEPT.items() if kept is model)

@@ -14,7 +14,9 @@ from configurator.text import Text
 NEAREST_COUNT = 3
 
 
-def decode(code: str, catalogue: Catalogue, application: Application | None = None) -> Product:
+def decode(
+    code: str, catalogue: Catalogue, application: Application | None = None, *, suggest: bool = True
+) -> Product:
     """The product that `code` names. The application supplies what a code doesn't say, such as screws.
 
     Raises CodeError with the position of the fault and the nearest valid codes.
@@ -26,8 +28,18 @@ def decode(code: str, catalogue: Catalogue, application: Application | None = No
     try:
         return _read(code, catalogue, application)
     except CodeError as error:
+        if not suggest:
+            raise CodeError(error.reason, error.position) from None
         nearest = _repaired(error.nearest, catalogue, application) or _similar(code, catalogue)
         raise CodeError(error.reason, error.position, nearest) from None
+
+
+def is_code(text: str, catalogue: Catalogue) -> bool:
+    try:
+        decode(text, catalogue, suggest=False)
+    except CodeError:
+        return False
+    return True
 
 
 def _read(code: str, catalogue: Catalogue, application: Application) -> Product:

@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
+from catalog.numbers import NumberError
 from configurator import quantities
 from configurator.quantities import Dimension
 from configurator.text import Quantity, Text, Words
@@ -57,7 +58,7 @@ class QuantityField(Parameter):
     def read(self, typed: str) -> float:
         try:
             value = quantities.read(typed, self.dimension, self.decimal_mark)
-        except quantities.QuantityError as error:
+        except NumberError as error:
             raise refuse(str(error)) from None
         if self.lowest == SMALLEST and value <= 0:
             raise refuse(Text("Enter a value above zero."), "range")
@@ -139,7 +140,7 @@ class PercentChoiceField(WordField):
     def read(self, typed: str) -> float:
         try:
             word = quantities.write(quantities.read(typed, quantities.PERCENT, "."))
-        except quantities.QuantityError:
+        except NumberError:
             word = typed
         return float(super().read(word))
 

@@ -47,6 +47,8 @@ class ApplicationForm(forms.Form):
     `draft` holds whatever was valid, also when something else was not.
     """
 
+    suggest_codes = True
+
     code = Parameter(_("Order code"))
     load = QuantityField(
         _("Load"), q.FORCE, MAX_FORCE_N, help_text=_("On the whole set, in N, kN, kg or lbf.")
@@ -211,7 +213,7 @@ class ApplicationForm(forms.Form):
 
     def _decode(self, code: str, application: Application) -> Product | None:
         try:
-            return decode(code, self.catalogue, application)
+            return decode(code, self.catalogue, application, suggest=self.suggest_codes)
         except CodeError as error:
             self.nearest_codes = list(error.nearest)
             params = {"position": error.position, "nearest": self.nearest_codes}
@@ -241,7 +243,7 @@ class ApplicationForm(forms.Form):
             if not value or not (value := str(value).strip()) or value == defaults.get(name):
                 continue
             understood = self.cleaned_data.get(name)
-            if isinstance(field, QuantityField) and understood is not None and q.depends_on_language(value):
-                value = q.write(understood)
+            if isinstance(field, QuantityField) and understood is not None:
+                value = q.for_link(value, field.decimal_mark)
             typed[name] = value
         return typed

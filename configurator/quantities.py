@@ -5,25 +5,11 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 
+from catalog import numbers
+from catalog.numbers import NumberError
 from configurator.mechanics.loads import GRAVITY_M_PER_S2
 from configurator.text import Text
-
-LONGEST_INPUT = 40
-
-_SPACERS = " \u00a0\u2009\u202f'’"
-_TYPED = re.compile(
-    rf"(?P<sign>[-+−–]?) ?(?P<digits>[0-9.,](?:[0-9.,]|[{_SPACERS}](?=[0-9]))*)"
-    r"(?:[eE](?P<exponent>[-+]?[0-9]+))?\s*(?P<unit>.*)",
-    re.DOTALL,
-)
-_ONE_MARK_THREE_DIGITS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?P<mark>[., ])[0-9]{3}(?:(?P=mark)[0-9]{3})*")
-
-
-class QuantityError(ValueError):
-    pass
 
 
 @dataclass(frozen=True)
@@ -43,9 +29,9 @@ class Dimension:
         matches = [unit] if unit in known else [name for name in known if name.lower() == unit.lower()]
         if len(matches) != 1:
             if not self.unit:
-                raise QuantityError(Text("Enter a plain number, without a unit."))
+                raise NumberError(Text("Enter a plain number, without a unit."))
             examples = ", ".join([self.unit, *self.factors][:5])
-            raise QuantityError(
+            raise NumberError(
                 Text("“{unit}” is no unit for this. Use {units}.", unit=typed_unit, units=examples)
             )
         name = known[matches[0]]
@@ -88,56 +74,12 @@ def read(typed: str, dimension: Dimension, decimal_mark: str | None) -> float:
     >>> [read(typed, FORCE, ".") for typed in ("1,2 kN", "1 200", "1.200,0", "1,200")]
     [1200.0, 1200.0, 1200.0, 1200.0]
     """
-    if len(typed) > LONGEST_INPUT:
-        raise QuantityError(Text("This is too long for a number."))
-    if not (match := _TYPED.fullmatch(typed.strip())) or not any(map(str.isdigit, match["digits"])):
-        raise QuantityError(Text("Enter a number."))
-    digits = _plain_digits(re.sub(f"[{_SPACERS}]", " ", match["digits"]), decimal_mark)
-    sign = "" if match["sign"] in ("", "+") else "-"
-    value = dimension.convert(float(f"{sign}{digits}e{match['exponent'] or 0}"), match["unit"])
+    mark = "." if decimal_mark is None and numbers.ambiguous_mark(typed) == "." else decimal_mark
+    figure, unit = numbers.split(typed, mark)
+    value = dimension.convert(float(figure), unit)
     if not math.isfinite(value):
-        raise QuantityError(Text("This number is too large."))
+        raise NumberError(Text("This number is too large."))
     return float(f"{value:.12g}") + 0.0  # sheds the noise of the conversion, and −0
-
-
-def read_decimal(typed: str, decimal_mark: str | None) -> Decimal:
-    """A plain number, exactly.
-
-    >>> read_decimal("1.355,90", None)
-    Decimal('1355.90')
-    """
-    match = _TYPED.fullmatch(typed.strip()) if len(typed) <= LONGEST_INPUT else None
-    if not match or match["exponent"] or match["unit"] or not any(map(str.isdigit, match["digits"])):
-        raise QuantityError(Text("Enter a number."))
-    digits = _plain_digits(re.sub(f"[{_SPACERS}]", " ", match["digits"]), decimal_mark)
-    return Decimal(digits) if match["sign"] in ("", "+") else -Decimal(digits)
-
-
-def _plain_digits(digits: str, decimal_mark: str | None) -> str:
-    if _ONE_MARK_THREE_DIGITS.fullmatch(digits):
-        whole, mark, rest = digits[:-4], digits[-4], digits[-3:]
-        if decimal_mark is None and mark == ",":
-            message = Text(
-                "{typed} is ambiguous. Write {large} or {small}.",
-                typed=digits,
-                large=whole + rest,
-                small=f"{whole}.{rest}",
-            )
-            raise QuantityError(message)
-        return f"{whole}.{rest}" if mark == (decimal_mark or ".") else whole + rest
-    whole, fraction = digits, ""
-    marks = re.findall("[.,]", digits)
-    if marks and marks.count(marks[-1]) == 1:
-        whole, _mark, fraction = digits.rpartition(marks[-1])
-    if " " in fraction or (whole and not whole.isdigit() and not _GROUPED.fullmatch(whole)):
-        raise QuantityError(Text("The digits of {typed} are not grouped in threes.", typed=digits))
-    return f"{re.sub('[., ]', '', whole) or 0}.{fraction}"
-
-
-def depends_on_language(typed: str) -> bool:
-    """Whether English and German readers would take this for different numbers."""
-    match = _TYPED.fullmatch(typed.strip())
-    return bool(match and _ONE_MARK_THREE_DIGITS.fullmatch(match["digits"]))
 
 
 def write(value: float) -> str:
@@ -146,8 +88,29 @@ def write(value: float) -> str:
     >>> write(2000.0), write(12.5), write(1.125)
     ('2000', '12.5', '1.1250')
     """
-    text = f"{value:.12g}"
-    return f"{text}0" if depends_on_language(text) else text
+    return numbers.unambiguous(f"{value:.12g}")
+
+
+def for_link(typed: str, decimal_mark: str | None) -> str:
+    """What was typed and understood, in its own unit but in nobody's language.
+
+    >>> [for_link(typed, ",") for typed in ("12,5", "1.200 N", "1,125kN", "2 kN")]
+    ['12.5', '1200 N', '1.1250 kN', '2 kN']
+    """
+    if "," not in typed and typed.count(".") < 2 and not numbers.ambiguous_mark(typed):
+        return typed
+    figure, unit = numbers.split(typed, decimal_mark or ".")
+    return f"{write(float(figure))} {unit}".rstrip()
+
+
+def for_field(typed: str, decimal_mark: str) -> str:
+    """A link's value as its reader would type it.
+
+    >>> [for_field(typed, ",") for typed in ("12.5", "1.200", "1.2.3")]
+    ['12,5', '1.200', '1.2.3']
+    """
+    plain = typed.count(".") == 1 and "," not in typed and numbers.shown_decimal_mark(typed) == "."
+    return typed.replace(".", decimal_mark) if plain else typed
 
 
 def rounded_up(value: float, digits: int = 3) -> float:

@@ -43,6 +43,7 @@ class NewEnquiry(Schema):
     phone: str = ""
     address: str = ""
     message: str = ""
+    language: Literal["en", "de"] = Field(default="en", description="Of the e-mails and the quote.")
     lines: list[EnquiryLine] = Field(min_length=1, max_length=MOST_LINES)
 
 
@@ -89,7 +90,7 @@ def _read(payload: NewEnquiry) -> tuple[dict[str, str], list[Wish]]:
             faults += error.faults
     if faults:
         raise InputError(faults)
-    return form.cleaned_data, wishes
+    return {**form.cleaned_data, "language": payload.language}, wishes
 
 
 def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> Wish:

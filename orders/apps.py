@@ -9,8 +9,22 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Prices and company")
 
     def ready(self) -> None:
-        from orders import roles
+        from catalog import history, usage
+        from catalog.models.base import Kept
+        from catalog.tables import KEPT
+        from orders import items, models, roles
         from orders.services import basket
 
+        tables: dict[str, type[Kept]] = {
+            "price_lists": models.PriceList,
+            "prices": models.Price,
+            "option_surcharges": models.OptionSurcharge,
+            "quantity_breaks": models.QuantityBreak,
+            "tax_rates": models.TaxRate,
+        }
+        for name, model in tables.items():
+            KEPT[name] = model
+            history.track(model)
+        usage.MEANINGS.append(items.meanings_of_stored_codes)
         post_migrate.connect(roles.create_groups, sender=self)
         user_logged_in.connect(basket.keep_on_login)

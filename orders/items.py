@@ -1,6 +1,7 @@
 """From a stored code and its parameters back to a checked product."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
@@ -9,11 +10,14 @@ from django.http import QueryDict
 from catalog.models import RequestItem
 from catalog.snapshot import Catalogue
 from configurator import datasheet
+from configurator.application import Application
 from configurator.assessment import Result, assess
-from configurator.codes import squeeze
+from configurator.codes import CodeError, squeeze
+from configurator.decoding import decode
 from configurator.families import on_request
 from configurator.forms import ApplicationForm
 from configurator.text import Joined, Text
+from orders.models import BasketLine, EnquiryLine, QuoteLine, SavedConfiguration
 
 
 class ItemError(ValueError):
@@ -49,8 +53,8 @@ class Wish(NamedTuple):
         return cls(item.code, f"{item.maker.code} {item.name}", quantity, reference, on_request=True)
 
 
-def resolve(code: str, parameters: Mapping[str, Any], catalogue: Catalogue) -> Result:
-    return _checked({**parameters, "code": code}, catalogue)
+def resolve(code: str, parameters: Mapping[str, Any], catalogue: Catalogue, suggest: bool = True) -> Result:
+    return _checked({**parameters, "code": code}, catalogue, suggest=suggest)
 
 
 def from_link(typed: str, catalogue: Catalogue, decimal_mark: str | None = None) -> Result:
@@ -64,8 +68,11 @@ def from_link(typed: str, catalogue: Catalogue, decimal_mark: str | None = None)
     return _checked(QueryDict(query), catalogue, decimal_mark)
 
 
-def _checked(data: Mapping[str, Any], catalogue: Catalogue, decimal_mark: str | None = None) -> Result:
+def _checked(
+    data: Mapping[str, Any], catalogue: Catalogue, decimal_mark: str | None = None, suggest: bool = True
+) -> Result:
     form = ApplicationForm(data, catalogue, decimal_mark=decimal_mark, required=("code",))
+    form.suggest_codes = suggest
     if not form.is_valid() or form.product is None or form.application is None:
         raise ItemError(form)
     return assess(form.product, form.application)
@@ -111,3 +118,18 @@ def record(result: Result) -> dict[str, Any]:
             for line in result.product.bom(result.application)
         ],
     }
+
+
+def meanings_of_stored_codes(catalogue: Catalogue) -> dict[str, object]:
+    """Series and parts of every code in a basket, a saved configuration, an enquiry or a quote."""
+    meanings: dict[str, object] = {}
+    for model in (BasketLine, SavedConfiguration, EnquiryLine, QuoteLine):
+        for code in set(model.objects.order_by().values_list("code", flat=True).distinct()) - set(meanings):
+            with suppress(CodeError):
+                product = decode(code, catalogue, suggest=False)
+                meanings[code] = (
+                    product.series.code,
+                    product.ratings_n,
+                    [line.part for line in product.bom(Application())],
+                )
+    return meanings

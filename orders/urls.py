@@ -2,7 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import path, re_path
 
 from orders.forms.customers import PasswordResetForm
-from orders.views import accounts, basket, desk, documents, editor
+from orders.views import accounts, basket, desk, documents, editor, parts_list
 
 # The admin brings templates under Django's usual names, so ours have names of their own.
 _form, _notice = "registration/form.html", "registration/notice.html"
@@ -11,6 +11,8 @@ urlpatterns = [
     path("basket/", basket.show, name="basket"),
     path("basket/add", basket.add, name="basket-add"),
     path("basket/box", basket.box, name="basket-box"),
+    path("parts-list", parts_list.check, name="parts-list"),
+    path("parts-list/add", parts_list.add, name="parts-list-add"),
     path("enquire", basket.enquire, name="enquire"),
     path("enquiries/<slug:token>/", documents.enquiry, name="enquiry"),
     path("quotes/<slug:token>/", documents.quote, name="quote"),

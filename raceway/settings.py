@@ -10,7 +10,7 @@ from raceway import datadir
 env = environ.Env()
 
 _package = Path(__file__).resolve().parent
-# The wheel carries templates and static files inside the package; a checkout has them beside it.
+# The wheel has templates, static files and translations inside the package; a checkout has them beside it.
 _checkout = None if (_package / "templates").is_dir() else _package.parent
 ASSET_DIR = _checkout or _package
 DATA_DIR = datadir.prepare(_checkout)
@@ -58,12 +58,15 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "raceway.middleware.english_api",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "catalog.history.middleware",
     "orders.middleware.whole_page_login",
 ]
 ROOT_URLCONF = "raceway.urls"
@@ -110,6 +113,10 @@ else:
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000
 
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("de", "Deutsch")]
+LOCALE_PATHS = [ASSET_DIR / "locale"]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 TIME_ZONE = env.str("TIME_ZONE", default="UTC")
 
 # WhiteNoise serves the files where they lie, so there is no collectstatic step.

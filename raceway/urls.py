@@ -1,7 +1,9 @@
 from django.contrib import admin
 from django.urls import include, path
+from django.views.i18n import set_language
 
 from configurator.api import api
+from orders.admin import health as catalogue_health
 from orders.api import router as orders_api
 from raceway.views import health
 
@@ -13,6 +15,8 @@ urlpatterns = [
     path("", include("configurator.urls")),
     path("", include("orders.urls")),
     path("api/v1/", api.urls),
+    path("language", set_language, name="set_language"),
+    path("admin/health/", admin.site.admin_view(catalogue_health.view), name="catalogue-health"),
     path("admin/", admin.site.urls),
     path("healthz", health, name="health"),
 ]

@@ -1,6 +1,3 @@
-from typing import Any
-
-from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -22,23 +19,8 @@ class RailAdmin(RecordAdmin):
         self.set_on_all(request, queryset, confirmed=True)
 
 
-class RailProfileForm(forms.ModelForm):
-    def clean(self) -> dict[str, Any]:
-        super().clean()
-        values = self.cleaned_data
-        series, diameter = values.get("series"), values.get("diameter_mm")
-        if series and diameter:
-            takes_needles = series.family == models.Family.NEEDLE_CAGE
-            for cage in values.get("cages", ()):
-                has_needles = cage.cage_type.element == models.Element.NEEDLE
-                if cage.diameter_mm != diameter or has_needles != takes_needles:
-                    self.add_error("cages", _("%s has other rolling elements than this profile.") % cage)
-        return values
-
-
 @admin.register(models.RailProfile)
 class RailProfileAdmin(RecordAdmin):
-    form = RailProfileForm
     list_display = ["designation", "diameter_mm", "width_mm", "height_mm", "hole_thread", "gd_screw"]
     list_filter = ["series"]
     list_select_related = ["gd_screw"]
@@ -50,8 +32,6 @@ class RailProfileAdmin(RecordAdmin):
 class CageAdmin(RecordAdmin):
     list_display = ["designation", "cage_type", "diameter_mm", "pitch_mm", "c_dyn_n", "c0_n"]
     list_filter = ["cage_type", "cage_type__element"]
-    fixed_fields = ("cage_type",)
-    save_as = False
     search_fields = ["designation"]
 
 
@@ -60,8 +40,6 @@ class CageTypeAdmin(RecordAdmin):
     list_display = ["code", "element", "material", "vertical", "overrunning", "vacuum", "temperature_max_c"]
     list_filter = ["element", "vacuum"]
     search_fields = ["code", "material"]
-    fixed_fields = ("code", "element")
-    save_as = False
 
 
 @admin.register(models.Kit)
@@ -76,10 +54,6 @@ class EndPieceAdmin(RecordAdmin):
     list_display = ["designation", "profile", "style", "description", "quantity", "length_mm"]
     list_filter = ["profile__series", "style"]
     search_fields = ["designation", "description", "profile__designation"]
-
-    def has_delete_permission(self, request: HttpRequest, obj: models.Record | None = None) -> bool:
-        # A style that lost one of its parts would still look complete; a retired one fails its sets.
-        return False
 
 
 @admin.register(models.GdScrew)

@@ -1,5 +1,4 @@
 from django.contrib import admin
-from django.http import HttpRequest
 
 from catalog import models
 from catalog.admin.base import FixedTableAdmin, RecordAdmin
@@ -9,8 +8,6 @@ from catalog.admin.base import FixedTableAdmin, RecordAdmin
 class MakerAdmin(RecordAdmin):
     list_display = ["code", "name", "preferred"]
     search_fields = ["code", "name"]
-    fixed_fields = ("code",)
-    save_as = False
 
 
 @admin.register(models.Series)
@@ -18,8 +15,6 @@ class SeriesAdmin(RecordAdmin):
     list_display = ["code", "name", "maker", "family"]
     list_filter = ["maker", "family"]
     search_fields = ["code", "name"]
-    fixed_fields = ("code", "family")
-    save_as = False
 
 
 @admin.register(models.MotionLimit)
@@ -33,8 +28,6 @@ class MotionLimitAdmin(RecordAdmin):
 class OptionAdmin(RecordAdmin):
     list_display = ["code", "name", "description", "exclusive_group"]
     search_fields = ["code", "name"]
-    fixed_fields = ("code",)
-    save_as = False
 
 
 @admin.register(models.SeriesOption)
@@ -55,17 +48,12 @@ class SeriesGradeAdmin(RecordAdmin):
 class LimitAdmin(FixedTableAdmin):
     list_display = ["description", "value", "source"]
     search_fields = ["name", "description"]
-    fixed_fields = ("name", "description", "lowest", "highest")
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
 
 
 @admin.register(models.ReliabilityFactor)
 class ReliabilityFactorAdmin(FixedTableAdmin):
     list_display = ["reliability_pct", "factor"]
     search_fields = ["reliability_pct"]
-    fixed_fields = ("reliability_pct",)
 
 
 @admin.register(models.TemperatureFactor)

@@ -39,6 +39,7 @@ from catalog.models.series import (
     SeriesGrade,
     SeriesOption,
 )
+from catalog.models.upkeep import Change, Misprint, Translation, Upload
 
 __all__ = [
     "NORMAL",
@@ -51,6 +52,7 @@ __all__ = [
     "BlockTolerance",
     "Cage",
     "CageType",
+    "Change",
     "Clearance",
     "ContactFactor",
     "DirectionFactor",
@@ -67,6 +69,7 @@ __all__ = [
     "Limit",
     "LoadFactor",
     "Maker",
+    "Misprint",
     "MotionLimit",
     "Option",
     "PreloadSetting",
@@ -91,4 +94,6 @@ __all__ = [
     "StandardLength",
     "Suitability",
     "TemperatureFactor",
+    "Translation",
+    "Upload",
 ]

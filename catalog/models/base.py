@@ -1,12 +1,15 @@
 """What every catalogue table shares."""
 
 import secrets
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
-from django.db import models
+from django.db import models, transaction
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+RECORD_FIELDS = ("active", "provenance", "source", "remark")
 POSITIVE = [MinValueValidator(0.0001), MaxValueValidator(100_000_000)]
 FRACTION = [MinValueValidator(0.0001), MaxValueValidator(1)]
 CELSIUS = [MinValueValidator(-273), MaxValueValidator(1000)]
@@ -44,6 +47,11 @@ class Revision(models.Model):
         return cls.objects.filter(pk=1).values_list("number", flat=True).first() or 0
 
     @classmethod
+    def lock(cls) -> None:
+        """Makes imports and reverts wait for each other, and for admins' saves."""
+        cls.objects.select_for_update().filter(pk=1).first()
+
+    @classmethod
     def advance(cls, **signal: Any) -> None:
         # Random, not counted: after a rollback or a restore a counter would reuse a number for other data.
         number = secrets.randbits(62)
@@ -51,7 +59,66 @@ class Revision(models.Model):
             cls.objects.update_or_create(pk=1, defaults={"number": number})
 
 
-class RecordQuerySet(models.QuerySet):
+# Sent before QuerySet.update. A receiver may return a function, which is called after it.
+bulk_updating = Signal()
+
+
+class KeptQuerySet(models.QuerySet):
+    def update(self, **kwargs: Any) -> int:
+        with transaction.atomic():
+            afterwards = bulk_updating.send(self.model, queryset=self)
+            count = super().update(**kwargs)
+            for _receiver, finish in afterwards:
+                if callable(finish):
+                    finish()
+        return count
+
+
+KeptManager = models.Manager.from_queryset(KeptQuerySet)
+
+
+class Kept(models.Model):
+    """A row that admins keep: it has a history, and goes in and out of spreadsheets."""
+
+    # What identifies it in a file.
+    key_fields: ClassVar[tuple[str, ...]] = ("designation",)
+    # What order codes or the sizing rules refer to by value, and so can't change.
+    fixed_fields: ClassVar[tuple[str, ...]] = ()
+    takes_new_rows: ClassVar[bool] = True
+    retirable: ClassVar[bool] = True
+    deletable: ClassVar[bool] = True
+    # For imports: keys that a file may leave out, amounts, further headings and spellings of choices.
+    implied_fields: ClassVar[tuple[str, ...]] = ()
+    money_fields: ClassVar[tuple[str, ...]] = ()
+    headings: ClassVar[dict[str, tuple[str, ...]]] = {}
+    spellings: ClassVar[dict[str, dict[str, str]]] = {}
+    # Its validators already cover its constraints, which saves queries for each imported row.
+    checked_in_memory: ClassVar[bool] = False
+
+    objects = KeptManager()
+
+    class Meta:
+        abstract = True
+
+    def natural_name(self) -> str:
+        values = (getattr(self, name) for name in self.key_fields)
+        return "|".join(
+            v.natural_name() if isinstance(v, Kept) else f"{v:g}" if isinstance(v, float) else str(v)
+            for v in values
+        )
+
+    def clean_links(self, links: Mapping[str, Iterable[Any]]) -> None:
+        """Like `clean`, for the many-to-many fields, which a row doesn't hold until it is saved."""
+
+    def note_edit(self, changed: set[str]) -> dict[str, Any]:
+        """Sets, and returns, what follows from somebody changing these fields."""
+        return {}
+
+    def currency_code(self) -> str:
+        return ""
+
+
+class RecordQuerySet(KeptQuerySet):
     """Advances the revision for the bulk writes, which send no signals."""
 
     def update(self, **kwargs: Any) -> int:
@@ -75,10 +142,11 @@ class Provenance(models.TextChoices):
     ENTERED = "entered", _("entered")
 
 
-class Record(models.Model):
+class Record(Kept):
     """A catalogue row that knows where its figures come from."""
 
-    key_fields: ClassVar[tuple[str, ...]] = ("designation",)
+    # Names and descriptions, which are shown in the reader's language.
+    described_by: ClassVar[tuple[str, ...]] = ()
 
     active = models.BooleanField(_("active"), default=True, help_text=_("Untick to stop offering it."))
     provenance = models.CharField(
@@ -87,7 +155,7 @@ class Record(models.Model):
     source = models.CharField(_("source"), max_length=100, blank=True, help_text=_("Catalogue and edition."))
     remark = models.TextField(_("remark"), blank=True, help_text=_("For admins; customers don't see it."))
 
-    objects = RecordManager()
+    objects = RecordManager()  # type: ignore[misc]
 
     class Meta:
         abstract = True
@@ -95,6 +163,14 @@ class Record(models.Model):
     def __str__(self) -> str:
         values = (getattr(self, name) for name in self.key_fields)
         return " ".join(f"{value:g}" if isinstance(value, float) else str(value) for value in values)
+
+    def note_edit(self, changed: set[str]) -> dict[str, Any]:
+        # A datasheet must not cite the maker for a figure that an admin typed.
+        no_figures = {*RECORD_FIELDS, *self.described_by, "confirmed", "preferred", "position"}
+        if "provenance" in changed or changed <= no_figures or self.provenance == Provenance.ENTERED:
+            return {}
+        self.provenance = Provenance.ENTERED.value
+        return {"provenance": self.provenance}
 
 
 class ShippedRow(models.Model):

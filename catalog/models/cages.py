@@ -23,6 +23,8 @@ class Suitability(models.TextChoices):
 
 class CageType(Record):
     key_fields = ("code",)
+    fixed_fields = ("code", "element")
+    described_by = ("material",)
 
     code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
     element = models.CharField(_("rolling elements"), max_length=10, choices=Element)
@@ -43,11 +45,14 @@ class CageType(Record):
 
     class Meta:
         verbose_name = _("cage type")
+        verbose_name_plural = _("cage types")
         ordering = ["position", "code"]
 
 
 class Cage(Record):
     """A cage type in one size. Its length is cut to the stroke."""
+
+    fixed_fields = ("cage_type",)
 
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     cage_type = models.ForeignKey(CageType, models.PROTECT, verbose_name=_("cage type"))
@@ -74,6 +79,7 @@ class Cage(Record):
 
     class Meta:
         verbose_name = _("cage")
+        verbose_name_plural = _("cages")
         ordering = ["cage_type", "diameter_mm", "designation"]
         constraints = positive(
             "diameter_mm",
@@ -117,6 +123,7 @@ class PreloadSetting(Record):
 
     class Meta:
         verbose_name = _("preload torque")
+        verbose_name_plural = _("preload torques")
         ordering = ["series", "-element", "diameter_mm", "cage_pitch_mm"]
         constraints = [
             unique("series", "element", "diameter_mm", "cage_pitch_mm"),

@@ -12,6 +12,9 @@ class Limit(Record):
     """A single named figure that the checks use. The set of names is fixed; the values are the admin's."""
 
     key_fields = ("name",)
+    fixed_fields = ("name", "description", "lowest", "highest")
+    described_by = ("description",)
+    takes_new_rows = retirable = deletable = False
 
     name = models.SlugField(_("name"), unique=True)
     description = models.CharField(_("description"), max_length=200)
@@ -21,6 +24,7 @@ class Limit(Record):
 
     class Meta:
         verbose_name = _("limit")
+        verbose_name_plural = _("limits")
         ordering = ["name"]
         constraints = [
             models.CheckConstraint(
@@ -39,6 +43,8 @@ class Limit(Record):
 
 class ReliabilityFactor(Record):
     key_fields = ("reliability_pct",)
+    fixed_fields = ("reliability_pct",)
+    retirable = deletable = False
 
     reliability_pct = models.FloatField(
         _("reliability (%)"), unique=True, validators=[MinValueValidator(1), MaxValueValidator(99.99)]
@@ -47,36 +53,42 @@ class ReliabilityFactor(Record):
 
     class Meta:
         verbose_name = _("reliability factor")
+        verbose_name_plural = _("reliability factors")
         ordering = ["reliability_pct"]
         constraints = positive("factor")
 
 
 class TemperatureFactor(Record):
     key_fields = ("temperature_c",)
+    retirable = deletable = False
 
     temperature_c = models.FloatField(_("temperature (°C)"), unique=True, validators=CELSIUS)
     factor = models.FloatField(_("factor FT"), validators=FRACTION)
 
     class Meta:
         verbose_name = _("temperature factor")
+        verbose_name_plural = _("temperature factors")
         ordering = ["temperature_c"]
         constraints = positive("factor")
 
 
 class HardnessFactor(Record):
     key_fields = ("hardness_hrc",)
+    retirable = deletable = False
 
     hardness_hrc = models.FloatField(_("hardness (HRC)"), unique=True, validators=POSITIVE)
     factor = models.FloatField(_("factor FH"), validators=FRACTION)
 
     class Meta:
         verbose_name = _("hardness factor")
+        verbose_name_plural = _("hardness factors")
         ordering = ["hardness_hrc"]
         constraints = positive("factor")
 
 
 class SetScrew(Record):
     key_fields = ("thread",)
+    retirable = deletable = False
 
     thread = models.CharField(_("thread"), max_length=10, unique=True)
     factor_cm = models.FloatField(
@@ -85,12 +97,14 @@ class SetScrew(Record):
 
     class Meta:
         verbose_name = _("set screw")
+        verbose_name_plural = _("set screws")
         ordering = ["factor_cm"]
         constraints = positive("factor_cm")
 
 
 class ContactFactor(Record):
     key_fields = ("touching",)
+    retirable = deletable = False
 
     touching = models.PositiveSmallIntegerField(
         _("blocks or units that touch"), unique=True, validators=COUNT
@@ -99,12 +113,14 @@ class ContactFactor(Record):
 
     class Meta:
         verbose_name = _("contact factor")
+        verbose_name_plural = _("contact factors")
         ordering = ["touching"]
         constraints = positive("factor")
 
 
 class LoadFactor(Record):
     key_fields = ("speed_over_m_per_s",)
+    retirable = deletable = False
 
     speed_over_m_per_s = models.FloatField(
         _("speed over (m/s)"), unique=True, validators=[MinValueValidator(0)]
@@ -113,5 +129,6 @@ class LoadFactor(Record):
 
     class Meta:
         verbose_name = _("load factor")
+        verbose_name_plural = _("load factors")
         ordering = ["speed_over_m_per_s"]
         constraints = positive("factor")

@@ -10,6 +10,8 @@ from catalog.models.series import Family, Series
 
 
 class FlatCageProfile(Record):
+    described_by = ("screw",)
+
     designation = models.CharField(
         _("designation"),
         max_length=30,
@@ -35,6 +37,7 @@ class FlatCageProfile(Record):
 
     class Meta:
         verbose_name = _("flat-cage profile")
+        verbose_name_plural = _("flat-cage profiles")
         ordering = ["designation"]
         constraints = positive("width_mm", "height_mm", "hole_pitch_mm", "hole_end_distance_mm")
 
@@ -55,6 +58,7 @@ class FlatCageSet(Record):
 
     class Meta:
         verbose_name = _("flat-cage set")
+        verbose_name_plural = _("flat-cage sets")
         ordering = ["profile", "length_mm", "stroke_mm"]
         constraints = [
             unique("profile", "length_mm", "stroke_mm"),
@@ -84,5 +88,6 @@ class ShortStrokeFactor(Record):
 
     class Meta:
         verbose_name = _("short-stroke factor")
+        verbose_name_plural = _("short-stroke factors")
         ordering = ["series", "ratio"]
         constraints = [unique("series", "ratio"), *positive("ratio", "factor")]

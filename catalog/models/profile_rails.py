@@ -37,6 +37,7 @@ class ProfileRail(Record):
 
     class Meta:
         verbose_name = _("profile rail")
+        verbose_name_plural = _("profile rails")
         ordering = ["series", "size"]
         constraints = [
             unique("series", "size"),
@@ -52,11 +53,14 @@ class StandardLength(Record):
 
     class Meta:
         verbose_name = _("standard length")
+        verbose_name_plural = _("standard lengths")
         ordering = ["rail", "length_mm"]
         constraints = [unique("rail", "length_mm"), *positive("length_mm")]
 
 
 class Block(Record):
+    described_by = ("description",)
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     rail = models.ForeignKey(ProfileRail, models.PROTECT, verbose_name=_("rail"))
     description = models.CharField(_("description"), max_length=100)
@@ -81,6 +85,7 @@ class Block(Record):
 
     class Meta:
         verbose_name = _("block")
+        verbose_name_plural = _("blocks")
         ordering = ["rail", "c_dyn_n", "mass_g"]
         constraints = positive(
             "length_mm", "c_dyn_n", "c0_n", "pitch_moment_nm", "yaw_moment_nm", "roll_moment_nm"
@@ -98,6 +103,7 @@ class Block(Record):
 
 class Seal(Record):
     key_fields = ("series", "symbol")
+    described_by = ("description",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
     symbol = models.CharField(_("symbol"), max_length=10, validators=SYMBOL)
@@ -113,6 +119,7 @@ class Seal(Record):
 
     class Meta:
         verbose_name = _("seal")
+        verbose_name_plural = _("seals")
         ordering = ["series", "position"]
         constraints = [unique("series", "symbol")]
 
@@ -163,6 +170,7 @@ class BlockTolerance(Record):
 
     class Meta:
         verbose_name = _("block tolerance")
+        verbose_name_plural = _("block tolerances")
         ordering = ["rail", "accuracy_class"]
         constraints = [unique("rail", "accuracy_class")]
 
@@ -201,6 +209,7 @@ class DirectionFactor(Record):
     """How a block's ratings fall when it is lifted or pushed sideways, and how the two loads combine."""
 
     key_fields = ("series", "direction")
+    retirable = deletable = False
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
     direction = models.CharField(
@@ -213,5 +222,6 @@ class DirectionFactor(Record):
 
     class Meta:
         verbose_name = _("direction factor")
+        verbose_name_plural = _("direction factors")
         ordering = ["series", "-direction"]
         constraints = [unique("series", "direction"), *positive("dynamic_factor", "static_factor")]

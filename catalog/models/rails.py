@@ -1,6 +1,8 @@
 """Rails of cage guides, their accessories, and the kits made from them."""
 
 import math
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -8,7 +10,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models.base import COUNT, POSITIVE, SYMBOL, Record, positive, unique
-from catalog.models.cages import Cage
+from catalog.models.cages import Cage, Element
 from catalog.models.series import Family, Series
 
 
@@ -21,6 +23,7 @@ class GdScrew(Record):
 
     class Meta:
         verbose_name = _("GD screw")
+        verbose_name_plural = _("GD screws")
         ordering = ["length_mm"]
         constraints = positive("length_mm", "torque_max_nm")
 
@@ -49,8 +52,21 @@ class RailProfile(Record):
 
     class Meta:
         verbose_name = _("rail profile")
+        verbose_name_plural = _("rail profiles")
         ordering = ["series", "diameter_mm", "width_mm"]
         constraints = [unique("series", "size"), *positive("diameter_mm", "width_mm", "height_mm")]
+
+    def clean_links(self, links: Mapping[str, Iterable[Any]]) -> None:
+        if self.series_id and self.diameter_mm:
+            takes_needles = self.series.family == Family.NEEDLE_CAGE
+            for cage in links.get("cages", ()):
+                if (
+                    cage.diameter_mm != self.diameter_mm
+                    or (cage.cage_type.element == Element.NEEDLE) != takes_needles
+                ):
+                    raise ValidationError(
+                        {"cages": _("%s has other rolling elements than this profile.") % cage}
+                    )
 
 
 class Rail(Record):
@@ -79,6 +95,7 @@ class Rail(Record):
 
     class Meta:
         verbose_name = _("rail")
+        verbose_name_plural = _("rails")
         ordering = ["profile", "length_mm"]
         constraints = [
             unique("profile", "length_mm"),
@@ -119,22 +136,29 @@ class Rail(Record):
         if mate and self.mate_designation != (expected := f"{mate}-{tail}"):
             raise ValidationError({"mate_designation": _("This size and length are written %s.") % expected})
 
-    def _clean_holes(self) -> None:
+    @property
+    def hole_span_mm(self) -> float | None:
         end, pitch, count = self.hole_end_distance_mm, self.hole_pitch_mm, self.hole_count
-        if end is None and pitch is None and count is None:
-            return
-        if end is None or pitch is None or count is None:
-            raise ValidationError({"hole_count": _("Give end distance, pitch and hole count, or none.")})
-        span = 2 * end + (count - 1) * pitch
-        if not math.isclose(span, self.length_mm, abs_tol=0.05):
-            message = _("The holes and end distances add up to %(span)g mm, but the rail is %(length)g mm.")
-            raise ValidationError({"hole_count": message % {"span": span, "length": self.length_mm}})
+        return 2 * end + (count - 1) * pitch if end and pitch and count else None
+
+    def _clean_holes(self) -> None:
+        if (span_mm := self.hole_span_mm) is None:
+            if self.hole_end_distance_mm or self.hole_pitch_mm or self.hole_count:
+                raise ValidationError({"hole_count": _("Give end distance, pitch and hole count, or none.")})
+        elif not math.isclose(span_mm, self.length_mm, abs_tol=0.05):
+            message = _("The holes and end distances add up to %(span)s mm, but the rail is %(length)s mm.")
+            raise ValidationError(
+                {"hole_count": message % {"span": f"{span_mm:g}", "length": self.length_mm}}
+            )
 
 
 class EndPiece(Record):
     """One line of what closes a set's rails. A style such as GF can consist of several parts."""
 
     key_fields = ("profile", "designation")
+    described_by = ("description",)
+    # A style that lost one of its parts would still look complete; a retired one fails its sets.
+    deletable = False
 
     profile = models.ForeignKey(RailProfile, models.CASCADE, verbose_name=_("profile"))
     designation = models.CharField(_("designation"), max_length=30)
@@ -156,6 +180,7 @@ class EndPiece(Record):
 
     class Meta:
         verbose_name = _("end piece")
+        verbose_name_plural = _("end pieces")
         ordering = ["profile", "position", "designation"]
         constraints = [unique("profile", "designation"), *positive("length_mm")]
 
@@ -177,6 +202,7 @@ class Kit(Record):
 
     class Meta:
         verbose_name = _("kit")
+        verbose_name_plural = _("kits")
         ordering = ["rail", "-rollers_per_cage"]
         constraints = positive("rollers_per_cage", "cage_length_mm", "stroke_mm", "c_dyn_n", "mass_g")
 

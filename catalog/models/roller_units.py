@@ -16,6 +16,7 @@ class Fixture(Record):
 
     class Meta:
         verbose_name = _("fixture")
+        verbose_name_plural = _("fixtures")
         ordering = ["wiper", "designation"]
 
 
@@ -28,6 +29,7 @@ class SpringPad(Record):
 
     class Meta:
         verbose_name = _("spring pad")
+        verbose_name_plural = _("spring pads")
         ordering = ["designation"]
         constraints = positive("load_max_n")
 
@@ -61,5 +63,6 @@ class RollerUnit(Record):
 
     class Meta:
         verbose_name = _("roller unit")
+        verbose_name_plural = _("roller units")
         ordering = ["series", "c_dyn_n"]
         constraints = positive("c_dyn_n", "c0_n", "length_mm", "mass_g")

@@ -11,6 +11,7 @@ NORMAL = "normal"  # the class that has no symbol in a code
 
 class Maker(Record):
     key_fields = ("code",)
+    fixed_fields = ("code",)
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     name = models.CharField(_("name"), max_length=100)
@@ -20,6 +21,7 @@ class Maker(Record):
 
     class Meta:
         verbose_name = _("maker")
+        verbose_name_plural = _("makers")
         ordering = ["-preferred", "code"]
 
 
@@ -36,6 +38,8 @@ class Family(models.TextChoices):
 
 class Series(Record):
     key_fields = ("code",)
+    fixed_fields = ("code", "family")
+    described_by = ("name", "description", "raceway")
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
@@ -116,6 +120,7 @@ class MotionLimit(Record):
 
     class Meta:
         verbose_name = _("speed and acceleration limit")
+        verbose_name_plural = _("speed and acceleration limits")
         ordering = ["series", "anti_creep"]
         constraints = [unique("series", "anti_creep"), *positive("speed_m_per_min", "acceleration_m_per_s2")]
 
@@ -135,6 +140,8 @@ class Availability(models.TextChoices):
 
 class Option(Record):
     key_fields = ("code",)
+    fixed_fields = ("code",)
+    described_by = ("name", "description")
 
     code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
     name = models.CharField(_("name"), max_length=100)
@@ -148,6 +155,7 @@ class Option(Record):
 
     class Meta:
         verbose_name = _("option")
+        verbose_name_plural = _("options")
         ordering = ["position", "code"]
 
 
@@ -209,6 +217,7 @@ class AccuracyClass(Record):
     """An accuracy class in the maker's own terms."""
 
     key_fields = ("series", "symbol")
+    described_by = ("name",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
     symbol = models.CharField(_("symbol"), max_length=10, help_text=_("“normal” for the one without."))
@@ -228,6 +237,7 @@ class AccuracyClass(Record):
 
 class HoleOption(Record):
     key_fields = ("series", "code")
+    described_by = ("name",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
     code = models.CharField(_("code"), max_length=10, validators=SYMBOL)
@@ -236,6 +246,7 @@ class HoleOption(Record):
 
     class Meta:
         verbose_name = _("hole option")
+        verbose_name_plural = _("hole options")
         ordering = ["series", "code"]
         constraints = [unique("series", "code")]
 
@@ -244,6 +255,7 @@ class RequestItem(Record):
     """Something that the maker offers but that can't be sized for lack of data."""
 
     key_fields = ("code",)
+    described_by = ("name", "description")
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     maker = models.ForeignKey(Maker, models.CASCADE, verbose_name=_("maker"))

@@ -5,13 +5,13 @@ from typing import Any
 from django import template
 from django.forms import BoundField
 
-from configurator import calculation, cycle, links
+from configurator import calculation, cycle, links, quantities
 from configurator.assessment import Result
 from configurator.checks import exceeds
 from configurator.drawings import plots, svg
 from configurator.drawings.shapes import Kind, View
 from configurator.fields import FlagField, QuantityField, WordField, WordsField
-from configurator.text import Quantity, Words, n
+from configurator.text import Quantity, Words, decimal_mark, n
 
 register = template.Library()
 
@@ -124,3 +124,9 @@ def needs_echo(field: BoundField) -> bool:
     """In a row of small inputs, only a figure that was converted or regrouped is worth repeating."""
     value = field.form.cleaned_data.get(field.name)
     return value is not None and str(field.data).strip().replace(",", ".").replace("−", "-") != f"{value:g}"
+
+
+@register.filter
+def typed(field: BoundField) -> str:
+    text = str(field.data or "")
+    return text if field.errors else quantities.for_field(text, decimal_mark())

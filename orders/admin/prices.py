@@ -1,5 +1,6 @@
 from django.contrib import admin
 
+from catalog.admin.kept import KeptAdmin
 from orders import models
 
 
@@ -9,7 +10,7 @@ class QuantityBreakInline(admin.TabularInline):
 
 
 @admin.register(models.PriceList)
-class PriceListAdmin(admin.ModelAdmin):
+class PriceListAdmin(KeptAdmin):
     list_display = ["name", "currency", "valid_from", "valid_until", "general", "demo"]
     list_filter = ["currency", "general"]
     search_fields = ["name"]
@@ -17,20 +18,26 @@ class PriceListAdmin(admin.ModelAdmin):
 
 
 @admin.register(models.Price)
-class PriceAdmin(admin.ModelAdmin):
+class PriceAdmin(KeptAdmin):
     list_display = ["part", "amount", "unit", "lead_time_days", "price_list"]
     list_filter = ["price_list", "unit"]
     search_fields = ["part"]
 
 
 @admin.register(models.OptionSurcharge)
-class OptionSurchargeAdmin(admin.ModelAdmin):
+class OptionSurchargeAdmin(KeptAdmin):
     list_display = ["option", "maker", "percent", "amount", "lead_time_days", "price_list"]
     list_filter = ["price_list", "maker"]
     search_fields = ["option"]
 
 
 @admin.register(models.TaxRate)
-class TaxRateAdmin(admin.ModelAdmin):
+class TaxRateAdmin(KeptAdmin):
     list_display = ["name", "percent", "usual"]
     search_fields = ["name"]
+
+
+@admin.register(models.QuantityBreak)
+class QuantityBreakAdmin(KeptAdmin):
+    list_display = ["from_quantity", "discount_pct", "price_list"]
+    list_filter = ["price_list"]

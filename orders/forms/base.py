@@ -6,7 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from configurator import quantities
+from catalog import numbers
+from catalog.numbers import NumberError
 from configurator.fields import refuse
 from configurator.text import decimal_mark
 from orders import money
@@ -43,8 +44,8 @@ class Amount(forms.DecimalField):
         if not (typed := str("" if value is None else value).strip().removesuffix("%")):
             return None
         try:
-            return quantities.read_decimal(typed, decimal_mark())
-        except quantities.QuantityError as error:
+            return numbers.read(typed, decimal_mark())
+        except NumberError as error:
             raise refuse(str(error)) from None
 
     def prepare_value(self, value: Any) -> Any:
@@ -67,10 +68,12 @@ class Pieces(forms.IntegerField):
         )
 
     def to_python(self, value: Any) -> int | None:
-        # Django would read 1.000 as one; a piece count has no decimals, so the mark can only group.
+        # Django would read 1.000 as one. It is a thousand where the mark groups thousands, else in doubt.
         typed = str("" if value is None else value).strip()
-        if quantities.depends_on_language(typed):
-            typed = typed.replace(".", "").replace(",", "")
+        if mark := numbers.ambiguous_mark(typed):
+            if mark == decimal_mark():
+                raise refuse(self.error_messages["invalid"])
+            typed = typed.replace(mark, "")
         return super().to_python(typed)
 
 

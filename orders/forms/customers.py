@@ -150,7 +150,7 @@ class ProfileForm(forms.ModelForm):
 
     class Meta:
         model = Customer
-        fields = ["name", "company", "phone", "address", "vat_id"]
+        fields = ["name", "company", "phone", "address", "vat_id", "language"]
 
     def save(self, commit: bool = True) -> Customer:
         # Only these fields: a discount that sales set meanwhile must stay.

@@ -13,6 +13,7 @@ from orders import money
 from orders.forms.base import Amount, Day, Line, Lines, Percent, Pieces
 from orders.forms.customers import ContactForm, ProductForm, ProfileForm
 from orders.models import Customer, PriceList, Quote, QuoteLine
+from orders.models.base import languages
 from orders.services import drafts
 
 
@@ -29,6 +30,7 @@ class CustomerForm(ProfileForm):
             "phone",
             "address",
             "vat_id",
+            "language",
             "discount_pct",
             "price_list",
             "tax_rate",
@@ -61,6 +63,7 @@ class NoteForm(forms.Form):
 
 class HeaderForm(forms.Form):
     price_list = forms.ModelChoiceField(PriceList.objects.all(), label=_("Price list"), required=False)
+    language = forms.ChoiceField(label=_("Language"), choices=languages)
     tax_pct = Percent(label=_("Tax (%)"))
     valid_until = Day(label=_("Valid until"))
     lead_time = Line(

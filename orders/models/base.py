@@ -1,6 +1,7 @@
 import secrets
 from decimal import Decimal
 
+from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +9,10 @@ from django.utils.translation import gettext_lazy as _
 MOST_PIECES = 100_000
 PERCENT = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100))]
 CURRENCY = [RegexValidator(r"^[A-Z]{3}\Z", _("Use three capitals, as in EUR."))]
+
+
+def languages() -> list[tuple[str, str]]:
+    return list(settings.LANGUAGES)
 
 
 def new_token() -> str:
@@ -35,7 +40,7 @@ class Contact(models.Model):
     email = models.EmailField(_("e-mail"))
     phone = models.CharField(_("phone"), max_length=50, blank=True)
     address = models.TextField(_("address"), max_length=500, blank=True)
-    language = models.CharField(_("language"), max_length=10, default="en")
+    language = models.CharField(_("language"), max_length=10, choices=languages, default="en")
 
     class Meta:
         abstract = True

@@ -9,12 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models import Maker
+from catalog.models.base import Kept
 from orders.models.base import CURRENCY, PERCENT
 
 DAYS = [MaxValueValidator(3650)]
 
 
-class PriceList(models.Model):
+class PriceList(Kept):
     key_fields = ("name",)
 
     name = models.CharField(_("name"), max_length=100, unique=True)
@@ -32,6 +33,7 @@ class PriceList(models.Model):
 
     class Meta:
         verbose_name = _("price list")
+        verbose_name_plural = _("price lists")
         ordering = ["name"]
 
     def __str__(self) -> str:
@@ -47,8 +49,29 @@ class PriceList(models.Model):
         return (self.valid_from or today) <= today <= (self.valid_until or today)
 
 
-class Price(models.Model):
+class Price(Kept):
     key_fields = ("price_list", "part")
+    implied_fields = ("price_list",)
+    money_fields = ("amount",)
+    checked_in_memory = True
+    headings = {
+        "part": (
+            "code",
+            "order code",
+            "part number",
+            "article",
+            "Bestellbezeichnung",
+            "Artikel",
+            "Artikelnummer",
+        ),
+        "amount": ("price", "unit price", "Preis", "Einzelpreis", "Stückpreis"),
+        "unit": ("Einheit",),
+        "lead_time_days": ("lead time", "Lieferzeit"),
+    }
+    spellings = {
+        "unit": dict.fromkeys(("pc", "pcs", "each", "ea", "st", "stk"), "piece")
+        | dict.fromkeys(("m", "meter"), "metre")
+    }
 
     class Unit(models.TextChoices):
         PIECE = "piece", _("piece")
@@ -71,6 +94,7 @@ class Price(models.Model):
 
     class Meta:
         verbose_name = _("price")
+        verbose_name_plural = _("prices")
         ordering = ["price_list", "part"]
         constraints = [
             models.UniqueConstraint(fields=["price_list", "part"], name="price_key"),
@@ -80,9 +104,14 @@ class Price(models.Model):
     def __str__(self) -> str:
         return self.part
 
+    def currency_code(self) -> str:
+        return self.price_list.currency
 
-class OptionSurcharge(models.Model):
+
+class OptionSurcharge(Kept):
     key_fields = ("price_list", "maker", "option")
+    implied_fields = ("price_list",)
+    money_fields = ("amount",)
 
     price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
@@ -111,6 +140,7 @@ class OptionSurcharge(models.Model):
 
     class Meta:
         verbose_name = _("option surcharge")
+        verbose_name_plural = _("option surcharges")
         ordering = ["price_list", "maker", "option"]
         constraints = [
             models.UniqueConstraint(fields=["price_list", "maker", "option"], name="surcharge_key")
@@ -119,9 +149,13 @@ class OptionSurcharge(models.Model):
     def __str__(self) -> str:
         return self.option
 
+    def currency_code(self) -> str:
+        return self.price_list.currency
 
-class QuantityBreak(models.Model):
+
+class QuantityBreak(Kept):
     key_fields = ("price_list", "from_quantity")
+    implied_fields = ("price_list",)
 
     price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
     from_quantity = models.PositiveIntegerField(_("from quantity"), validators=[MinValueValidator(2)])
@@ -131,6 +165,7 @@ class QuantityBreak(models.Model):
 
     class Meta:
         verbose_name = _("quantity break")
+        verbose_name_plural = _("quantity breaks")
         ordering = ["price_list", "from_quantity"]
         constraints = [models.UniqueConstraint(fields=["price_list", "from_quantity"], name="break_key")]
 
@@ -138,7 +173,7 @@ class QuantityBreak(models.Model):
         return f"≥ {self.from_quantity}"
 
 
-class TaxRate(models.Model):
+class TaxRate(Kept):
     key_fields = ("name",)
 
     name = models.CharField(_("name"), max_length=100, unique=True)
@@ -149,6 +184,7 @@ class TaxRate(models.Model):
 
     class Meta:
         verbose_name = _("tax rate")
+        verbose_name_plural = _("tax rates")
         ordering = ["name"]
         constraints = [
             models.UniqueConstraint(

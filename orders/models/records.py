@@ -73,6 +73,7 @@ class Mail(models.Model):
 
     class Meta:
         verbose_name = _("e-mail")
+        verbose_name_plural = _("e-mails")
 
     def __str__(self) -> str:
         return self.subject

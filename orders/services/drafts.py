@@ -92,12 +92,18 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
         )
         for line in enquiry.lines.all()
     )
-    return start(lines, actor, customer, enquiry=enquiry)
+    language = enquiry.language if customer == enquiry.customer else customer.language
+    return start(lines, actor, customer, enquiry=enquiry, language=language)
 
 
 def copy(source: Quote, actor: Actor) -> Quote:
     """A new quote at today's list prices. What was typed by hand is kept, in its currency."""
-    fields = {"note": source.note, "lead_time": source.lead_time, "currency": source.currency}
+    fields = {
+        "language": source.language,
+        "note": source.note,
+        "lead_time": source.lead_time,
+        "currency": source.currency,
+    }
     price_list = pricing.list_for(source.customer)
     same_currency = price_list if price_list and price_list.currency == source.currency else None
     return start(_copies(source), actor, source.customer, f"← {source}", price_list=same_currency, **fields)

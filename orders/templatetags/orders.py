@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from configurator.assessment import Result
 from configurator.links import link
 from orders import money
+from orders.items import Wish
 from orders.models import SavedConfiguration
 from orders.models.base import Item
 from orders.services import basket
@@ -27,7 +28,7 @@ def percent(value: Decimal | None) -> str:
 
 
 @register.filter
-def configuration(item: Item | SavedConfiguration) -> str:
+def configuration(item: Item | SavedConfiguration | Wish) -> str:
     return link("configure", {"code": item.code, **item.parameters})
 
 

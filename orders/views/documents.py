@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -20,6 +21,19 @@ from orders.views.common import document_response, private, refusals_shown
 
 def _issued() -> QuerySet[Quote]:
     return Quote.objects.exclude(status=Quote.Status.DRAFT)
+
+
+def _quote_by(token: str) -> Quote:
+    """Its pages speak its language, as its frozen texts and its PDF do."""
+    found = get_object_or_404(_issued(), token=token)
+    translation.activate(found.language)
+    return found
+
+
+def _order_by(token: str) -> Order:
+    found = get_object_or_404(Order, token=token)
+    translation.activate(found.quote.language)
+    return found
 
 
 @private
@@ -49,13 +63,13 @@ def _quote_page(
 @private
 @require_safe
 def quote(request: HttpRequest, token: str) -> HttpResponse:
-    return _quote_page(request, get_object_or_404(_issued(), token=token))
+    return _quote_page(request, _quote_by(token))
 
 
 @private
 @require_safe
 def quote_pdf(request: HttpRequest, token: str) -> HttpResponse:
-    found = get_object_or_404(_issued(), token=token)
+    found = _quote_by(token)
     assert found.document is not None
     return document_response(request, found.document, str(found))
 
@@ -63,7 +77,7 @@ def quote_pdf(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_POST
 def accept(request: HttpRequest, token: str) -> HttpResponse:
-    found, form = get_object_or_404(_issued(), token=token), AcceptForm(request.POST)
+    found, form = _quote_by(token), AcceptForm(request.POST)
     if not form.is_valid():
         return _quote_page(request, found, form)
     with refusals_shown(request):
@@ -76,7 +90,7 @@ def accept(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_POST
 def decline(request: HttpRequest, token: str) -> HttpResponse:
-    found, form = get_object_or_404(_issued(), token=token), ReasonForm(request.POST)
+    found, form = _quote_by(token), ReasonForm(request.POST)
     if not form.is_valid():
         return _quote_page(request, found, decline_form=form)
     with refusals_shown(request):
@@ -87,14 +101,14 @@ def decline(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_safe
 def order(request: HttpRequest, token: str) -> HttpResponse:
-    found = get_object_or_404(Order, token=token)
+    found = _order_by(token)
     return render(request, "orders/order.html", {"order": found, "quote": found.quote})
 
 
 @private
 @require_safe
 def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
-    found = get_object_or_404(Order, token=token)
+    found = _order_by(token)
     if kind == "pdf":
         return document_response(request, found.document, found.number)
     if kind == "csv":

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from catalog.numbers import NumberError
 from configurator import quantities as q
 
 
@@ -73,7 +74,7 @@ def test_one_mark_before_three_digits_reads_by_the_language(typed, mark, expecte
     ],
 )
 def test_refuses_with_the_cause(typed, cause):
-    with pytest.raises(q.QuantityError, match=cause):
+    with pytest.raises(NumberError, match=cause):
         q.read(typed, q.FORCE, None)
 
 

@@ -77,7 +77,8 @@ def world(sales):
 def routes(w):
     """Every route of the app: who it is for, and its arguments. "link" means whoever holds the token."""
     open_to_all = (
-        "basket basket-add basket-box enquire sign-up login logout save-configuration password_reset "
+        "parts-list parts-list-add basket basket-add basket-box enquire sign-up login logout "
+        "save-configuration password_reset "
         "password_reset_done password_reset_complete"
     )
     return {
@@ -259,7 +260,7 @@ def test_a_password_reset_works_once_and_logs_others_out(client, outbox):
 
 def test_a_customer_cannot_set_their_own_terms():
     sign_up("buyer@example.com").post(
-        "/account/", {"name": "New", "discount_pct": 90, "email": "x@example.com"}
+        "/account/", {"name": "New", "language": "de", "discount_pct": 90, "email": "x@example.com"}
     )
     assert list(Customer.objects.values_list("name", "discount_pct", "email")) == [
         ("New", 0, "buyer@example.com")

@@ -50,6 +50,7 @@ def test_a_line_keeps_its_parameters_and_alike_lines_add_up(client):
         ({"product": f"?code={KIT}&load=1MN&stroke=50"}, "does not fit"),
         ({"product": f"http://[?code={KIT}"}, "order code"),
         ({"quantity": "0"}, "greater than or equal to 1"),
+        ({"quantity": "1.000"}, "whole number"),
         ({"quantity": "1.5"}, "whole number"),
         ({"quantity": "9" * 30}, "less than or equal"),
     ],
@@ -64,7 +65,7 @@ def test_a_bad_line_is_refused_and_kept(client, fields, cause):
 def test_lines_are_changed_and_removed_by_their_owner_only(client):
     add(client), add(client, "PA32")
     first, second = BasketLine.objects.all()
-    changes = {f"{first.pk}-quantity": "1.000", f"{first.pk}-reference": "R", "remove": second.pk}
+    changes = {f"{first.pk}-quantity": "1,000", f"{first.pk}-reference": "R", "remove": second.pk}
     Client().post("/basket/", changes)
     assert BasketLine.objects.count() == 2
     client.post("/basket/", changes)

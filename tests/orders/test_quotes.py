@@ -109,7 +109,7 @@ def test_lines_are_added_by_code_and_as_free_text(sales):
     ]
 
 
-@pytest.mark.parametrize("typed", ["abc", "NaN", "1e5", "-1", "1.2345", "9" * 20])
+@pytest.mark.parametrize("typed", ["abc", "NaN", "1e50", "-1", "1.2345", "9" * 20])
 def test_a_bad_price_saves_nothing_and_is_kept(sales, typed):
     quote = draft(product(KIT, price="5"))
     name = f"line{quote.lines.get().pk}-manual_price"

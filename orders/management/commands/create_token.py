@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
+from catalog.management.base import prepare_database
 from orders.models import ApiToken
 
 
@@ -12,6 +13,7 @@ class Command(BaseCommand):
         parser.add_argument("name", help="who uses it")
 
     def handle(self, *args: Any, name: str, **options: Any) -> None:
+        prepare_database()
         token = ApiToken(name=name[:100])
         secret = token.renew()
         token.save()

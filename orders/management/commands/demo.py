@@ -4,12 +4,12 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import Group, User
-from django.core.management import call_command
 from django.core.management.base import BaseCommand
 from django.db import transaction
 from django.db.models import Max
 
 from catalog import snapshot
+from catalog.management.base import prepare_database
 from catalog.models import NORMAL, AccuracyClass, Clearance, HoleOption, Maker, Option, Seal
 from catalog.snapshot import Catalogue
 from configurator.product import Component
@@ -40,8 +40,7 @@ class Command(BaseCommand):
     help = "Add made-up prices, customers, quotes and a sales login, all marked as demo."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        call_command("migrate", verbosity=0, interactive=False)
-        call_command("load_catalogue", stdout=self.stdout)
+        prepare_database()
         if PriceList.objects.filter(name=LIST_NAME).exists() or User.objects.filter(username=LOGIN).exists():
             self.stdout.write(
                 f"The demo is already there. For a new password: raceway changepassword {LOGIN}"

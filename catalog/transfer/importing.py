@@ -1,0 +1,252 @@
+"""An import is planned first, then lands whole or not at all. It adds and changes rows and deletes none."""
+
+import copy
+import hashlib
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import IntegrityError, models, transaction
+from django.utils.translation import gettext as _
+
+from catalog import history
+from catalog.models import Revision
+from catalog.models.base import Kept
+from catalog.spreadsheets import csv_bytes, xlsx_bytes
+from catalog.tables import KEPT
+from catalog.transfer import reader
+from catalog.transfer.files import FileError
+from catalog.transfer.reader import CellError, Entry
+from catalog.transfer.schema import Schema, normalised
+
+MOST_ROWS = 50_000
+
+
+class Fault(NamedTuple):
+    row: int
+    column: str
+    cause: str
+
+    def __str__(self) -> str:
+        if not self.column:
+            return _("Row %(row)d: %(cause)s") % self._asdict()
+        return _("Row %(row)d, column “%(column)s”: %(cause)s") % self._asdict()
+
+
+class Edit(NamedTuple):
+    row: int
+    record: Kept
+    before: Kept | None  # None for a new row
+    values: dict[str, tuple[Any, Any]]  # old and new cell, by column
+    links: dict[str, frozenset[Kept]]
+
+
+@dataclass
+class Plan:
+    table: str
+    edits: list[Edit] = field(default_factory=list)
+    unchanged: int = 0
+    faults: list[Fault] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
+
+    @property
+    def added(self) -> int:
+        return sum(edit.before is None for edit in self.edits)
+
+    @property
+    def changed(self) -> int:
+        return len(self.edits) - self.added
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(repr([(edit.row, edit.values) for edit in self.edits]).encode()).hexdigest()
+
+
+def export(table: str, as_xlsx: bool = False) -> bytes:
+    rows = Schema(KEPT[table]).rows(for_text=not as_xlsx)
+    return xlsx_bytes({table: rows}) if as_xlsx else csv_bytes(rows)
+
+
+def plan(table: str, content: bytes) -> Plan:
+    """Raises FileError if the file can't be read at all."""
+    return _Planner(table, content).run()
+
+
+def apply(table: str, content: bytes, previewed: str | None = None) -> tuple[Plan, bool]:
+    """Also returns whether it landed: not with a fault, nor if the plan isn't the `previewed` one."""
+    try:
+        with transaction.atomic():
+            Revision.lock()
+            planned = plan(table, content)
+            if planned.faults or previewed not in (None, planned.digest):
+                return planned, False
+            _write(KEPT[table], planned.edits)
+    except IntegrityError as error:
+        raise FileError(_("The rows contradict each other: %s") % error) from error
+    return planned, True
+
+
+def _write(model: type[Kept], edits: list[Edit]) -> None:
+    before = [history.values_of(edit.before) if edit.before else None for edit in edits]
+    changed = [edit for edit in edits if edit.before]
+    rows: Any = model._default_manager
+    columns = {name for edit in changed for name in edit.values if name not in edit.links}
+    with history.paused():
+        if columns:
+            # An upsert: it is one statement for many rows, where bulk_update builds a CASE for each cell.
+            records = [edit.record for edit in changed]
+            rows.bulk_create(
+                records, 500, update_conflicts=True, unique_fields=["pk"], update_fields=sorted(columns)
+            )
+        if added := [edit.record for edit in edits if not edit.before]:
+            rows.bulk_create(added, 500)
+        for edit in edits:
+            for name, targets in edit.links.items():
+                getattr(edit.record, name).set(targets)
+    history.note(
+        (edit.record, old, history.values_of(edit.record)) for edit, old in zip(edits, before, strict=True)
+    )
+
+
+class _Planner:
+    def __init__(self, name: str, content: bytes) -> None:
+        self.model = KEPT[name]
+        self.schema = Schema(self.model)
+        self.table = reader.read(content, self.schema.columns, MOST_ROWS, sheet=name)
+        self.plan = Plan(name, ignored=self.table.ignored)
+        self.implied = self._implied()
+        records = list(self.schema.records())
+        self.stored = {record.natural_name(): record for record in records}
+        self.stored_folded = {key.casefold(): record for key, record in self.stored.items()}
+        self.seen: dict[object, int] = {}
+        self.unique = [
+            c.fields
+            for c in self.model._meta.constraints
+            if isinstance(c, models.UniqueConstraint) and not c.condition
+        ]
+
+    def _implied(self) -> dict[str, Kept]:
+        """A key column can be left out while there is only one thing that it could say."""
+        implied = {}
+        for name in set(self.model.implied_fields) - set(self.table.headings):
+            targets = list(self.schema.targets(self.schema.fields[name]).values())
+            if len(targets) != 1:
+                raise FileError(_("The column “%s” is missing.") % name)
+            implied[name] = targets[0]
+        return implied
+
+    def run(self) -> Plan:
+        if self.table.ignored and set(self.table.headings) <= {*self.model.key_fields, "currency"}:
+            known = ", ".join(self.schema.fields)
+            raise FileError(
+                _("None of the columns %(ignored)s is known. This table has: %(known)s.")
+                % {"ignored": ", ".join(self.table.ignored), "known": known}
+            )
+        for entry in self.table.entries:
+            if entry.fault:
+                self._fault(entry, "", entry.fault)
+            elif (values := self._values(entry)) is not None:
+                self._plan_row(entry, values)
+        return self.plan
+
+    def _fault(self, entry: Entry, name: str, cause: object) -> None:
+        self.plan.faults.append(Fault(entry.number, self.table.headings.get(name, name), str(cause)))
+
+    def _values(self, entry: Entry) -> dict[str, Any] | None:
+        values, count = dict(self.implied), len(self.plan.faults)
+        for name in self.schema.fields:
+            if name in entry.cells or (name in self.model.key_fields and name not in values):
+                try:
+                    values[name] = self.schema.parse(name, entry.cells.get(name, ""), self.table)
+                except CellError as error:
+                    self._fault(entry, name, error)
+        return values if len(self.plan.faults) == count else None
+
+    def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
+        key = self.model(**{name: values[name] for name in self.model.key_fields}).natural_name()
+        before = self.stored.get(key) or self.stored_folded.get(key.casefold())
+        if (
+            first := self.seen.setdefault(before.pk if before else key.casefold(), entry.number)
+        ) != entry.number:
+            return self._fault(
+                entry,
+                self.model.key_fields[-1],
+                _("“%(key)s” is already in row %(row)d.") % {"key": key, "row": first},
+            )
+        record = copy.copy(before) if before else self.model()
+        if before:
+            # An empty cell can't mean "none" where there must be a value, so there it means "as it is".
+            blank = [n for n in values if entry.cells.get(n) == "" and not self.schema.fields[n].blank]
+            values = {
+                name: value
+                for name, value in values.items()
+                if name not in (*self.model.key_fields, *blank)
+                and normalised(value) != normalised(self.schema.value(before, name))
+            }
+        links = {name: value for name, value in values.items() if isinstance(value, frozenset)}
+        for name in values.keys() - links.keys():
+            setattr(record, name, values[name])
+        count = len(self.plan.faults)
+        if before is None:
+            self._require_all(entry, values)
+        if len(self.plan.faults) == count and self.model.money_fields:
+            for name, cause in self.schema.currency_faults(record, dict(entry.cells), self.table):
+                self._fault(entry, name, cause)
+        if len(self.plan.faults) > count:
+            return None
+        if before and not values:
+            self.plan.unchanged += 1
+            return None
+        if before:
+            values |= record.note_edit(set(values))
+        if self._is_valid(entry, record, before, set(values), links):
+            cell = self.schema.cell
+            cells = {
+                name: (cell(self.schema.value(before, name)) if before else "", cell(new))
+                for name, new in values.items()
+            }
+            self.plan.edits.append(Edit(entry.number, record, before, cells, links))
+        return None
+
+    def _require_all(self, entry: Entry, values: dict[str, Any]) -> None:
+        if not self.model.takes_new_rows:
+            self._fault(entry, self.model.key_fields[0], _("This table takes no new rows."))
+        for name, column in self.schema.fields.items():
+            if name not in values and not column.blank and not column.has_default():
+                self._fault(entry, name, _("A new row needs this column."))
+
+    def _is_valid(
+        self,
+        entry: Entry,
+        record: Kept,
+        before: Kept | None,
+        changed: set[str],
+        links: dict[str, frozenset[Kept]],
+    ) -> bool:
+        count = len(self.plan.faults)
+        for name in sorted(changed.intersection(self.model.fixed_fields)) if before else ():
+            self._fault(entry, name, _("This cannot be changed once the row exists."))
+        if not self.model.retirable and not getattr(record, "active", True):
+            self._fault(entry, "active", _("Sizing needs every row of this table."))
+        try:
+            record.clean()
+            record.clean_links(
+                {
+                    f.name: links.get(f.name, self.schema.value(record, f.name))
+                    for f in self.model._meta.many_to_many
+                }
+            )
+            if not self.model.checked_in_memory:
+                record.validate_constraints()
+        except ValidationError as error:
+            for name, causes in error.update_error_dict({}).items():
+                self._fault(
+                    entry,
+                    "" if name == NON_FIELD_ERRORS else name,
+                    " ".join(ValidationError(causes).messages),
+                )
+        for names in self.unique:
+            mark = (names, *(getattr(record, name) for name in names))
+            if (first := self.seen.setdefault(mark, entry.number)) != entry.number:
+                self._fault(entry, names[-1], _("Row %d has the same value.") % first)
+        return len(self.plan.faults) == count

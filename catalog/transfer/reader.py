@@ -1,0 +1,260 @@
+"""Finds the table in a file and reads its cells. Catalogue imports and parts lists both come through here."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import chain, islice
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from catalog import numbers
+from catalog.transfer.files import Broken, Cell, FileError, Grid, Row, grids
+
+HEADER_WITHIN_ROWS = 50
+CURRENCY_SIGNS = {
+    "€": {"EUR"},
+    "£": {"GBP"},
+    "¥": {"JPY", "CNY"},
+    "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD"},
+}
+_CURRENCY = r"US\$|[€£¥$]|[A-Z]{3}|[Ee]uro?"
+_YES = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "j", "wahr"), True)
+_NO = dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
+
+
+class CellError(ValueError):
+    pass
+
+
+class NoHeaderError(FileError):
+    pass
+
+
+class Column(NamedTuple):
+    name: str
+    headings: Sequence[str] = ()
+    required: bool = False
+    numeric: bool = False
+    # Its heading may end in a unit or currency, as in “Load (kN)”. Others must match whole, so that a
+    # column in kN is never taken for one in N.
+    takes_unit: bool = False
+    # Counts only where none of the other headings is present.
+    weak_headings: Sequence[str] = ()
+
+
+class Entry(NamedTuple):
+    number: int
+    cells: Mapping[str, Cell]  # a column that the file or this row lacks is absent
+    fault: str = ""
+
+
+@dataclass
+class Table:
+    entries: list[Entry]
+    headings: dict[str, str]  # by column, as the file has them
+    units: dict[str, str] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
+    decimal_mark: str | None = None  # as the file's own numbers show it
+    comma_separated: bool = False
+
+    def text(self, cell: Cell) -> str:
+        if isinstance(cell, Broken):
+            raise CellError(_("The cell holds the error %s.") % cell)
+        if isinstance(cell, Decimal):
+            return f"{cell:f}"
+        if not isinstance(cell, str):
+            raise CellError(
+                _("The spreadsheet has turned this into %s. Format the column as text and type it again.")
+                % cell
+            )
+        return cell
+
+    def number_and_rest(self, cell: Cell, counts: bool = False) -> tuple[Decimal, str]:
+        """`counts`: in a column of whole numbers even a comma-separated file leaves 1.000 open."""
+        if isinstance(cell, Decimal):
+            return cell, ""
+        text, mark = self.text(cell), self.decimal_mark
+        if mark is None and self.comma_separated and not counts and numbers.ambiguous_mark(text) == ".":
+            mark = "."
+        try:
+            return numbers.split(text, mark)
+        except numbers.NumberError as error:
+            raise CellError(error if text in str(error) else f"“{text[:40]}”: {error}") from None
+
+    def number(self, cell: Cell, counts: bool = False, units: Sequence[str] = ()) -> Decimal:
+        value, rest = self.number_and_rest(cell, counts)
+        if rest and rest.casefold().rstrip(".") not in [unit.casefold() for unit in units]:
+            raise CellError(_("“%s” is not a plain number.") % str(cell)[:40])
+        if counts and value != value.to_integral():
+            raise CellError(_("“%s” is not a whole number.") % cell)
+        return value
+
+    def amount(self, cell: Cell) -> tuple[Decimal, str]:
+        """The figure, and the currency sign that stands before or after it."""
+        if isinstance(cell, Decimal):
+            return cell, ""
+        text, sign = without_currency(self.text(cell))
+        return self.number(text), sign
+
+    def flag(self, cell: Cell) -> bool:
+        if isinstance(cell, bool):
+            return cell
+        if (value := (_YES | _NO).get(self.text(cell).casefold())) is None:
+            raise CellError(_("“%s” is neither yes nor no.") % str(cell)[:40])
+        return value
+
+    def day(self, cell: Cell) -> date:
+        if isinstance(cell, date):
+            return cell.date() if isinstance(cell, datetime) else cell
+        text = re.sub(r"[ T]00:00(:00)?\Z", "", self.text(cell))
+        for layout in ("%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d"):
+            try:
+                return datetime.strptime(text, layout).date()
+            except ValueError:
+                continue
+        raise CellError(
+            _("“%s” is no date, or an ambiguous one. Write 2026-12-31 or 31.12.2026.") % text[:40]
+        )
+
+
+def without_currency(text: str) -> tuple[str, str]:
+    """
+    >>> without_currency("€ 12,-"), without_currency("1.355,90 EUR")
+    (('12', '€'), ('1.355,90', 'EUR'))
+    """
+    match = re.fullmatch(
+        rf"({_CURRENCY})?\s*(.*?)(?:[.,][-–]{{1,2}})?\s*({_CURRENCY})?", text[:80], re.DOTALL
+    )
+    assert match is not None
+    return match[2], match[1] or match[3] or ""
+
+
+def fits_currency(sign: str, currency: str) -> bool:
+    sign = {"US$": "USD", "EURO": "EUR"}.get(sign.upper(), sign.upper())
+    return not sign or currency in CURRENCY_SIGNS.get(sign, {sign})
+
+
+def plain(heading: str) -> str:
+    folded = heading.casefold().translate(str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"}))
+    return re.sub(r"[\W_]+", "", folded)
+
+
+def read(content: bytes, columns: Sequence[Column], most_rows: int, sheet: str = "") -> Table:
+    """`sheet` settles which one is meant if several hold such a table."""
+    found, broken = [], None
+    for grid in grids(content):
+        try:
+            if header := _find_header(grid, columns):
+                found.append(header)
+        except FileError as error:  # with the wrong delimiter, good quotes look broken
+            broken = error
+    if not found:
+        wanted = ", ".join(column.name for column in columns if column.required)
+        raise broken or NoHeaderError(_("No header row was found. The table needs the columns: %s.") % wanted)
+    if found[0].grid.delimiter is None and len(found) > 1:
+        if not (named := [header for header in found if plain(header.grid.name) == plain(sheet)]):
+            names = ", ".join(header.grid.name for header in found)
+            raise FileError(_("Several sheets hold such a table: %s. Keep one.") % names)
+        found = named
+    return _table(max(found, key=lambda header: len(header.places)), columns, most_rows)
+
+
+def rows_without_header(content: bytes, most_rows: int) -> list[Row]:
+    """Cells split at tabs or semicolons. A comma may be a decimal mark, so it is left to the caller."""
+    all_grids = grids(content)
+    usable = [grid for grid in all_grids if grid.delimiter != ","] or all_grids
+    readings = [_limited(grid, most_rows) for grid in usable[: 2 if usable and usable[0].delimiter else 1]]
+    return max(readings, key=lambda rows: sum(len(cells) for _number, cells in rows), default=[])
+
+
+def _limited(grid: Grid, most_rows: int) -> list[Row]:
+    if len(rows := list(islice(grid.rows, most_rows + 1))) > most_rows:
+        raise FileError(_("The file has more than %d rows.") % most_rows)
+    return rows
+
+
+class _Header(NamedTuple):
+    grid: Grid
+    cells: list[Cell]
+    places: dict[str, int]
+    units: dict[str, str]
+    twice: str | None
+
+
+def _find_header(grid: Grid, columns: Sequence[Column]) -> _Header | None:
+    """The first row that names the required columns. Of a title that happens to do so too, the fuller row."""
+    meanings = {plain(h): (column, True) for column in columns for h in column.weak_headings}
+    meanings |= {plain(h): (column, False) for column in columns for h in (*column.headings, column.name)}
+    required = {column.name for column in columns if column.required}
+    for _number, cells in islice(grid.rows, HEADER_WITHIN_ROWS):
+        header = _match(grid, cells, meanings)
+        if required <= set(header.places):
+            if (following := next(grid.rows, None)) is None:
+                return header
+            fuller = _match(grid, following[1], meanings)
+            if set(fuller.places) > set(header.places):
+                return fuller
+            return header._replace(grid=grid._replace(rows=chain([following], grid.rows)))
+    return None
+
+
+def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, bool]]) -> _Header:
+    claims: dict[str, list[tuple[bool, int, str]]] = {}
+    for index, cell in enumerate(cells):
+        heading, unit = str(cell)[:100], ""
+        meaning = None if re.search("[€£¥$]", heading) else meanings.get(plain(heading))
+        parts = re.fullmatch(
+            r"(.+?)(?:\s*[(\[]\s*|,\s*|\s+in\s+|[\s_]+)(?:in )?([^\s()\[\]_]+)\s*[)\]]?[*:]?", heading
+        )
+        if meaning is None and parts and (stem := meanings.get(plain(parts[1]))) and stem[0].takes_unit:
+            meaning, unit = stem, parts[2]
+        if meaning:
+            claims.setdefault(meaning[0].name, []).append((meaning[1], index, unit))
+    best = {name: sorted(found) for name, found in claims.items()}
+    # A heading that matches whole wins over one that matches with a unit.
+    best = {name: [c for c in found if not c[2]] or found for name, found in best.items()}
+    twice = next(
+        (name for name, found in best.items() if len(found) > 1 and found[0][0] == found[1][0]), None
+    )
+    places = {name: found[0][1] for name, found in best.items()}
+    return _Header(
+        grid, cells, places, {name: found[0][2] for name, found in best.items() if found[0][2]}, twice
+    )
+
+
+def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
+    if header.twice:
+        raise FileError(_("Two columns could both be “%s”. Remove or rename one.") % header.twice)
+    width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
+    entries = []
+    for number, cells in _limited(header.grid, most_rows):
+        if cells[:width] == header.cells[:width]:
+            continue  # repeated on each printed page
+        fault = ""
+        if header.grid.delimiter and any(cell != "" for cell in cells[len(header.cells) :]):
+            fault = _("The row has more cells than the header. A number with a comma needs quotation marks.")
+        # A sheet leaves out a row's empty last cells; a text row that ends early just doesn't give them.
+        padded = cells if header.grid.delimiter else cells + [""] * (width - len(cells))
+        entries.append(
+            Entry(number, {name: padded[i] for name, i in header.places.items() if i < len(padded)}, fault)
+        )
+    numeric = [column.name for column in columns if column.numeric]
+    figures = (
+        cell for entry in entries for name in numeric if isinstance(cell := entry.cells.get(name), str)
+    )
+    marks = {numbers.shown_decimal_mark(without_currency(figure)[0]) for figure in figures} - {None}
+    return Table(
+        entries,
+        headings={name: str(header.cells[index]) for name, index in header.places.items()},
+        units=header.units,
+        ignored=[
+            str(cell)
+            for index, cell in enumerate(header.cells)
+            if cell != "" and index not in header.places.values()
+        ],
+        decimal_mark=next(iter(marks)) if len(marks) == 1 else None,
+        comma_separated=header.grid.delimiter == "," and not marks and len(header.cells) > 1,
+    )

@@ -1,0 +1,49 @@
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from catalog import health, snapshot
+from catalog.health import Issue, Section
+from catalog.snapshot import Catalogue
+from orders import priceable
+from orders.models import PriceList
+
+
+def unpriced(catalogue: Catalogue) -> list[Section]:
+    parts = priceable.parts(catalogue)
+    lists = [price_list for price_list in PriceList.objects.all() if price_list.valid_today]
+    sections = []
+    for price_list in lists:
+        priced = set(price_list.price_set.values_list("part", flat=True))
+        issues = [Issue(part, found.series.code) for part, found in parts.items() if part not in priced]
+        sections.append(Section(f"unpriced-{price_list.pk}", _("Unpriced parts in %s") % price_list, issues))
+    everything = [Issue(part, found.series.code) for part, found in parts.items()]
+    return sections or [Section("unpriced", _("Unpriced parts: no price list is valid today"), everything)]
+
+
+def view(request: HttpRequest) -> HttpResponse:
+    if not request.user.has_perm("catalog.view_rail"):
+        raise PermissionDenied
+    catalogue = snapshot.current()
+
+    def url(issue: Issue) -> str:
+        meta = issue.record._meta if issue.record else None
+        return (
+            reverse(f"admin:{meta.app_label}_{meta.model_name}_change", args=[issue.record.pk])
+            if meta and issue.record
+            else ""
+        )
+
+    *faults, unconfirmed, misprints = health.sections(catalogue)
+    sections = [
+        (s, [(issue, url(issue)) for issue in s.issues])
+        for s in (*faults, *unpriced(catalogue), unconfirmed, misprints)
+    ]
+    return TemplateResponse(
+        request,
+        "admin/health.html",
+        {**admin.site.each_context(request), "title": _("Catalogue health"), "sections": sections},
+    )
