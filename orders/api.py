@@ -33,16 +33,16 @@ class EnquiryLine(Schema):
     parameters: dict[str, bool | int | float | str | list[str] | None] | None = Field(
         None, description="The sizing inputs, named as in /check."
     )
-    reference: str = ""
+    reference: str | None = ""
 
 
 class NewEnquiry(Schema):
     name: str
-    company: str = ""
+    company: str | None = ""
     email: str
-    phone: str = ""
-    address: str = ""
-    message: str = ""
+    phone: str | None = ""
+    address: str | None = ""
+    message: str | None = ""
     language: Literal["en", "de"] = Field(default="en", description="Of the e-mails and the quote.")
     lines: list[EnquiryLine] = Field(min_length=1, max_length=MOST_LINES)
 

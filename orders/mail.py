@@ -64,7 +64,8 @@ def dispatch(mail: Mail) -> None:
 def sales_addresses() -> list[str]:
     if email := Company.get().email:
         return [email]
-    engineers = User.objects.filter(groups__name=SALES, is_active=True).exclude(email="")
+    reachable = User.objects.filter(is_active=True).exclude(email="")
+    engineers = reachable.filter(groups__name=SALES) or reachable.filter(is_superuser=True)
     return sorted(set(engineers.values_list("email", flat=True)))
 
 

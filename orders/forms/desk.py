@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django import forms
+from django.core import signing
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +16,8 @@ from orders.forms.customers import ContactForm, ProductForm, ProfileForm
 from orders.models import Customer, PriceList, Quote, QuoteLine
 from orders.models.base import languages
 from orders.services import drafts
+
+_SALT = "orders.editor"
 
 
 class CustomerForm(ProfileForm):
@@ -151,6 +154,32 @@ class Editor:
         ]
         self.new_product = NewProductForm(data)
         self.new_free_line = NewFreeLineForm(data, prefix="free")
+
+    @classmethod
+    def rebased(cls, quote: Quote, data: QueryDict) -> "Editor":
+        """For a page that is out of date: the fields that its user left alone take what is saved now."""
+        try:
+            seen = signing.loads(data.get("seen", ""), salt=_SALT)
+        except signing.BadSignature:
+            seen = {}
+        merged = data.copy()
+        for name, saved in cls(quote)._texts().items():
+            if name in data and str(data[name]).replace("\r\n", "\n") == seen.get(name):
+                merged[name] = saved
+        merged.pop("seen", None)
+        return cls(quote, merged)
+
+    @property
+    def seen(self) -> str:
+        """The draft as its user first saw it, for `rebased`."""
+        posted = self.header.data.get("seen")
+        return posted or signing.dumps(Editor(self.quote)._texts(), salt=_SALT, compress=True)
+
+    def _texts(self) -> dict[str, str]:
+        fields = (field for form in (self.header, *self.lines) for field in form if field.name != "remove")
+        shown = ((field.html_name, field.field.widget.format_value(field.value())) for field in fields)
+        # A select's value is a list.
+        return {name: "".join(text or "").replace("\r\n", "\n") for name, text in shown}
 
     def is_valid(self) -> bool:
         kept = [form for form in self.lines if form.is_bound and not form["remove"].data]

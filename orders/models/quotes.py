@@ -34,6 +34,7 @@ class Quote(models.Model):
         ACCEPTED = "accepted", _("Accepted")
         DECLINED = "declined", _("Declined")
         SUPERSEDED = "superseded", _("Superseded")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     EXPIRED = "expired"
 
@@ -44,6 +45,8 @@ class Quote(models.Model):
     token = models.CharField(max_length=40, unique=True, default=new_token)
     # Counts the draft's saves, so that a save made from an older one is noticed.
     version = models.PositiveIntegerField(default=1)
+    # Of the last save's form, so that the same form sent twice is saved once.
+    save_digest = models.CharField(max_length=64, blank=True)
     enquiry = models.ForeignKey(Enquiry, models.PROTECT, null=True, blank=True, related_name="quotes")
     customer = models.ForeignKey(Customer, models.SET_NULL, null=True, blank=True, related_name="quotes")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
@@ -122,6 +125,8 @@ class QuoteLine(Item):
     manual_price = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
     manual_discount_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
     manual_tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    # The `manual_` fields that nobody typed: a revision filled them to keep what was quoted.
+    held = models.JSONField(default=list)
     list_price = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
     discount_pct = models.DecimalField(max_digits=5, decimal_places=2, default=Decimal(0))
     tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)

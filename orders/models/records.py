@@ -37,6 +37,7 @@ class Event(models.Model):
         ISSUED = "issued", _("Quote issued")
         EXTENDED = "extended", _("Quote extended")
         SUPERSEDED = "superseded", _("Quote superseded")
+        WITHDRAWN = "withdrawn", _("Quote withdrawn")
         ACCEPTED = "accepted", _("Quote accepted")
         DECLINED = "declined", _("Quote declined")
         CONFIRMED = "confirmed", _("Order confirmed")

@@ -67,7 +67,8 @@ def start(
     **fields: Any,
 ) -> Quote:
     company = Company.get()
-    valid_until = timezone.localdate() + timedelta(days=company.validity_days)
+    usual = timezone.localdate() + timedelta(days=company.validity_days)
+    valid_until = max(usual, previous.last_valid_day) if (previous := fields.get("previous")) else usual
     quote = Quote.objects.create(
         **{**terms_of(customer), "currency": company.currency, **fields}, valid_until=valid_until
     )
@@ -106,7 +107,10 @@ def copy(source: Quote, actor: Actor) -> Quote:
     }
     price_list = pricing.list_for(source.customer)
     same_currency = price_list if price_list and price_list.currency == source.currency else None
-    return start(_copies(source), actor, source.customer, f"← {source}", price_list=same_currency, **fields)
+    lines = _copies(source)
+    for line in lines:
+        _release(line, line.held)
+    return start(lines, actor, source.customer, f"← {source}", price_list=same_currency, **fields)
 
 
 @transaction.atomic
@@ -115,10 +119,8 @@ def revise(quote_id: int, actor: Actor) -> Quote:
     source = Quote.objects.select_for_update(no_key=True).get(pk=quote_id)
     if successor := Quote.objects.filter(previous=source).first():
         return successor
-    if source.status not in (Quote.Status.ISSUED, Quote.Status.DECLINED):
-        raise RefusedError(
-            Text("Only an open, expired or declined quote can be revised. Copy this one instead.")
-        )
+    if source.status not in (Quote.Status.ISSUED, Quote.Status.DECLINED, Quote.Status.WITHDRAWN):
+        raise RefusedError(Text("This quote can no longer be revised. Copy it instead."))
     names = (
         "number",
         "enquiry",
@@ -131,6 +133,8 @@ def revise(quote_id: int, actor: Actor) -> Quote:
         "internal_note",
     )
     kept = {name: getattr(source, name) for name in names}
+    if source.price_list and source.price_list.currency != source.currency:
+        kept["price_list"] = None
     revision = start(
         _copies(source), actor, source.customer, previous=source, revision=source.revision + 1, **kept
     )
@@ -138,18 +142,33 @@ def revise(quote_id: int, actor: Actor) -> Quote:
     lines = list(revision.lines.all())
     for line, before in zip(lines, source.lines.all(), strict=True):
         if line.unit_price != before.unit_price:
-            line.manual_price = before.unit_price
+            line.manual_price, line.held = before.unit_price, [*line.held, "manual_price"]
         if line.discount_pct != before.discount_pct:
-            line.manual_discount_pct = before.discount_pct
+            line.manual_discount_pct, line.held = before.discount_pct, [*line.held, "manual_discount_pct"]
     _write(revision, lines, actor)
     return revision
 
 
 def _copies(source: Quote) -> list[QuoteLine]:
     return [
-        QuoteLine(**{name: getattr(line, name) for name in (*_TYPED, *_MANUAL)})
+        QuoteLine(**{name: getattr(line, name) for name in (*_TYPED, *_MANUAL, "held")})
         for line in source.lines.all()
     ]
+
+
+def _release(line: QuoteLine, names: Sequence[str]) -> None:
+    for name in set(names) & set(line.held):
+        setattr(line, name, None)
+    line.held = [name for name in line.held if name not in names]
+
+
+def _change(line: QuoteLine, values: Mapping[str, Any]) -> None:
+    changed = {name for name, value in values.items() if getattr(line, name) != value}
+    for name in changed:
+        setattr(line, name, values[name])
+    line.held = [name for name in line.held if name not in changed]
+    if "quantity" in changed:  # the price was quoted for another quantity, perhaps with its break
+        _release(line, ["manual_price"])
 
 
 @transaction.atomic
@@ -160,8 +179,11 @@ def save(
     header: Mapping[str, Any] | None = None,
     changes: Mapping[int, Mapping[str, Any] | None] | None = None,
     added: Sequence[QuoteLine] = (),
+    digest: str = "",
 ) -> Quote:
     """`changes` holds new values by line id, or None to remove the line."""
+    if digest and (quote := locked(quote_id)).save_digest == digest:
+        return quote
     quote, header, changes = locked(quote_id, version), dict(header or {}), changes or {}
     if header.get("customer", quote.customer) != quote.customer:
         # The new customer's terms take the place of those that were left as they were.
@@ -176,8 +198,7 @@ def save(
     quote.lines.filter(pk__in=[pk for pk, values in changes.items() if values is None]).delete()
     lines = list(quote.lines.all())
     for line in lines:
-        for name, value in (changes.get(line.pk) or {}).items():
-            setattr(line, name, value)
+        _change(line, changes.get(line.pk) or {})
     if (
         quote.price_list
         and quote.price_list.currency != quote.currency
@@ -190,7 +211,7 @@ def save(
             price_list=quote.price_list,
         )
         raise RefusedError(text)
-    quote.version += 1
+    quote.version, quote.save_digest = quote.version + 1, digest
     _write(quote, [*lines, *added], actor)
     return quote
 

@@ -109,6 +109,7 @@ def follow_quotes(enquiry_id: int | None, when_all_declined: Enquiry.Status = En
         (Quote.Status.ACCEPTED, Enquiry.Status.ORDERED),
         (Quote.Status.ISSUED, Enquiry.Status.QUOTED),
         (Quote.Status.DRAFT, Enquiry.Status.IN_PROGRESS),
+        (Quote.Status.WITHDRAWN, Enquiry.Status.IN_PROGRESS),
         (Quote.Status.DECLINED, when_all_declined),
     )
     enquiry.status = next((status for of_quote, status in stages if of_quote in present), Enquiry.Status.NEW)

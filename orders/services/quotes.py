@@ -145,6 +145,7 @@ def _open(quote: Quote) -> Quote:
         Quote.EXPIRED: Text("This quote has expired. Ask us to extend it."),
         Quote.Status.SUPERSEDED: Text("This quote has been replaced by a newer revision."),
         Quote.Status.DECLINED: Text("This quote has been declined."),
+        Quote.Status.WITHDRAWN: Text("This quote has been withdrawn."),
         Quote.Status.ACCEPTED: Text("This quote has been accepted."),
         Quote.Status.DRAFT: Text("This quote has not been issued."),
     }
@@ -223,3 +224,18 @@ def extend(quote_id: int, actor: Actor, until: date) -> None:
     quote.save(update_fields=["extended_until"])
     context = {"quote": quote, "url": actor.url(quote.get_absolute_url())}
     mail.queue("quote_extended", context, [quote.buyer["email"]], language=quote.language)
+
+
+@transaction.atomic
+def withdraw(quote_id: int, actor: Actor, note: str) -> None:
+    quote = Quote.objects.select_for_update(no_key=True).get(pk=quote_id)
+    if quote.status == Quote.Status.WITHDRAWN:
+        return
+    if quote.status != Quote.Status.ISSUED:
+        raise RefusedError(Text("Only an open or expired quote can be withdrawn."))
+    quote.status = Quote.Status.WITHDRAWN
+    quote.save(update_fields=["status"])
+    enquiries.follow_quotes(quote.enquiry_id)
+    log(Event.Action.WITHDRAWN, actor, quote, note)
+    context = {"quote": quote, "note": note}
+    mail.queue("quote_withdrawn", context, [quote.buyer["email"]], language=quote.language)

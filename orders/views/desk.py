@@ -19,7 +19,7 @@ from orders import exports
 from orders.forms.customers import ReasonForm
 from orders.forms.desk import CustomerForm, NoteForm
 from orders.models import Customer, Enquiry, Order, Quote
-from orders.services import Actor, drafts, enquiries, fulfilment
+from orders.services import Actor, customers, drafts, enquiries, fulfilment
 from orders.views.common import get_or_post, refusals_shown, sales_only
 
 PAGE_SIZE = 50
@@ -125,11 +125,15 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
                 enquiries.reopen(pk, actor)
         return redirect("desk-enquiry", pk)
     alike = Q(email__iexact=found.email) | (Q(company__iexact=found.company) if found.company else Q())
+    others = list(Customer.objects.filter(alike).exclude(pk=found.customer_id or 0).order_by("-id")[:10])
+    # The quote goes to the same address either way. An unconfirmed account may be a stranger's.
+    same = [c for c in others if c.email.lower() == found.email.lower() and (c.verified or not c.user_id)]
     context = {
         "section": "enquiries",
         "enquiry": found,
         "form": form,
-        "alike": Customer.objects.filter(alike).exclude(pk=found.customer_id or 0).order_by("-id")[:10],
+        "alike": others,
+        "known": same[-1] if same and not found.customer_id else None,
     }
     return render(request, "desk/enquiry.html", context)
 
@@ -159,6 +163,11 @@ def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     found = get_object_or_404(Customer, pk=pk) if pk is not None else None
     if found and request.POST.get("action") == "quote":
         return redirect("desk-quote", drafts.start([], Actor.of(request), found).pk)
+    if found and (other_id := number_in(request.POST.get("merge"))):
+        with refusals_shown(request):
+            customers.merge(found.pk, other_id)
+            messages.success(request, _("The records are merged."))
+        return redirect("desk-customer", found.pk)
     form = CustomerForm(request.POST if request.method == "POST" else None, instance=found)
     if form.is_valid():
         saved = form.save()
@@ -170,6 +179,7 @@ def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "section": "customers",
         "customer": found,
         "form": form,
+        "doubles": customers.with_same_address(found)[:10] if found else [],
         "quotes": found.quotes.order_by("-id")[:PAGE_SIZE] if found else [],
     }
     return render(request, "desk/customer.html", context)

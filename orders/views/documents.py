@@ -82,7 +82,13 @@ def accept(request: HttpRequest, token: str) -> HttpResponse:
         return _quote_page(request, found, form)
     with refusals_shown(request):
         order = quotes.accept(found.pk, Actor.of(request), **form.cleaned_data)
-        messages.success(request, _("Thank you. Your order has the number %(number)s.") % {"number": order})
+        if all(getattr(order, name) == value for name, value in form.cleaned_data.items()):
+            messages.success(
+                request, _("Thank you. Your order has the number %(number)s.") % {"number": order}
+            )
+        else:
+            text = _("This quote was already accepted, with purchase order %s. Your details were not used.")
+            messages.warning(request, text % order.purchase_order)
         return redirect(order)
     return redirect(found)
 

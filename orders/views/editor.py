@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from orders.forms.customers import ProductForm
-from orders.forms.desk import Editor, ExtendForm, IssueForm
+from orders.forms.desk import Editor, ExtendForm, IssueForm, NoteForm
 from orders.models import Company, Customer, Quote
-from orders.services import Actor, RefusedError, drafts, quotes
+from orders.services import Actor, RefusedError, drafts, enquiries, quotes
 from orders.views.common import get_or_post, refusals_shown, sales_only
 from orders.views.desk import PAGE_SIZE, customers_matching, number_in, search_words
 
@@ -48,6 +48,11 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
         messages.error(
             request, _("This quote was issued in the meantime, without your changes. Revise it to make them.")
         )
+    note_form = NoteForm(request.POST if action == "withdraw" else None)
+    if note_form.is_valid():
+        with refusals_shown(request):
+            quotes.withdraw(pk, actor, note_form.cleaned_data["note"])
+        return redirect("desk-quote", pk)
     form = ExtendForm(request.POST if action == "extend" else None)
     if form.is_valid():
         try:
@@ -57,7 +62,7 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
         else:
             return redirect("desk-quote", pk)
     context = {"section": "quotes", "quote": found, "form": form, "url": actor.url(found.get_absolute_url())}
-    return render(request, "desk/quote.html", context)
+    return render(request, "desk/quote.html", context | {"note_form": note_form})
 
 
 def _edit(request: HttpRequest, draft: Quote, actor: Actor) -> HttpResponse:
@@ -67,13 +72,13 @@ def _edit(request: HttpRequest, draft: Quote, actor: Actor) -> HttpResponse:
     context = {"section": "quotes", "quote": draft, "editor": editor, "version": version}
     if posted and editor.is_valid():
         try:
-            drafts.save(
-                draft.pk, version, actor, editor.header.cleaned_data, editor.changes(), editor.added()
-            )
+            digest = enquiries.digest(actor.name, request.POST.dict())
+            header = editor.header.cleaned_data
+            drafts.save(draft.pk, version, actor, header, editor.changes(), editor.added(), digest)
         except drafts.StaleError as error:
             # Shown against the newer draft. Saving once more is then a choice, not an accident.
             draft.refresh_from_db()
-            editor = Editor(draft, request.POST)
+            editor = Editor.rebased(draft, request.POST)
             editor.is_valid()
             context |= {
                 "editor": editor,

@@ -16,6 +16,17 @@ document.addEventListener("input", ({ target }) => {
   form.dispatchEvent(new Event("changed"));
 });
 
+// A double click must not add to the basket twice, or make two drafts.
+let lastPost = { content: "", at: 0 };
+document.addEventListener("submit", (event) => {
+  if (event.target.getAttribute("method") !== "post") return;
+  const content = `${event.submitter?.outerHTML}${new URLSearchParams(new FormData(event.target))}`;
+  if (content === lastPost.content && event.timeStamp - lastPost.at < 800) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  } else lastPost = { content, at: event.timeStamp };
+}, true);
+
 // A button with an address of its own leaves the page, so htmx must not take its submit.
 document.addEventListener("submit", (event) => event.submitter?.hasAttribute("formaction") && event.stopPropagation(), true);
 

@@ -182,7 +182,7 @@ def test_a_set_that_needs_approval_is_marked_and_issuing_records_who_confirmed(s
     sales.post(path, {"version": quote.version, "approved_by": "PM design office, 1 Dec"})
     event = Event.objects.get(action="approved")
     assert (event.detail, event.user) == ("PM design office, 1 Dec", sales.user)
-    assert "confirmed by PM design office" in Html(client.get(quote.get_absolute_url())).text()
+    assert "for the maker by PM design office" in Html(client.get(quote.get_absolute_url())).text()
 
 
 def test_issuing_sends_the_pdf_with_the_letterhead_and_one_datasheet_per_set(admin_client, outbox):
