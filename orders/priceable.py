@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from catalog.models import Series
 from catalog.snapshot import Catalogue, indexed
 from configurator.application import Application
+from configurator.codes import CodeError
 from configurator.decoding import decode
 from configurator.families import FAMILIES, sizable_series
 from configurator.product import BomLine, Component, Product
-from orders.pricing import components
+from orders.models import Price
+from orders.pricing import components, measure_of
 
 
 class Priceable(NamedTuple):
@@ -26,6 +30,26 @@ def parts(catalogue: Catalogue) -> dict[str, Priceable]:
                 for component in components(line):
                     found.setdefault(component.part, Priceable(series, component))
     return found
+
+
+def why_unused(price: Price, catalogue: Catalogue) -> str:
+    """Why the price will never be taken, or nothing."""
+    if found := _by_upper_case(catalogue).get(price.part.upper()):
+        fits = measure_of(found.component, price.unit)
+        return "" if fits else _("This part cannot be priced per %s.") % price.get_unit_display()
+    try:
+        product = decode(price.part, catalogue, suggest=False)
+    except CodeError:
+        return _("No part of the catalogue has this name.")
+    names = {name for line in _lines(product) for name in (line.part, *(c.part for c in components(line)))}
+    if price.part.upper() not in map(str.upper, names):
+        return _("Price its parts instead: %s") % ", ".join(sorted(names))
+    return ""
+
+
+@indexed
+def _by_upper_case(catalogue: Catalogue) -> dict[str, Priceable]:
+    return {part.upper(): found for part, found in parts(catalogue).items()}
 
 
 def _products(catalogue: Catalogue, series: Series) -> Iterator[Product]:

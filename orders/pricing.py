@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import F
+from django.db.models.functions import Upper
 
 from configurator.assessment import Result
 from configurator.product import BomLine, Component
@@ -49,6 +50,13 @@ def components(line: BomLine) -> tuple[Component, ...]:
     return line.components or (Component(line.part),)
 
 
+def measure_of(component: Component, unit: str) -> Decimal:
+    """Zero if it can't be priced by that unit."""
+    if unit == Price.Unit.METRE:
+        return Decimal(f"{component.length_mm or 0:.3f}") / 1000
+    return Decimal(1 if unit == Price.Unit.PIECE else component.elements or 0)
+
+
 class Pricer:
     """Prices the given results from one list, which it reads once."""
 
@@ -56,11 +64,15 @@ class Pricer:
         self.price_list = price_list
         lines = [line for result in results for line in result.product.bom(result.application)]
         parts = {line.part for line in lines} | {c.part for line in lines for c in components(line)}
-        self._prices = (
-            {row.part: row for row in price_list.price_set.filter(part__in=parts)} if price_list else {}
+        # Codes are understood in any letter case, and so are a price list's.
+        spelled = {part.upper(): part for part in parts}
+        rows = (
+            Price.objects.filter(price_list=price_list).alias(upper=Upper("part")).filter(upper__in=spelled)
         )
+        ranked = sorted(rows, key=lambda row: row.part in parts) if price_list else []
+        self._prices = {spelled[row.part.upper()]: row for row in ranked}
         surcharges = price_list.optionsurcharge_set.all() if price_list else []
-        self._surcharges = {(row.maker_id, row.option): row for row in surcharges}
+        self._surcharges = {(row.maker_id, row.option.upper()): row for row in surcharges}
         self._breaks = list(price_list.quantitybreak_set.order_by("-from_quantity")) if price_list else []
 
     def offer(self, result: Result, quantity: int) -> Offer:
@@ -84,19 +96,18 @@ class Pricer:
         return _Cost.total((component.number, self._component(component, maker_id)) for component in parts)
 
     def _component(self, component: Component, maker_id: int) -> _Cost:
-        missing = tuple(option for option in component.options if (maker_id, option) not in self._surcharges)
+        missing = tuple(
+            option for option in component.options if (maker_id, option.upper()) not in self._surcharges
+        )
         row = self._prices.get(component.part)
-        measures = {
-            Price.Unit.PIECE.value: 1,
-            Price.Unit.ELEMENT.value: component.elements,
-            Price.Unit.METRE.value: component.length_mm and Decimal(f"{component.length_mm:.3f}") / 1000,
-        }
-        if row is None or not (measure := measures[row.unit]):
+        if row is None or not (measure := measure_of(component, row.unit)):
             return _Cost(Decimal(0), None, (component.part, *missing))
         surcharges = [
-            self._surcharges[maker_id, option] for option in component.options if option not in missing
+            self._surcharges[maker_id, option.upper()]
+            for option in component.options
+            if option not in missing
         ]
-        amount = row.amount * Decimal(measure) * (100 + sum(s.percent for s in surcharges)) / 100
+        amount = row.amount * measure * (100 + sum(s.percent for s in surcharges)) / 100
         days = row.lead_time_days
         if days is not None:
             days += max((s.lead_time_days or 0 for s in surcharges), default=0)

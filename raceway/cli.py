@@ -1,3 +1,4 @@
+import io
 import os
 import sys
 
@@ -8,6 +9,8 @@ from django.core.management import execute_from_command_line
 def main() -> None:
     """Run a management command; `raceway` and `manage.py` both start here."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "raceway.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # exports are UTF-8 in any locale
     try:
         from django.conf import settings
 

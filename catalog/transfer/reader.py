@@ -21,6 +21,7 @@ CURRENCY_SIGNS = {
     "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD"},
 }
 _CURRENCY = r"US\$|[€£¥$]|[A-Z]{3}|[Ee]uro?"
+_TOTALS = {"total", "sum", "subtotal", "grandtotal", "summe", "gesamt", "gesamtsumme", "zwischensumme"}
 _YES = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "j", "wahr"), True)
 _NO = dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 
@@ -236,6 +237,8 @@ def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
         fault = ""
         if header.grid.delimiter and any(cell != "" for cell in cells[len(header.cells) :]):
             fault = _("The row has more cells than the header. A number with a comma needs quotation marks.")
+        if any(plain(str(cell)[:20]) in _TOTALS for cell in [cell for cell in cells if cell != ""][:1]):
+            fault = _("This row looks like a total. Remove it.")
         # A sheet leaves out a row's empty last cells; a text row that ends early just doesn't give them.
         padded = cells if header.grid.delimiter else cells + [""] * (width - len(cells))
         entries.append(

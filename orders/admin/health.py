@@ -17,9 +17,16 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
     lists = [price_list for price_list in PriceList.objects.all() if price_list.valid_today]
     sections = []
     for price_list in lists:
-        priced = set(price_list.price_set.values_list("part", flat=True))
-        issues = [Issue(part, found.series.code) for part, found in parts.items() if part not in priced]
+        prices = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
+        priced = {price.part.upper() for price, reason in prices.items() if not reason}
+        issues = [
+            Issue(part, found.series.code) for part, found in parts.items() if part.upper() not in priced
+        ]
         sections.append(Section(f"unpriced-{price_list.pk}", _("Unpriced parts in %s") % price_list, issues))
+        unused = [Issue(price, reason) for price, reason in prices.items() if reason]
+        sections.append(
+            Section(f"unused-{price_list.pk}", _("Prices in %s that never apply") % price_list, unused)
+        )
     everything = [Issue(part, found.series.code) for part, found in parts.items()]
     return sections or [Section("unpriced", _("Unpriced parts: no price list is valid today"), everything)]
 

@@ -1,9 +1,14 @@
+import io
+
 import pytest
+from openpyxl import load_workbook
 
 from catalog import health, snapshot
 from catalog.models import Block, Cage, Misprint, Rail
+from catalog.transfer import importing
 from tests.helpers import KIT, Html
 from tests.orders.support import price_list
+from tests.spreadsheets.forms import xlsx
 
 pytestmark = pytest.mark.django_db
 
@@ -49,3 +54,23 @@ def test_the_page_lists_unpriced_parts_and_misprints(admin_client, client):
     assert KIT not in page.text(section)
     assert all(misprint.printed in page.text("misprints") for misprint in Misprint.objects.all())
     assert client.get("/admin/health/").status_code == 302
+
+
+def test_prices_that_never_apply_are_named(admin_client):
+    prices = {KIT.lower(): 1, "BANANA": 1, "RSD-6300": (1, "element"), "R4x14KRE": 1}
+    section = f"unused-{price_list(prices).pk}"
+    text = Html(admin_client.get("/admin/health/")).text(section)
+    assert "(2)" in text
+    assert "BANANA – No part" in text
+    assert "RSD-6300 – This part cannot be priced per rolling element" in text
+
+
+def test_the_blank_price_list_once_filled_in_leaves_nothing_unpriced(admin_client):
+    created = price_list()
+    heading, *rows = load_workbook(
+        io.BytesIO(admin_client.get("/admin/orders/price/blank.xlsx").content)
+    ).active.values
+    assert importing.apply("prices", xlsx([heading, *([part, 1, *rest] for part, _amount, *rest in rows)]))[1]
+    page = Html(admin_client.get("/admin/health/"))
+    assert "Nothing found" in page.text(f"unpriced-{created.pk}")
+    assert "Nothing found" in page.text(f"unused-{created.pk}")

@@ -141,3 +141,8 @@ def test_the_list_of_priceable_parts_covers_each_family():
         "JSH35",
         "SEB50",
     } <= set(parts)
+
+
+def test_a_price_applies_in_any_letter_case(db):
+    result = resolve(KIT)
+    assert pricing.Pricer(price_list({KIT.lower(): 5}), [result]).offer(result, 1).unit_price == 5
