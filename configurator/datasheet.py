@@ -1,12 +1,16 @@
 """The A4 datasheet of one result."""
 
+import hashlib
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urljoin
 
 import segno
+from django.core.cache import caches
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.safestring import mark_safe
+from django.utils.translation import get_language
 
 from configurator import pdf
 from configurator.assessment import Result
@@ -19,7 +23,19 @@ LONGEST_QR_URL = 2900  # the most that a QR code holds
 
 
 def render(result: Result, site_url: str) -> bytes:
-    return pdf.render(html(result, site_url))
+    """Kept for the day, under everything that decides what it shows."""
+    link, revision = result_link("configure", result), result.product.catalogue.revision
+    key = hashlib.sha256(
+        repr((link, site_url, revision, get_language(), timezone.localdate())).encode()
+    ).hexdigest()
+    cache = caches["datasheets"]
+    if content := cache.get(key):
+        return bytes(content)
+    with pdf.in_turn():
+        content = cache.get(key) or pdf.render(html(result, site_url))
+        with suppress(OSError):  # a full disk costs only the repeat
+            cache.set(key, content)
+    return bytes(content)
 
 
 def html(result: Result, site_url: str) -> str:

@@ -7,13 +7,15 @@ import io
 import mimetypes
 import platform
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from django.conf import settings
+
+from configurator.pdf_process import SideProcess
 
 _INSTALL_LINES = {
     "debian": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -25,6 +27,15 @@ _INSTALL_LINES = {
 }
 # Pango's font map is shared by all documents of a process and is not thread-safe.
 _lock = threading.Lock()
+_side_process: SideProcess | None = None
+
+MOST_WAITING = 12  # fewer than a worker's threads, so that some are left for pages
+_places = threading.BoundedSemaphore(MOST_WAITING)
+_turn = threading.Lock()
+
+
+class BusyError(Exception):
+    pass
 
 
 def install_line() -> str:
@@ -79,10 +90,33 @@ def _style() -> tuple[Any, Any]:
     return CSS(url=url, url_fetcher=fetcher(), font_config=fonts), fonts
 
 
-def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
+def _render_here(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
     from weasyprint import HTML
 
+    stylesheet, fonts = _style()
+    page = HTML(string=html, base_url=f"{static_dir().as_uri()}/", url_fetcher=fetcher(images))
+    return bytes(page.write_pdf(stylesheets=[stylesheet], font_config=fonts))
+
+
+def use_side_process() -> None:
+    """For a server's worker, whose other requests must not wait for a PDF."""
+    global _side_process
+    if not unavailable():
+        _side_process = SideProcess(warm_up=functools.partial(_render_here, "<p>Raceway</p>"))
+
+
+def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
     with _lock:
-        stylesheet, fonts = _style()
-        page = HTML(string=html, base_url=f"{static_dir().as_uri()}/", url_fetcher=fetcher(images))
-        return bytes(page.write_pdf(stylesheets=[stylesheet], font_config=fonts))
+        return _side_process.run(_render_here, html, images) if _side_process else _render_here(html, images)
+
+
+@contextlib.contextmanager
+def in_turn() -> Iterator[None]:
+    """For PDFs that anyone can ask for. A quote, whose transaction is open, then waits for one at most."""
+    if not _places.acquire(blocking=False):
+        raise BusyError("Too many PDFs are waiting.")
+    try:
+        with _turn:
+            yield
+    finally:
+        _places.release()

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from functools import wraps
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
@@ -60,14 +61,16 @@ def about_one_code(
 def file_response(content: bytes, content_type: str, name: str) -> HttpResponse:
     name = "".join(c if c.isalnum() or c in "-." else "_" for c in name)
     disposition = content_disposition_header(content_type != "application/pdf", name) or ""
-    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+    response = HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+    vars(response)["_csp_exempt"] = content_type == "application/pdf"  # it would block browsers' own viewers
+    return response
 
 
 @about_one_code
 def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
-    content = datasheet.render(result, site_url=request.build_absolute_uri("/"))
+    content = datasheet.render(result, site_url=settings.SITE_URL or request.build_absolute_uri("/"))
     return file_response(content, "application/pdf", f"{result.code}.pdf")
 
 

@@ -10,9 +10,11 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.mail import EmailMessage
 from django.db import transaction
+from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django_tasks import task
+from django_tasks_db.models import DBTaskResult
 
 from orders import documents
 from orders.models import Company, Document, Mail
@@ -22,6 +24,7 @@ logger = logging.getLogger(__name__)
 
 # Doubling from half a minute up to an hour, this keeps trying for four days.
 MOST_ATTEMPTS = 100
+_SETTLED = timedelta(minutes=5)
 FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=30), timedelta(hours=1)
 
 
@@ -59,6 +62,17 @@ def dispatch(mail: Mail) -> None:
         send.enqueue(mail.pk)  # a row in this transaction: a worker sees it if, and when, that commits
     else:
         transaction.on_commit(lambda: send.enqueue(mail.pk), robust=True)
+
+
+def resume_interrupted() -> None:
+    """An attempt schedules the next, so an e-mail whose attempt a crash cut short would wait for ever."""
+    tasks = DBTaskResult.objects.filter(Q(status="READY") | Q(started_at__gt=timezone.now() - _SETTLED))
+    queued = [arguments["args"][0] for arguments in tasks.values_list("args_kwargs", flat=True)]
+    unsent = Mail.objects.filter(
+        sent_at=None, attempts__lt=MOST_ATTEMPTS, created_at__lt=timezone.now() - _SETTLED
+    )
+    for mail in unsent.exclude(pk__in=queued):
+        dispatch(mail)
 
 
 def sales_addresses() -> list[str]:

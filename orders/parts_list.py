@@ -170,7 +170,7 @@ class _Checker:
             value, own_unit = table.number_and_rest(cell)
             return f"{quantities.write(float(min(value, Decimal('1e30'))))} {own_unit or unit}"
         text = " ".join(table.text(cell).split())
-        if name == "reference" and (len(text) > 100 or not text.isprintable()):
+        if name == "reference" and (len(text) > 100 or re.search(r"[\0-\x1f\x7f]", text)):
             raise CellError(_("A reference is plain text of at most 100 characters."))
         return text
 

@@ -1,7 +1,12 @@
+import re
 from collections.abc import Callable
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.middleware.gzip import GZipMiddleware
 from django.utils import translation
+
+from raceway.views import health
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -15,3 +20,21 @@ def english_api(get_response: View) -> View:
         return get_response(request)
 
     return middleware
+
+
+def health_first(get_response: View) -> View:
+    """A load balancer asks by IP address and plain HTTP, which the rest of the site refuses."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        return health(request) if request.path_info == "/healthz" else get_response(request)
+
+    return middleware
+
+
+class GZipText(GZipMiddleware):
+    """Fonts, PDFs and workbooks are compressed already."""
+
+    def process_response(self, request: HttpRequest, response: Any) -> Any:
+        if re.match(r"text/|application/json|image/(svg|vnd\.dxf)", response.get("Content-Type", "")):
+            return super().process_response(request, response)
+        return response

@@ -5,7 +5,7 @@ from pathlib import Path
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from raceway import datadir
+from raceway import datadir, environment
 
 env = environ.Env()
 
@@ -17,8 +17,35 @@ DATA_DIR = datadir.prepare(_checkout)
 
 DEBUG = env.bool("DEBUG", default=False)
 SECRET_KEY = env.str("SECRET_KEY", default="") or datadir.secret_key(DATA_DIR)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
-CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[])
+
+# Links in e-mails and documents start with this; without it, with the address of the request.
+SITE_URL = env.str("SITE_URL", default="")
+_host, _origin = environment.host_and_origin(SITE_URL)
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"]) + _host
+CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[]) + _origin
+CSRF_FAILURE_VIEW = "raceway.errors.stale_form"
+
+PRODUCTION = env.bool("RACEWAY_PRODUCTION", default=False)
+if PRODUCTION:
+    _hsts_seconds = environment.count(
+        "SECURE_HSTS_SECONDS", env.str("SECURE_HSTS_SECONDS", default="31536000")
+    )
+    vars().update(environment.production(SITE_URL, env.str("SECRET_KEY", default=""), DEBUG, _hsts_seconds))
+TRUSTED_PROXIES = environment.count(
+    "TRUSTED_PROXIES", env.str("TRUSTED_PROXIES", default="") or f"{PRODUCTION:d}"
+)
+if TRUSTED_PROXIES:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+RATE_LIMITS = environment.rate_limits(env.str("RATE_LIMITS", default=""))
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'none'"] for name in ("default-src", "object-src", "base-uri", "frame-ancestors")},
+        **{
+            name: ["'self'"] for name in ("script-src", "style-src", "font-src", "connect-src", "form-action")
+        },
+        "img-src": ["'self'", "data:"],
+    }
+}
 
 if _url := env.str("DATABASE_URL", default=""):
     if _url.partition(":")[0] not in {"postgres", "postgresql", "sqlite"}:
@@ -33,8 +60,19 @@ if _database["ENGINE"].endswith("sqlite3"):
         "timeout": 20,
         "init_command": "PRAGMA journal_mode=WAL",
     }
+else:
+    _database["OPTIONS"] = {"connect_timeout": 5, **_database.get("OPTIONS", {})}
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "datasheets": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
+        "TIMEOUT": 24 * 3600,
+        "OPTIONS": {"MAX_ENTRIES": 1000},
+    },
+}
 
 INSTALLED_APPS = [
     "raceway",
@@ -54,9 +92,11 @@ INSTALLED_APPS = [
     "template_partials",
 ]
 MIDDLEWARE = [
+    "raceway.middleware.health_first",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "raceway.middleware.GZipText",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "raceway.middleware.english_api",
@@ -66,6 +106,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "raceway.errors.Unavailable",
+    "raceway.rates.Middleware",
     "catalog.history.middleware",
     "orders.middleware.whole_page_login",
 ]
@@ -95,8 +137,6 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "account"
 LOGOUT_REDIRECT_URL = "configure"
 
-# Links in e-mails and documents start with this; without it, with the address of the request.
-SITE_URL = env.str("SITE_URL", default="")
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="")
 if _url := env.str("EMAIL_URL", default=""):
     if _url.partition(":")[0] not in environ.Env.EMAIL_SCHEMES:
@@ -128,7 +168,7 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "raceway.logs.Redacting"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -5,11 +5,17 @@ from django.views.i18n import set_language
 from configurator.api import api
 from orders.admin import health as catalogue_health
 from orders.api import router as orders_api
+from raceway import errors
 from raceway.views import health
 
 admin.site.site_header = admin.site.site_title = "Raceway"
 
 api.add_router("", orders_api)
+
+handler400 = errors.bad_request
+handler403 = errors.forbidden
+handler404 = errors.not_found
+handler500 = errors.server_error
 
 urlpatterns = [
     path("", include("configurator.urls")),

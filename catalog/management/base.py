@@ -1,10 +1,14 @@
+import fcntl
 import sys
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import CommandError
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from catalog import shipped
@@ -13,17 +17,30 @@ from catalog.tables import KEPT
 from catalog.transfer.files import MOST_BYTES
 
 
+@contextmanager
+def alone() -> Iterator[None]:
+    """Of several processes that set up one database, one works and the others wait."""
+    with ExitStack() as held:
+        if connection.vendor == "sqlite":  # before connecting, as the first connection creates the file
+            fcntl.flock(held.enter_context((settings.DATA_DIR / "setup.lock").open("w")), fcntl.LOCK_EX)
+        try:
+            cursor = held.enter_context(connection.cursor())
+        except DatabaseError as error:
+            raise CommandError(f"Cannot use the database: {error}") from error
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT pg_advisory_lock(hashtext('raceway'))")
+            held.callback(cursor.execute, "SELECT pg_advisory_unlock(hashtext('raceway'))")
+        yield
+
+
 def prepare_database() -> None:
     """Lets a command work before the server's first start, and after an upgrade."""
-    try:
+    with alone():
         executor = MigrationExecutor(connection)
-        pending = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    except OperationalError as error:
-        raise CommandError(f"Cannot use the database: {error}") from error
-    if pending:
-        call_command("migrate", verbosity=0, interactive=False)
-    if pending or not ShippedRow.objects.exists():
-        shipped.load()
+        if pending := executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            call_command("migrate", verbosity=0, interactive=False)
+        if pending or not ShippedRow.objects.exists():
+            shipped.load()
 
 
 def add_table_argument(parser: ArgumentParser) -> None:

@@ -1,10 +1,13 @@
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 
 from configurator.text import Text
 from orders.items import Wish
@@ -55,3 +58,11 @@ def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
 def keep_on_login(request: HttpRequest, user: User, **signal: Any) -> None:
     if visitor := request.session.pop(_SESSION_KEY, None):
         BasketLine.objects.filter(user=None, visitor=visitor).update(user=user, visitor="")
+
+
+def drop_abandoned(older_than: timedelta) -> None:
+    """Visitors' baskets that no session leads to any more."""
+    reachable = {session.get_decoded().get(_SESSION_KEY) for session in Session.objects.iterator()}
+    old = BasketLine.objects.filter(user=None, added_at__lt=timezone.now() - older_than)
+    for visitor in set(old.values_list("visitor", flat=True)) - reachable:
+        old.filter(visitor=visitor).delete()

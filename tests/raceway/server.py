@@ -1,6 +1,7 @@
 """`raceway serve` as a process of its own, on loopback."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -8,9 +9,11 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.error import HTTPError, URLError
-from urllib.request import ProxyHandler, build_opener
+from urllib.parse import urlencode
+from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 COMMAND = str(Path(sys.executable).with_name("raceway"))
+POSTGRESQL_URL = url if (url := os.environ.get("DATABASE_URL", "")).startswith("postgres") else None
 
 
 def free_port():
@@ -23,8 +26,8 @@ def environment(data_dir, **variables):
     return {**inherited, "RACEWAY_DATA_DIR": str(data_dir), **variables}
 
 
-def run(data_dir, *arguments, **variables):
-    command = [COMMAND, *map(str, arguments)]
+def run(data_dir, *arguments, program=COMMAND, **variables):
+    command = [program, *map(str, arguments)]
     return subprocess.run(
         command, env=environment(data_dir, **variables), capture_output=True, text=True, timeout=120
     )
@@ -33,13 +36,20 @@ def run(data_dir, *arguments, **variables):
 class Server:
     def __init__(self, port, log, process):
         self.url, self.log, self.process = f"http://127.0.0.1:{port}", log, process
+        self.opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
 
-    def get(self, path):
+    def get(self, path, data=None, **headers):
+        """With `data`, it posts."""
         try:
-            with build_opener(ProxyHandler({})).open(self.url + path, timeout=30) as response:
+            with self.opener.open(Request(self.url + path, data, headers), timeout=60) as response:
                 return response.status, response.read()
         except HTTPError as error:
             return error.code, error.read()
+
+    def submit(self, path, **fields):
+        """Opens the page and posts its form, as a browser without JavaScript would."""
+        hidden = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', self.get(path)[1].decode())
+        return self.get(path, urlencode(dict(hidden) | fields).encode())
 
     def wait(self):
         for _attempt in range(600):
@@ -52,12 +62,12 @@ class Server:
 
 
 @contextmanager
-def serving(data_dir, wait=True, **variables):
+def serving(data_dir, wait=True, program=COMMAND, **variables):
     port = free_port()
     log = data_dir / f"server-{port}.log"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [COMMAND, "serve"],
+            [program, "serve"],
             env=environment(data_dir, PORT=str(port), **variables),
             stdout=output,
             stderr=subprocess.STDOUT,

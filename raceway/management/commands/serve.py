@@ -3,15 +3,25 @@ import secrets
 import socket
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
+from django.core.cache import caches
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
-from django.db import OperationalError, connections
+from django.db import connections
 from django.db.models import Q
 from gunicorn.app.base import BaseApplication
 
+from catalog import snapshot
+from catalog.management.base import alone
 from configurator import pdf
+from raceway.logs import Redacting
+
+
+def _redact_log(server: Any) -> None:
+    for handler in server.log.error_log.handlers:
+        handler.setFormatter(Redacting())
 
 
 class Server(BaseApplication):  # type: ignore[misc]
@@ -38,14 +48,17 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, host: str, port: str, workers: int, **options: Any) -> None:
         self._require_free_port(host, str(port))
-        try:
+        if workers < 1:
+            raise CommandError("There must be at least one worker.")
+        with alone():
             call_command("migrate", verbosity=0, interactive=False)
-        except OperationalError as error:
-            raise CommandError(f"Cannot use the database: {error}") from error
-        call_command("load_catalogue", stdout=self.stdout)
-        self._create_first_admin()
+            call_command("load_catalogue", stdout=self.stdout)
+            self._create_first_admin()
+            call_command("tidy")
+        caches["datasheets"].clear()  # they may be an earlier release's
         if problem := pdf.unavailable():
             self.stderr.write(problem)
+        snapshot.current()  # read once, for all workers
         connections.close_all()  # a connection must not be shared with the forked workers
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         self.stdout.write(f"Raceway is at http://{address}/ (Ctrl+C stops it)")
@@ -54,7 +67,9 @@ class Command(BaseCommand):
             {
                 "bind": address,
                 "workers": workers,
-                "threads": 4,
+                "threads": pdf.MOST_WAITING + 4,
+                "on_starting": _redact_log,
+                "post_fork": lambda server, worker: pdf.use_side_process(),
                 "preload_app": True,
                 "loglevel": "warning",
                 "graceful_timeout": 5,
@@ -79,4 +94,10 @@ class Command(BaseCommand):
             return
         password = secrets.token_urlsafe(12)
         User.objects.create_superuser("admin", password=password)
-        self.stdout.write(f"Login for /admin/, shown only now:\n  user: admin\n  password: {password}")
+        if settings.PRODUCTION:  # where the output is a log
+            path = settings.DATA_DIR / "admin_password"
+            path.touch(0o600)
+            path.write_text(f"{password}\n")
+            self.stdout.write(f"The password of the user admin is in {path}. Read it, then delete the file.")
+        else:
+            self.stdout.write(f"Login for /admin/, shown only now:\n  user: admin\n  password: {password}")

@@ -1,0 +1,55 @@
+"""A process for jobs that would hold the interpreter, and so every other request, for a second."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+# Its memory only grows, so it is replaced after this many jobs.
+JOBS_PER_PROCESS = 200
+
+
+def _settle_in() -> None:
+    os.nice(5)  # pages come first
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
+
+
+class SideProcess:
+    """For one caller at a time."""
+
+    def __init__(self, warm_up: Callable[[], object]) -> None:
+        self._warm_up = warm_up
+        self._start()
+
+    def _start(self) -> None:
+        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _settle_in)
+        self._pool.submit(self._warm_up)
+        self._jobs = 0
+
+    def _replace(self) -> None:
+        self._pool.shutdown(wait=False)
+        self._start()
+
+    def run(self, job: Callable[..., T], *arguments: Any) -> T:
+        try:
+            outcome = self._pool.submit(job, *arguments).result()
+        except BrokenProcessPool:  # it was killed, perhaps for its memory
+            self._replace()
+            outcome = self._pool.submit(job, *arguments).result()
+        self._jobs += 1
+        if self._jobs >= JOBS_PER_PROCESS:
+            self._replace()
+        return outcome

@@ -1,0 +1,72 @@
+"""Settings that take more than reading one variable."""
+
+import re
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+
+# Requests, and the window in seconds. docs/deployment.md says what each one counts.
+USUAL_RATE_LIMITS = {
+    "api": (1200, 60),
+    "pdfs": (120, 60),
+    "parts_lists": (60, 60),
+    "enquiries": (300, 3600),
+    "sign_ups": (60, 3600),
+    "account_mails": (60, 3600),
+    "logins": (10, 900),
+    "logins_per_address": (200, 900),
+}
+
+
+def rate_limits(text: str) -> dict[str, tuple[int, int]]:
+    limits = dict(USUAL_RATE_LIMITS)
+    for entry in filter(None, text.replace(" ", "").split(",")):
+        match = re.fullmatch(r"(\w+)=(?:off|([0-9]{1,9})/([1-9][0-9]{0,6}))", entry)
+        if not match or match[1] not in USUAL_RATE_LIMITS:
+            names = ", ".join(USUAL_RATE_LIMITS)
+            raise ImproperlyConfigured(
+                f"RATE_LIMITS takes entries like api=600/60 or api=off, not {entry!r}. The names are {names}."
+            )
+        if match[2]:
+            limits[match[1]] = int(match[2]), int(match[3])
+        else:
+            limits.pop(match[1], None)
+    return limits
+
+
+def count(name: str, text: str) -> int:
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise ImproperlyConfigured(f"{name} must be a whole number, not {text!r}.")
+    return int(text)
+
+
+def host_and_origin(site_url: str) -> tuple[list[str], list[str]]:
+    """Each in a list, which is empty without an address."""
+    if not site_url:
+        return [], []
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+/?", site_url):
+        raise ImproperlyConfigured(f"SITE_URL must look like https://guides.example.com, not {site_url!r}.")
+    parts = urlsplit(site_url)
+    return [re.sub(r":\d+$", "", parts.netloc)], [f"{parts.scheme}://{parts.netloc}"]
+
+
+def production(site_url: str, secret_key: str, debug: bool, hsts_seconds: int) -> dict[str, Any]:
+    if not site_url.startswith("https://"):
+        raise ImproperlyConfigured("Production mode needs SITE_URL, starting with https://.")
+    if len(secret_key) < 50:
+        raise ImproperlyConfigured(
+            "Production mode needs SECRET_KEY, of at least 50 characters. `openssl rand -hex 32` makes one."
+        )
+    if debug:
+        raise ImproperlyConfigured("DEBUG must be off in production mode.")
+    return {
+        "SECURE_SSL_REDIRECT": True,
+        "SECURE_SSL_HOST": urlsplit(site_url).netloc,
+        "SECURE_HSTS_SECONDS": hsts_seconds,
+        "SECURE_HSTS_INCLUDE_SUBDOMAINS": True,
+        "SECURE_HSTS_PRELOAD": True,
+        "SESSION_COOKIE_SECURE": True,
+        "CSRF_COOKIE_SECURE": True,
+        "LANGUAGE_COOKIE_SECURE": True,
+    }

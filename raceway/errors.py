@@ -1,0 +1,79 @@
+"""What a request gets when it can't be served: a page, or JSON under /api/."""
+
+import logging
+import math
+from typing import Any
+
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from configurator.pdf import BusyError
+
+logger = logging.getLogger(__name__)
+
+
+def _answer(request: HttpRequest, status: int, title: str, advice: str, wait_s: int = 0) -> HttpResponse:
+    headers = {"Cache-Control": "no-store"} | ({"Retry-After": str(wait_s)} if wait_s else {})
+    if request.path_info.startswith("/api/"):
+        return JsonResponse({"detail": f"{title}."}, status=status, headers=headers)
+    # The navigation reads the session, which may be just what failed.
+    with_navigation = status in (403, 404, 429) and hasattr(request, "user")
+    context = {"title": title, "advice": advice, "status": status, "with_navigation": with_navigation}
+    page = render_to_string("error.html", context, request if with_navigation else None)
+    return HttpResponse(page, status=status, headers=headers)
+
+
+def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    advice = _("It is too large, or was sent to a host name that this server does not answer to.")
+    return _answer(request, 400, _("This request cannot be used"), advice)
+
+
+def forbidden(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    advice = _("Your account has no access to this page. Log in with another, or ask the site's admin.")
+    return _answer(request, 403, _("No access"), advice)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    advice = _(
+        "Nothing was saved. Go back, copy what you typed, reload and send it again. Cookies must be on."
+    )
+    return _answer(request, 403, _("This form has expired"), advice)
+
+
+def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    advice = _("If the link came by e-mail, check that all of it was copied.")
+    return _answer(request, 404, _("There is no such page"), advice)
+
+
+def too_many(request: HttpRequest, wait_s: int) -> HttpResponse:
+    minutes = math.ceil(wait_s / 60)
+    advice = ngettext(
+        "Nothing was done. Reload this page in %d minute; it keeps what you sent.",
+        "Nothing was done. Reload this page in %d minutes; it keeps what you sent.",
+        minutes,
+    )
+    return _answer(request, 429, _("Too many requests"), advice % minutes, wait_s)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    advice = _("The fault is ours, and it is logged. Go back and try again.")
+    return _answer(request, 500, _("Something went wrong"), advice)
+
+
+def unavailable(request: HttpRequest, cause: Exception) -> HttpResponse:
+    logger.error("%s: %s", type(cause).__name__, cause)
+    advice = _("Reload this page in a moment; it keeps what you sent.")
+    return _answer(request, 503, _("The site is not available just now"), advice, wait_s=10)
+
+
+class Unavailable(MiddlewareMixin):
+    """A database that is away, or a full queue of PDFs, is no fault of the request and will pass."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not isinstance(exception, OperationalError | InterfaceError | BusyError):
+            return None
+        return unavailable(request, exception)

@@ -1,0 +1,42 @@
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import IO, Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from catalog import shipped
+from catalog.management.base import alone
+from raceway.backups import BackupError, restoring
+
+
+class Command(BaseCommand):
+    help = (
+        "Fill the database, of either kind, from a backup of this or an earlier release. Stop the site first."
+    )
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", help="- is standard input")
+        parser.add_argument("--replace", action="store_true", help="discard what the database holds")
+
+    def handle(self, *args: Any, file: str, replace: bool, **options: Any) -> None:
+        with self._open(file) as backup, alone():
+            try:
+                count = restoring.restore(backup, replace)
+            except BackupError as error:
+                raise CommandError(f"Nothing was changed. {error}") from None
+            call_command("migrate", verbosity=0, interactive=False)
+            shipped.load()
+        self.stdout.write(f"Restored {count} rows.")
+
+    def _open(self, name: str) -> IO[bytes]:
+        if name == "-":
+            spool = tempfile.TemporaryFile()  # noqa: SIM115 (the caller closes it)
+            shutil.copyfileobj(sys.stdin.buffer, spool)
+            return spool
+        try:
+            return Path(name).open("rb")
+        except OSError as error:
+            raise CommandError(f"Cannot read {name}: {error.strerror}") from error

@@ -1,0 +1,24 @@
+import time
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
+
+from orders import mail
+from orders.services import basket
+from raceway.models import RateCount
+
+
+class Command(BaseCommand):
+    help = "Remove what has expired, and queue again the e-mails that a crash interrupted."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        call_command("clearsessions")
+        RateCount.objects.filter(ends_at__lt=time.time()).delete()
+        DBTaskResult.objects.filter(finished_at__lt=timezone.now() - timedelta(days=14)).delete()
+        basket.drop_abandoned(timedelta(seconds=settings.SESSION_COOKIE_AGE))
+        mail.resume_interrupted()

@@ -1,0 +1,119 @@
+"""tests/releases keeps a database and a backup from each release. They are never changed."""
+
+import json
+import lzma
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.raceway.server import run, serving
+
+RELEASES = sorted(
+    path for path in (Path(__file__).parents[1] / "releases").iterdir() if path.name[0].isdigit()
+)
+# What an upgrade may rewrite: the catalogue's revision, and the record of the shipped rows.
+BOOKKEEPING = ("catalog_revision", "catalog_shippedrow")
+
+
+def succeed(folder, *arguments, **variables):
+    done = run(folder, *arguments, **variables)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def tables(backup):
+    with zipfile.ZipFile(backup) as archive:
+        manifest = json.loads(archive.read("manifest.json"))
+        return {
+            name: [
+                dict(zip(table["columns"], json.loads(line), strict=True))
+                for line in archive.read(f"tables/{name}.jsonl").splitlines()
+            ]
+            for name, table in manifest["tables"].items()
+        }
+
+
+def stored(folder, **variables):
+    (path := folder / "now.zip").unlink(missing_ok=True)
+    succeed(folder, "backup", path, **variables)
+    return tables(path)
+
+
+def assert_holds(now, then):
+    """Later releases may add tables, columns and rows."""
+    for name in then.keys() - BOOKKEEPING:
+        by_key = {next(iter(row.values())): row for row in now[name]}
+        for row in then[name]:
+            assert row.items() <= by_key[next(iter(row.values()))].items(), name
+
+
+def assert_opens(folder, then, **variables):
+    with serving(folder, **variables) as server:
+        issued = [quote for quote in then["orders_quote"] if quote["status"] != "draft"]
+        paths = [
+            *(f"/quotes/{quote['token']}/{file}" for quote in issued for file in ("", "quote.pdf")),
+            *(
+                f"/orders/{order['token']}/{file}"
+                for order in then["orders_order"]
+                for file in ("", "order.xlsx")
+            ),
+            *(f"/enquiries/{enquiry['token']}/" for enquiry in then["orders_enquiry"]),
+        ]
+        assert {server.get(path)[0] for path in paths} == {200}
+        enquiry = {"name": "N", "email": "n@example.com", "lines": [{"code": "GD-2025", "quantity": 1}]}
+        assert server.get("/api/v1/enquiries", json.dumps(enquiry).encode())[0] == 201
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_releases_database_opens_whole(tmp_path, release):
+    (tmp_path / "raceway.sqlite3").write_bytes(lzma.decompress((release / "raceway.sqlite3.xz").read_bytes()))
+    succeed(tmp_path, "migrate")
+    assert_holds(stored(tmp_path), then := tables(release / "backup.zip"))
+    assert_opens(tmp_path, then)
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+def test_a_releases_backup_from_sqlite_restores_whole_onto_this_database(tmp_path, database, release):
+    succeed(tmp_path, "restore", release / "backup.zip", **database)
+    assert_holds(stored(tmp_path, **database), then := tables(release / "backup.zip"))
+    assert_opens(tmp_path, then, **database)
+
+
+def rewritten(source, target, change):
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name)))
+    return target
+
+
+def test_a_restore_loses_nothing_unless_it_is_told_to_and_succeeds(tmp_path, database):
+    good = RELEASES[-1] / "backup.zip"
+    succeed(tmp_path, "export_table", "makers", **database)
+    before = stored(tmp_path, **database)
+    short = rewritten(good, tmp_path / "short.zip", lambda name, data: b"" if "quoteline" in name else data)
+    later = rewritten(
+        good, tmp_path / "later.zip", lambda name, data: data.replace(b"0003_upkeep", b"9999_x")
+    )
+    (cut := tmp_path / "cut.zip").write_bytes(good.read_bytes()[:50_000])
+    for arguments, cause in (
+        ([good], "add --replace"),
+        ([short, "--replace"], "rows are missing from orders_quoteline"),
+        ([later, "--replace"], "later release"),
+        ([cut, "--replace"], "no Raceway backup, or a damaged one"),
+    ):
+        refused = run(tmp_path, "restore", *arguments, **database)
+        assert (refused.returncode, cause in refused.stderr) == (1, True), refused.stderr
+    assert stored(tmp_path, **database) == before
+    succeed(tmp_path, "restore", good, "--replace", **database)
+    assert stored(tmp_path, **database)["orders_order"]
+
+
+def test_a_backup_is_private_and_replaces_no_file(tmp_path):
+    assert "The database is empty" in run(tmp_path, "backup", tmp_path / "none.zip").stderr
+    assert not (tmp_path / "none.zip").exists()
+    succeed(tmp_path, "migrate")
+    succeed(tmp_path, "backup", tmp_path)
+    (made,) = tmp_path.glob("raceway-*.zip")
+    assert made.stat().st_mode & 0o777 == 0o600
+    assert "exists" in run(tmp_path, "backup", made).stderr
