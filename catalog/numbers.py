@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 LONGEST_INPUT = 40
@@ -49,7 +50,8 @@ def _plain(digits: str, decimal_mark: str | None) -> str:
     if _ONE_MARK_THREE_DIGITS.fullmatch(digits):
         whole, mark, rest = digits[:-4], digits[-4], digits[-3:]
         if decimal_mark is None:
-            readings = {"typed": digits, "large": whole + rest, "small": f"{whole}.{rest}0"}
+            small_mark = "," if get_language() == "de" else "."
+            readings = {"typed": digits, "large": whole + rest, "small": f"{whole}{small_mark}{rest}0"}
             raise NumberError(_("%(typed)s is ambiguous. Write %(large)s or %(small)s.") % readings)
         return f"{whole}.{rest}" if mark == decimal_mark else whole + rest
     whole, fraction = digits, ""

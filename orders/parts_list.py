@@ -29,23 +29,26 @@ COLUMNS = [
         ("order code", "ordering code", "Bestellbezeichnung", "Bestellcode", "Bestellnummer"),
         required=True,
         weak_headings=(
-            "Artikel",
-            "Artikelnummer",
-            "Artikel-Nr.",
-            "Art.-Nr.",
-            "article",
-            "part",
-            "part number",
-            "part no.",
-            "Typ",
+            (
+                "Artikel",
+                "Artikelnummer",
+                "Artikel-Nr.",
+                "Art.-Nr.",
+                "article",
+                "part",
+                "part number",
+                "part no.",
+                "Typ",
+            ),
+            ("Bezeichnung", "designation"),
         ),
     ),
     Column(
         "quantity",
-        ("qty", "Menge", "Anzahl", "Stückzahl", "Bestellmenge"),
+        ("qty", "Menge", "Anzahl", "Anz.", "Stückzahl", "Bestellmenge"),
         numeric=True,
         takes_unit=True,
-        weak_headings=("Stück", "Stk", "pcs", "pieces"),
+        weak_headings=[("Stück", "Stk", "pcs", "pieces")],
     ),
     Column("load", ("Last", "Belastung"), numeric=True, takes_unit=True),
     Column("stroke", ("Hub", "travel"), numeric=True, takes_unit=True),
@@ -91,7 +94,7 @@ def check(content: bytes, catalogue: Catalogue) -> Report:
 
 def _without_header(content: bytes, catalogue: Catalogue) -> Table:
     """Just codes and quantities, in either order, as people paste them."""
-    entries = []
+    entries, leading = [], []
     for number, row in reader.rows_without_header(content, MOST_ROWS):
         cells = [cell for cell in row if cell != ""]
         if len(cells) == 1:
@@ -105,11 +108,17 @@ def _without_header(content: bytes, catalogue: Catalogue) -> Table:
                 % number
             )
         if len(cells) == 2 and str(cells[0])[:1].isdigit():
+            leading.append(str(cells[0]))
             cells.reverse()
         entries.append(Entry(number, dict(zip(("code", "quantity"), cells, strict=False))))
+    counting = len(leading) > 2 and leading == [str(count + 1) for count in range(len(leading))]
+    if counting or any(text.endswith(".") for text in leading):
+        raise FileError(
+            _("The numbers before the codes look like positions. Write the quantities after the codes.")
+        )
+    with_quantities = any("quantity" in entry.cells for entry in entries)
     return Table(
-        entries,
-        {"code": "code"} | ({"quantity": "quantity"} if any("quantity" in e.cells for e in entries) else {}),
+        entries, {"code": _("Order code")} | ({"quantity": _("Quantity")} if with_quantities else {})
     )
 
 
@@ -121,7 +130,7 @@ def _split_line(line: str, catalogue: Catalogue) -> list[Cell]:
         rf"(\d[\d.,]*?)(?:\s*(?:{pieces})\.?\s+|\s*[x×]|\s*,\s*|\s+)(\D.*)", line, re.IGNORECASE
     )
     last = re.fullmatch(
-        rf'"?(.+?)"?(?:\s*,\s*|\s+[x×]\s*|\s+)(\d+(?:\s*(?:{pieces})\.?)?)', line, re.IGNORECASE
+        rf'"?(.+?)"?(?:\s*,\s*|\s+[x×]\s*|\s+)(\d+(?:\.\d+)?(?:\s*(?:{pieces})\.?)?)', line, re.IGNORECASE
     )
     return list(found.groups()) if (found := first or last) else [line]
 
@@ -152,7 +161,10 @@ class _Checker:
             )
         quantity = quantity or result.product.quantity_per_set
         wish = None if result.status == "fail" else Wish.of(result, quantity, values.get("reference", ""))
-        return Checked(entry.number, result.code, quantity, result.status, _message(result), wish)
+        message, per_set = _message(result), result.product.quantity_per_set
+        if quantity % per_set:
+            message += " " + _("One set is %(count)s of this code.") % {"count": per_set}
+        return Checked(entry.number, result.code, quantity, result.status, message, wish)
 
     def _value(self, name: str, cell: Cell) -> str:
         table, unit = self.table, self.table.units.get(name, "")

@@ -12,6 +12,7 @@ from django.urls import URLPattern, path, re_path, reverse
 from django.utils.translation import gettext_lazy as _
 
 from catalog import usage
+from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.models import Upload
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE
 from catalog.tables import table_name
@@ -28,6 +29,7 @@ class UploadForm(forms.Form):
 
 class KeptAdmin(admin.ModelAdmin):
     change_list_template = "admin/catalog/kept_list.html"
+    formfield_overrides = TYPED_NUMBERS
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return self.model.fixed_fields if obj else ()

@@ -1,9 +1,11 @@
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import DecimalField, FloatField, QuerySet
 from django.http import HttpRequest
+from django.utils.formats import number_format
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
@@ -25,11 +27,23 @@ class MisprintAdmin(RecordAdmin):
     search_fields = ["printed", "doubt"]
 
 
+class TableFilter(admin.SimpleListFilter):
+    title = _("table")
+    parameter_name = "table"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        changed = models.Change.objects.order_by("table").values_list("table", flat=True).distinct()
+        return [(name, str(KEPT[name]._meta.verbose_name_plural)) for name in changed]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
+        return queryset.filter(table=self.value()) if self.value() else queryset
+
+
 @admin.register(models.Change)
 class ChangeAdmin(admin.ModelAdmin):
-    list_display = ("at", "who", "table", "label", "what")
+    list_display = ("at", "who", "kind", "label", "what")
     list_display_links = None
-    list_filter = ["author", "table"]
+    list_filter = ["author", TableFilter]
     search_fields = ["label"]
     show_full_result_count = False
     actions = ["revert", "revert_batches"]
@@ -47,6 +61,10 @@ class ChangeAdmin(admin.ModelAdmin):
     def who(self, change: models.Change) -> str:
         return change.author or str(_("the system"))
 
+    @admin.display(description=_("table"))
+    def kind(self, change: models.Change) -> str:
+        return str(KEPT[change.table]._meta.verbose_name_plural)
+
     @admin.display(description=_("what"))
     def what(self, change: models.Change) -> Any:
         if change.before is None or change.after is None:
@@ -57,7 +75,14 @@ class ChangeAdmin(admin.ModelAdmin):
             if (target := fields[name].related_model) and not isinstance(target, str):
                 found = target._default_manager.filter(pk__in=value if isinstance(value, list) else [value])
                 return ", ".join(map(str, found)) or "–"
-            return "–" if value in (None, "") else f"{value:g}" if isinstance(value, float) else str(value)
+            if value in (None, ""):
+                return "–"
+            if isinstance(fields[name], FloatField | DecimalField):
+                return number_format(f"{Decimal(str(value)).normalize():f}")
+            labels = dict(getattr(fields[name], "flatchoices", ())) if isinstance(value, str) else {}
+            return str(
+                (_("yes") if value else _("no")) if isinstance(value, bool) else labels.get(value, value)
+            )
 
         names = [name for name in change.after if name in fields]
         rows = (

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import functools
 import io
 import re
 import warnings
@@ -38,6 +39,12 @@ class FileError(ValueError):
 
 class Broken(str):
     """A cell that holds a spreadsheet's error, such as #N/A."""
+
+
+class WithUnit(Decimal):
+    """A number that its cell's format shows with a unit or a currency."""
+
+    unit = ""
 
 
 Cell = str | Decimal | bool | date | time | timedelta
@@ -174,7 +181,27 @@ def _sheet_cell(cell: Any) -> Cell:
     number, layout = Decimal(f"{value:.15g}"), cell.number_format or ""
     if re.fullmatch("00+", layout) and number == number.to_integral():
         return f"{number:0{len(layout)}f}"  # shown as 0017
-    return f"{number * 100:f}%" if layout.endswith("%") else number
+    if layout.endswith("%"):
+        return f"{number * 100:f}%"
+    if unit := _unit_in(layout):
+        number = WithUnit(number)
+        number.unit = unit
+    return number
+
+
+@functools.lru_cache(100)
+def _unit_in(layout: str) -> str:
+    r"""
+    >>> [_unit_in(layout) for layout in ('0.0 "kN"', "[$CHF-807] #,##0.00", r"#,##0\ €", '0.0,"kN"', "0.00")]
+    ['kN', 'CHF', '€', '', '']
+    """
+    positive = re.sub(r"[_*].", "", layout[:255].partition(";")[0])
+    if re.search(r"[0#],(?![0#])", positive):  # it shows thousands, so the unit is not that of the number
+        return ""
+    pieces = re.findall(r'\[\$([^]-]*)[^]]*]|"([^"]*)"|\\(.)|([€£¥])', positive)
+    unit = "".join("".join(piece) for piece in pieces).strip(" ()-\u00a0")
+    # The built-in currency formats say $ and show whatever the reader's currency is.
+    return "" if unit == "$" and "[$" not in positive else unit
 
 
 class TableFile(forms.FileField):

@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import NamedTuple
 
+from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from catalog import numbers
@@ -42,8 +43,8 @@ class Column(NamedTuple):
     # Its heading may end in a unit or currency, as in “Load (kN)”. Others must match whole, so that a
     # column in kN is never taken for one in N.
     takes_unit: bool = False
-    # Counts only where none of the other headings is present.
-    weak_headings: Sequence[str] = ()
+    # Each group counts only where no heading before it is present.
+    weak_headings: Sequence[Sequence[str]] = ()
 
 
 class Entry(NamedTuple):
@@ -76,10 +77,12 @@ class Table:
     def number_and_rest(self, cell: Cell, counts: bool = False) -> tuple[Decimal, str]:
         """`counts`: in a column of whole numbers even a comma-separated file leaves 1.000 open."""
         if isinstance(cell, Decimal):
-            return cell, ""
+            return Decimal(cell), getattr(cell, "unit", "")
         text, mark = self.text(cell), self.decimal_mark
         if mark is None and self.comma_separated and not counts and numbers.ambiguous_mark(text) == ".":
             mark = "."
+        if mark == "." and get_format("DECIMAL_SEPARATOR") == ",":
+            mark = None  # German writers slip into a decimal point, and still mean thousands by 1.200
         try:
             return numbers.split(text, mark)
         except numbers.NumberError as error:
@@ -88,7 +91,7 @@ class Table:
     def number(self, cell: Cell, counts: bool = False, units: Sequence[str] = ()) -> Decimal:
         value, rest = self.number_and_rest(cell, counts)
         if rest and rest.casefold().rstrip(".") not in [unit.casefold() for unit in units]:
-            raise CellError(_("“%s” is not a plain number.") % str(cell)[:40])
+            raise CellError(_("“%s” is not a plain number.") % f"{value} {rest}"[:40])
         if counts and value != value.to_integral():
             raise CellError(_("“%s” is not a whole number.") % cell)
         return value
@@ -96,7 +99,7 @@ class Table:
     def amount(self, cell: Cell) -> tuple[Decimal, str]:
         """The figure, and the currency sign that stands before or after it."""
         if isinstance(cell, Decimal):
-            return cell, ""
+            return self.number_and_rest(cell)
         text, sign = without_currency(self.text(cell))
         return self.number(text), sign
 
@@ -160,7 +163,7 @@ def read(content: bytes, columns: Sequence[Column], most_rows: int, sheet: str =
             names = ", ".join(header.grid.name for header in found)
             raise FileError(_("Several sheets hold such a table: %s. Keep one.") % names)
         found = named
-    return _table(max(found, key=lambda header: len(header.places)), columns, most_rows)
+    return _table(max(found, key=lambda header: (len(header.places), len(header.cells))), columns, most_rows)
 
 
 def rows_without_header(content: bytes, most_rows: int) -> list[Row]:
@@ -187,8 +190,13 @@ class _Header(NamedTuple):
 
 def _find_header(grid: Grid, columns: Sequence[Column]) -> _Header | None:
     """The first row that names the required columns. Of a title that happens to do so too, the fuller row."""
-    meanings = {plain(h): (column, True) for column in columns for h in column.weak_headings}
-    meanings |= {plain(h): (column, False) for column in columns for h in (*column.headings, column.name)}
+    meanings = {
+        plain(heading): (column, rank)
+        for column in columns
+        for rank, group in enumerate(column.weak_headings, 1)
+        for heading in group
+    }
+    meanings |= {plain(h): (column, 0) for column in columns for h in (*column.headings, column.name)}
     required = {column.name for column in columns if column.required}
     for _number, cells in islice(grid.rows, HEADER_WITHIN_ROWS):
         header = _match(grid, cells, meanings)
@@ -202,8 +210,8 @@ def _find_header(grid: Grid, columns: Sequence[Column]) -> _Header | None:
     return None
 
 
-def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, bool]]) -> _Header:
-    claims: dict[str, list[tuple[bool, int, str]]] = {}
+def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, int]]) -> _Header:
+    claims: dict[str, list[tuple[int, int, str]]] = {}
     for index, cell in enumerate(cells):
         heading, unit = str(cell)[:100], ""
         meaning = None if re.search("[€£¥$]", heading) else meanings.get(plain(heading))
@@ -230,8 +238,11 @@ def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
     if header.twice:
         raise FileError(_("Two columns could both be “%s”. Remove or rename one.") % header.twice)
     width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
-    entries = []
+    entries, unheaded = [], set()
     for number, cells in _limited(header.grid, most_rows):
+        unheaded |= {
+            i for i, cell in enumerate(cells) if cell != "" and header.cells[i : i + 1] in ([], [""])
+        }
         if cells[:width] == header.cells[:width]:
             continue  # repeated on each printed page
         fault = ""
@@ -257,7 +268,8 @@ def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
             str(cell)
             for index, cell in enumerate(header.cells)
             if cell != "" and index not in header.places.values()
-        ],
+        ]
+        + [_("column %d, without a heading") % (index + 1) for index in sorted(unheaded)],
         decimal_mark=next(iter(marks)) if len(marks) == 1 else None,
         comma_separated=header.grid.delimiter == "," and not marks and len(header.cells) > 1,
     )

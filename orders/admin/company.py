@@ -1,6 +1,7 @@
 import io
 from typing import Any
 
+import django_tasks_db.admin  # noqa: F401 (registers what is unregistered below)
 from django import forms
 from django.contrib import admin, messages
 from django.db.models import QuerySet
@@ -8,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
+from django_tasks_db.models import DBTaskResult
 from PIL import Image
 
 from orders import mail, models
@@ -104,3 +106,6 @@ class MailAdmin(admin.ModelAdmin):
         for waiting in queryset.filter(sent_at=None):
             mail.dispatch(waiting)
         messages.success(request, _("The unsent ones are queued."))
+
+
+admin.site.unregister(DBTaskResult)  # the list of e-mails says the same in plain words

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog import snapshot
 from catalog.admin.kept import KeptAdmin
+from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.spreadsheets import XLSX_TYPE, xlsx_bytes
 from configurator.views import file_response
 from orders import models, priceable
@@ -17,6 +18,7 @@ from orders.pricing import measure_of
 class QuantityBreakInline(admin.TabularInline):
     model = models.QuantityBreak
     extra = 1
+    formfield_overrides = TYPED_NUMBERS
 
 
 @admin.register(models.PriceList)

@@ -27,7 +27,7 @@ def test_a_change_is_noted_with_who_and_can_be_reverted(admin_client):
     change = Change.objects.first()
     assert (change.author, change.label, change.after) == ("admin", KIT, {"active": False})
     page = Html(admin_client.get(f"/admin/catalog/kit/{before.pk}/history/", follow=True))
-    assert f"admin kits {KIT} active" in page.text()
+    assert f"admin kits {KIT} active: yes → no" in page.text()
     act(admin_client, "revert", [change])
     assert kit().active
     assert Change.objects.first().after == {"active": True}

@@ -1,4 +1,5 @@
 import re
+from decimal import Decimal
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -6,9 +7,9 @@ from django.test import Client
 from django.utils import translation
 
 from catalog.models import Series
-from orders.models import Customer, Enquiry, Mail
+from orders.models import Customer, Enquiry, Mail, Price
 from tests.helpers import KIT, Html, check, pdf_text
-from tests.orders.support import CONTACT, free, issued, product
+from tests.orders.support import CONTACT, free, issued, price_list, product
 
 pytestmark = pytest.mark.django_db
 
@@ -104,3 +105,14 @@ def test_a_quote_keeps_its_customers_language(client):
         assert all(words in text for words in ("Angebot", "Befestigungsschraube", "1.355,90", last_day))
     assert "1.365,90" in Mail.objects.get().body
     translation.deactivate()
+
+
+@pytest.mark.parametrize(("typed", "saved"), [("12,5", "12.5"), ("1.200", "1200"), ("1.355,90", "1355.9")])
+def test_the_admin_reads_and_shows_german_numbers(german, admin_user, typed, saved):
+    created = price_list({KIT: "1.125"})
+    german.force_login(admin_user)
+    path = f"/admin/orders/price/{Price.objects.get().pk}/change/"
+    (field,) = Html(german.get(path)).find(name="amount")
+    assert (field["type"], field["value"]) == ("text", "1,1250")
+    german.post(path, {"price_list": created.pk, "part": KIT, "amount": typed, "unit": "piece"})
+    assert Price.objects.get().amount == Decimal(saved)

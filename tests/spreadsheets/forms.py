@@ -33,13 +33,15 @@ def text(rows, delimiter=",", figure=str, ending="\r\n", quoting=csv.QUOTE_MINIM
     return buffer.getvalue()
 
 
-def xlsx(*sheets):
+def xlsx(*sheets, **formats):
     book, buffer = Workbook(), io.BytesIO()
     book.remove(book.active)
     for rows in sheets:
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
+    for cell, layout in formats.items():
+        sheet[cell].number_format = layout
     book.save(buffer)
     return buffer.getvalue()
 

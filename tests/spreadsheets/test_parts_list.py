@@ -4,6 +4,7 @@ import io
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.utils import translation
 
 from catalog.transfer.files import FileError
 from orders import parts_list
@@ -78,3 +79,40 @@ def test_the_command_prints_each_row_as_csv(tmp_path, capsys):
     assert [row["status"] for row in printed] == ["ok", "fail", "invalid", "ok", "invalid"]
     assert "Static safety" in printed[1]["message"]
     assert printed[4]["code"] == "'=1+1"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (xlsx([["Artikel"], [KIT, 4]]), "column 2, without a heading"),
+        (f"Artikel;\n{KIT};4".encode(), "column 2, without a heading"),
+        (f"1. {KIT}\n2. GD-2025".encode(), "look like positions"),
+        (f"1;{KIT}\n2;GD-2025\n3;{NEEDLES}".encode(), "look like positions"),
+    ],
+    ids=["sheet", "text", "numbered", "counting"],
+)
+def test_a_quantity_is_never_guessed(catalogue, content, cause):
+    with pytest.raises(FileError, match=cause):
+        parts_list.check(content, catalogue)
+
+
+def test_a_description_counts_as_the_code_only_without_another(catalogue):
+    assert rows(f"Pos;Bezeichnung;Anz.\n1;{KIT};4", catalogue)[0][1:3] == (KIT, 4)
+    assert rows(f"Bezeichnung;Artikel;Menge\nAchse;{KIT};4", catalogue)[0][1:3] == (KIT, 4)
+
+
+def test_a_stray_decimal_point_does_not_shrink_a_german_load(catalogue):
+    with translation.override("de"):
+        assert (
+            "1.200 ist mehrdeutig"
+            in rows(f"Artikel;Menge;Last;Hub\n{KIT};2;1.200;12.5", catalogue)[0].message
+        )
+
+
+def test_a_unit_in_the_cells_format_counts(catalogue):
+    content = xlsx([["code", "qty", "load"], [KIT, 1, 90]], C2='0.0 "kN"')
+    assert parts_list.check(content, catalogue).rows[0].status == "fail"
+
+
+def test_half_a_set_is_pointed_out(catalogue):
+    assert "One set is 2 of this code" in rows("SHS25LC2SS+1000L-II;1", catalogue)[0].message

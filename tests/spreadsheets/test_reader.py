@@ -116,6 +116,7 @@ def test_the_rest_of_the_file_settles_a_doubtful_number(content, amount):
         (xlsx([["part", "amount"], ["A", "=1+1"]]), "formulas without results"),
         (xlsx([["part", "amount"], ["A", "#N/A"]]), "holds the error #N/A"),
         (xlsx([["part", "amount"], [datetime(2026, 10, 1), 1]]), "has turned this into 2026-10-01"),
+        (xlsx(PRICES, B2="[$CHF] #,##0.00"), "“CHF” does not fit"),
         (xlsx(PRICES, PRICES), "Several sheets"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
@@ -128,6 +129,14 @@ def test_a_fault_has_the_row_number_that_the_spreadsheet_shows():
     rows = [["Prices"], [], ["part", "amount"], ["A", 1], [], ["B", "ask"]]
     for content in (text(rows).encode(), xlsx(rows)):
         assert refusal(content).startswith("Row 6, column “amount”")
+
+
+@pytest.mark.parametrize(
+    "layout",
+    ['#,##0.00\\ "€"', "[$€-407]\\ 0.00", '_-* #,##0.00\\ "€"_-;\\-* #,##0.00', '"$"#,##0.00_)', "General"],
+)
+def test_a_price_in_a_currency_format_is_read(layout):
+    assert imported(xlsx(PRICES, B2=layout))[KIT] == Decimal("1355.9")
 
 
 def test_large_files_are_refused(catalogue):

@@ -182,7 +182,7 @@ class FlatCageGuide(RollingCageGuide):
         elif factor < 1:
             text = Text(
                 "The short-stroke factor k = {factor} is this project's cautious estimate; "
-                "{maker} confirms the value.",
+                "{maker} must confirm the value.",
                 factor=factor,
                 maker=self.series.maker.code,
             )

@@ -82,6 +82,6 @@ def check(guide: "CageGuide", short: Rail, application: Application) -> Check:
         findings.append(Finding(FAIL, text, guide.cut_length_mm / needed_mm))
     if guide.rail.mate_designation:
         findings.append(
-            Finding(NOTE, Text("The V-groove rails are taken as the long ones; the maker confirms this."))
+            Finding(NOTE, Text("The V-groove rails are taken as the long ones; have the maker confirm this."))
         )
     return Check.of("overrunning", findings, "A ≥ A1 + H; A / A1 ≤ 2 (4); Z = A1 / t", limit, OWN_RULE)
