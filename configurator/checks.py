@@ -78,6 +78,7 @@ class Finding(NamedTuple):
     text: Words
     margin: float = 1.0
     advice: Words = ""  # a way out within the series, which "why not" has already tried
+    whole_series: bool = False  # every set of the series fails so
 
 
 class Check(NamedTuple):
@@ -90,7 +91,8 @@ class Check(NamedTuple):
     @classmethod
     def of(cls, id: str, findings: Iterable[Finding], formula: Words, *sources: Sourced) -> "Check":
         found = tuple(findings)
-        return cls(id, max([finding.status for finding in found]), found, formula, sources)
+        status = found[0].status if len(found) == 1 else max([finding.status for finding in found])
+        return cls(id, status, found, formula, sources)
 
     @property
     def title(self) -> Words:

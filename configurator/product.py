@@ -104,6 +104,13 @@ class Choice(NamedTuple):
         )
 
 
+class Outlook(NamedTuple):
+    """What selection may take for granted about a guide and the longer ones of its ladder."""
+
+    all_need_approval: bool = False
+    none_lighter: bool = False
+
+
 @indexed
 def motion_limits(catalogue: Catalogue) -> dict[tuple[int, bool], MotionLimit]:
     return {(limit.series_id, limit.anti_creep): limit for limit in catalogue.active(MotionLimit)}
@@ -278,6 +285,9 @@ class Guide(Product):
     def own_choices(self) -> Mapping[str, Any]:
         """The parameters with which selection would build a guide like this one."""
         return {}
+
+    def outlook(self, application: Application) -> Outlook:
+        return Outlook()
 
     @property
     def motion_limit(self) -> MotionLimit | None:

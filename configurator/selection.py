@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from itertools import chain
+from typing import Any, NamedTuple, cast
 
 from catalog.models import Series
 from catalog.snapshot import Catalogue
 from configurator.application import Application
 from configurator.assessment import Result, assess, screen
-from configurator.checks import APPROVAL, FAIL, Check
+from configurator.checks import APPROVAL, FAIL, NOTE, Check, Status
 from configurator.families import FAMILIES, sizable_series
 from configurator.product import Guide
 from configurator.text import Joined, Text
@@ -97,17 +98,25 @@ def series_asked_for(application: Application, catalogue: Catalogue) -> list[Ser
 
 def rank(result: Result) -> tuple[Any, ...]:
     guide = cast(Guide, result.product)
+    place = (result.verdict, not guide.series.maker.preferred, guide.needs_raceway)
+    return (*place, *_bulk(guide), guide.anti_creep, _Code(result))
+
+
+def _bulk(guide: Guide) -> tuple[bool, float]:
     mass_g = guide.mass_g
-    bulk = mass_g or (guide.element_diameter_mm or math.inf) ** 2 * (guide.rail_length_mm or math.inf)
-    return (
-        result.verdict,
-        not guide.series.maker.preferred,
-        guide.needs_raceway,
-        mass_g is None,
-        bulk,
-        guide.anti_creep,
-        result.code,
+    return mass_g is None, mass_g or (guide.element_diameter_mm or math.inf) ** 2 * (
+        guide.rail_length_mm or math.inf
     )
+
+
+class _Code:
+    """Spelling a code takes time, and only a tie needs it."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+    def __lt__(self, other: "_Code") -> bool:
+        return self.result.code < other.result.code
 
 
 # Orders that the page offers beside the ranking. Sorting is stable, and unknown figures come last.
@@ -122,18 +131,53 @@ def _ladders(series: Series, application: Application, catalogue: Catalogue) -> 
     return FAMILIES[series.family].ladders(catalogue, series, application)
 
 
+class _Ladder(NamedTuple):
+    """With the best that any of its guides can be."""
+
+    verdict: Status
+    length_mm: float
+    bulk: tuple[bool, float]
+    guides: Iterable[Guide]
+
+
 class _Search:
-    """Climbs each ladder to its shortest rail of the best status."""
+    """Climbs each ladder to its shortest rail of the best status, unless it can't get among those offered."""
 
     def __init__(self, application: Application, ladders: Iterable[Iterable[Guide]]) -> None:
         self.application = application
         self.best_by_size: dict[str, Result] = {}
         self.nearest_miss: Guide | None = None
         self._nearness = (0, 0.0)
-        for ladder in ladders:
-            if found := self._climb(ladder):
-                size = cast(Guide, found.product).size
-                self.best_by_size[size] = min(self.best_by_size.get(size, found), found, key=_shortest_best)
+        self._hopeless = False
+        found: list[tuple[Status, tuple[bool, float]]] = []
+        for size, of_size in self._by_size(ladders).items():
+            hope = min((ladder.verdict, ladder.bulk) for ladder in of_size)
+            if sum(other < hope for other in found) < SETS_PER_SERIES and (best := self._best_of(of_size)):
+                self.best_by_size[size] = best
+                found.append((best.verdict, _bulk(cast(Guide, best.product))))
+
+    def _by_size(self, ladders: Iterable[Iterable[Guide]]) -> dict[str, list[_Ladder]]:
+        by_size: dict[str, list[_Ladder]] = {}
+        for rest in map(iter, ladders):
+            if first := next(rest, None):
+                outlook = first.outlook(self.application)
+                ladder = _Ladder(
+                    APPROVAL if outlook.all_need_approval else NOTE,
+                    first.rail_length_mm or 0,
+                    _bulk(first) if outlook.none_lighter else (False, 0),
+                    chain([first], rest),
+                )
+                by_size.setdefault(first.size, []).append(ladder)
+        return by_size
+
+    def _best_of(self, ladders: list[_Ladder]) -> Result | None:
+        best = None
+        for ladder in sorted(ladders, key=lambda ladder: ladder[:3]):
+            if self._hopeless or (best and _shortest_best(best)[:3] < ladder[:3]):
+                break
+            if found := self._climb(ladder.guides):
+                best = min(best, found, key=_shortest_best) if best else found
+        return best
 
     def _climb(self, ladder: Iterable[Guide]) -> Result | None:
         best = None
@@ -145,10 +189,14 @@ class _Search:
                 return result
             if result.verdict < give_up_at:
                 best = result
+            if best and guide.outlook(self.application).all_need_approval:
+                break
+            if best is result:
                 continue
             if best is None:
                 self._note_miss(guide, result.checks[-1])
             if result.checks[-1].id in _NOT_MENDED_BY_LENGTH:
+                self._hopeless = any(finding.whole_series for finding in result.checks[-1].findings)
                 break
         return best
 
@@ -159,4 +207,5 @@ class _Search:
 
 
 def _shortest_best(result: Result) -> tuple[Any, ...]:
-    return result.verdict, result.product.rail_length_mm or 0, rank(result)
+    guide = cast(Guide, result.product)
+    return result.verdict, guide.rail_length_mm or 0, _bulk(guide), guide.anti_creep, _Code(result)

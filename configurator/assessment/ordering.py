@@ -27,7 +27,8 @@ def options_check(product: Product, application: Application) -> Check:
         for option in options:
             if (row := available.get(option.code)) is None:
                 if option.code in product.options or option.code not in provided:
-                    findings.append(_not_made(product, option))
+                    asked = option.code in application.options
+                    findings.append(_not_made(product, option)._replace(whole_series=asked))
             elif option.code not in provided:
                 findings.append(
                     Finding(
@@ -97,7 +98,7 @@ def accuracy_check(product: Product, application: Application) -> Check:
     if grade is None or (_FINENESS[product.accuracy] < _FINENESS[asked] and asked not in grades):
         missing = product.accuracy if grade is None else asked
         text = Text("{series} is not made in grade {grade}.", series=series.code, grade=missing)
-        return Check.of("accuracy", [Finding(FAIL, text, 0)], _ACCURACY_RULE, series)
+        return Check.of("accuracy", [Finding(FAIL, text, 0, whole_series=True)], _ACCURACY_RULE, series)
     if _FINENESS[product.accuracy] < _FINENESS[asked]:
         text = Text("This set is grade {has}, but {asked} is asked for.", has=product.accuracy, asked=asked)
         return Check.of(

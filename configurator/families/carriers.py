@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from django import forms
+from django.utils.functional import cached_property
 
 from catalog.models import NORMAL, Accuracy, AccuracyClass, ContactFactor, LoadFactor, Series
 from catalog.snapshot import Catalogue, grouped, indexed
@@ -17,7 +18,7 @@ from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
 from configurator.offer import offer
-from configurator.product import CodePart, Guide, Step
+from configurator.product import CodePart, Guide, Outlook, Step
 from configurator.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.text import Text, Words, n
 
@@ -53,16 +54,21 @@ def class_for(catalogue: Catalogue, series: Series, application: Application) ->
 
 def accuracy_of(catalogue: Catalogue, chosen: AccuracyClass | None) -> str:
     """The finest grade that this class can stand in for."""
-    accuracy = Accuracy.Q8.value
-    if chosen:
+    return _accuracies(catalogue).get(chosen.pk if chosen else None, "Q8")
+
+
+@indexed
+def _accuracies(catalogue: Catalogue) -> dict[int | None, str]:
+    found: dict[int | None, str] = {}
+    for chosen in catalogue.rows(AccuracyClass):
         classes, grades = (
             accuracy_classes(catalogue, chosen.series),
             offer(catalogue).grades_of(chosen.series),
         )
         for name in filter(grades.__contains__, Accuracy.values):
             if (mapped := classes.get(grades[name].maker_class)) and mapped.fineness <= chosen.fineness:
-                accuracy = name
-    return accuracy
+                found[chosen.pk] = name
+    return found
 
 
 def parameters(catalogue: Catalogue) -> dict[str, forms.Field]:
@@ -102,6 +108,9 @@ class CarrierGuide(Guide):
     def equivalent_n(self, load: BlockLoad, duty: Duty) -> tuple[float, float]:
         """The load on one carrier, as it counts against C and against C0."""
 
+    def outlook(self, application: Application) -> Outlook:
+        return Outlook(none_lighter=True)  # its ladder has one rung
+
     @property
     def carrier_count(self) -> int:
         return self.rows * self.per_row
@@ -133,7 +142,7 @@ class CarrierGuide(Guide):
             return None
         return round(self.distance_mm / (self.per_row - 1) - self.carrier_length_mm, 6)
 
-    @property
+    @cached_property
     def touching(self) -> bool:
         return (gap_mm := self.gap_mm) is not None and gap_mm <= self.catalogue.limit("touching_gap_mm")
 

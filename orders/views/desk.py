@@ -60,7 +60,9 @@ def _listing(
 
 def _filtered(request: HttpRequest, rows: QuerySet, statuses: Sequence[str]) -> QuerySet:
     for word in search_words(request):
-        rows = rows.filter(search_text__contains=word.casefold())
+        # A document's own number has an index; any other word means reading the whole list.
+        numbered = rows.exclude(number="").filter(number=word.upper())
+        rows = numbered if numbered.exists() else rows.filter(search_text__contains=word.casefold())
     status = request.GET.get("status")
     return (rows.filter(status=status) if status in statuses else rows).defer("search_text")
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import secrets
 import socket
 import subprocess
 import sys
@@ -9,11 +10,31 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.error import HTTPError, URLError
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
+
+import psycopg
 
 COMMAND = str(Path(sys.executable).with_name("raceway"))
 POSTGRESQL_URL = url if (url := os.environ.get("DATABASE_URL", "")).startswith("postgres") else None
+
+
+@contextmanager
+def scratch_database():
+    """Variables for processes that share an empty database: on DATABASE_URL's server, or else SQLite."""
+    if not POSTGRESQL_URL:
+        yield {}
+        return
+    name, server = f"test_raceway_{secrets.token_hex(4)}", urlsplit(POSTGRESQL_URL)
+    with psycopg.connect(server._replace(path="/postgres").geturl(), autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        try:
+            yield {
+                "DATABASE_URL": server._replace(path=f"/{name}").geturl(),
+                "SECRET_KEY": secrets.token_hex(32),
+            }
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def free_port():
@@ -62,12 +83,12 @@ class Server:
 
 
 @contextmanager
-def serving(data_dir, wait=True, program=COMMAND, **variables):
+def serving(data_dir, wait=True, program=COMMAND, arguments=(), **variables):
     port = free_port()
     log = data_dir / f"server-{port}.log"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [program, "serve"],
+            [program, "serve", *arguments],
             env=environment(data_dir, PORT=str(port), **variables),
             stdout=output,
             stderr=subprocess.STDOUT,

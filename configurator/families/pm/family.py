@@ -9,6 +9,7 @@ from django import forms
 from catalog.models import Cage, HoleOption, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.application import Application
+from configurator.checks import exceeds
 from configurator.codes import Scanner, closest, squeeze
 from configurator.families.base import Family, Table
 from configurator.families.pm import cages, overrunning, singles, suffixes, tables
@@ -114,8 +115,12 @@ class CageFamily(Family, Generic[G]):
         holes = next(
             (h for h in suffixes.hole_options(catalogue).get(profile.series_id, ()) if h.code == wanted), None
         )
-        for rail in parts.rails(profile):
-            if rail.active:
+        rails = [rail for rail in parts.rails(profile) if rail.active]
+        share = max(catalogue.limit("stroke_ratio"), catalogue.limit("stroke_ratio_long"))
+        least_mm = 0 if application.slide_length_mm else (application.stroke_mm or 0) / share
+        for rail in rails:
+            # Of the rails that are plainly too short, only the longest says anything: why none fits.
+            if rail is rails[-1] or not exceeds(least_mm, rail.length_mm):
                 guide = self.blank(catalogue, rail, cage)
                 guide.accuracy, guide.options, guide.holes = application.accuracy, options, holes
                 guide.short_rail = overrunning.short_rail_for(parts, rail, application.slide_length_mm)

@@ -16,7 +16,7 @@ from configurator.families.pm.suffixes import Suffixes
 from configurator.families.rolling_cage import RollingCageGuide
 from configurator.mechanics import geometry, life, loads
 from configurator.mechanics.loads import Levers
-from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step
+from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Outlook, Step
 from configurator.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.text import Quantity, Text, Words
 
@@ -168,11 +168,7 @@ class CageGuide(RollingCageGuide):
     @property
     def end_styles(self) -> dict[str, list[EndPiece]]:
         """The styles that this set can be closed with, the default first."""
-        styles: dict[str, list[EndPiece]] = {}
-        for piece in self.stock.end_pieces(self.profile):
-            if self.quantity_of(piece):
-                styles.setdefault(piece.style, []).append(piece)
-        return styles
+        return self.stock.end_styles(self.rail.profile_id, self.short_rail is not None)
 
     @property
     def offered_end_styles(self) -> list[str]:
@@ -242,6 +238,13 @@ class CageGuide(RollingCageGuide):
         if None in lengths:
             return Text("{length:mm} plus the end pieces", length=length_mm)
         return Quantity(length_mm + 2 * max(filter(None, lengths), default=0), "mm")
+
+    def outlook(self, application: Application) -> Outlook:
+        parts, profile_id = self.stock, self.rail.profile_id
+        return Outlook(
+            all_need_approval=self.rail.length_mm > parts.longest_confirmed_mm.get(profile_id, 0),
+            none_lighter=profile_id in parts.heavier_with_length and not application.slide_length_mm,
+        )
 
     def availability(self) -> Check | None:
         return checks.availability(self.series, self.records)

@@ -14,7 +14,7 @@ from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.rollers import RollerFamily, RollerGuide
 from configurator.families.rules import stroke_finding
 from configurator.offer import offer
-from configurator.product import BomLine, Component, Step
+from configurator.product import BomLine, Component, Outlook, Step
 from configurator.rating import Rating
 from configurator.text import Text, Words, n
 
@@ -75,6 +75,9 @@ class KitGuide(RollerGuide):
     @property
     def records(self) -> list[Record]:
         return [self.kit, *super().records]
+
+    def outlook(self, application: Application) -> Outlook:
+        return Outlook()  # a kit's mass is its own, not its rails'
 
     def stroke_check(self, stroke_mm: float) -> Check:
         if not self._printed_count:

@@ -19,6 +19,12 @@ from configurator.codes import by_code
 from configurator.mechanics.life import interpolate
 
 
+def _heavier_with_length(rails: list[Rail]) -> bool:
+    masses = [(rail.mass_g or 0, rail.mate_mass_g or 0) for rail in rails]
+    alike = len({(bool(own), bool(mate)) for own, mate in masses}) == 1
+    return alike and masses == sorted(masses, key=sum)
+
+
 class Stock:
     def __init__(self, catalogue: Catalogue) -> None:
         rails = sorted(catalogue.rows(Rail), key=lambda rail: rail.length_mm)
@@ -32,10 +38,18 @@ class Stock:
         self.gd_screws = catalogue.rows(GdScrew)
         self._profiles = grouped((p for p in profiles if p.active), lambda profile: profile.series_id)
         self._rails = grouped(rails, lambda rail: rail.profile_id)
+        self.longest_confirmed_mm = {rail.profile_id: rail.length_mm for rail in rails if rail.confirmed}
+        self.heavier_with_length = {pk for pk, own in self._rails.items() if _heavier_with_length(own)}
         self._cages = {
             profile.pk: [catalogue.row(Cage, cage.pk) for cage in profile.cages.all()] for profile in profiles
         }
         self._end_pieces = grouped(catalogue.rows(EndPiece), lambda piece: piece.profile_id)
+        self._end_styles: dict[tuple[int, bool], dict[str, list[EndPiece]]] = {}
+        for piece in catalogue.rows(EndPiece):
+            for overrunning, quantity in ((False, piece.quantity), (True, piece.overrunning_quantity)):
+                if quantity:
+                    styles = self._end_styles.setdefault((piece.profile_id, overrunning), {})
+                    styles.setdefault(piece.style, []).append(piece)
         self._kits = grouped(catalogue.rows(Kit), lambda kit: kit.rail_id)
         self._preload = grouped(
             catalogue.active(PreloadSetting), lambda row: (row.series_id, row.element, row.diameter_mm)
@@ -57,6 +71,9 @@ class Stock:
 
     def end_pieces(self, profile: RailProfile) -> list[EndPiece]:
         return self._end_pieces.get(profile.pk, [])
+
+    def end_styles(self, profile_id: int, overrunning: bool) -> dict[str, list[EndPiece]]:
+        return self._end_styles.get((profile_id, overrunning), {})
 
     def all_end_pieces(self) -> Iterable[EndPiece]:
         return (piece for pieces in self._end_pieces.values() for piece in pieces)

@@ -1,8 +1,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Self
+
+from django.utils.functional import cached_property
 
 from catalog.models import NORMAL, Bellows, Block, Clearance, ProfileRail, Seal
 from configurator.application import Application

@@ -1,3 +1,4 @@
+import gc
 import os
 import secrets
 import socket
@@ -17,6 +18,14 @@ from catalog import snapshot
 from catalog.management.base import alone
 from configurator import pdf
 from raceway.logs import Redacting
+
+
+def warm_up() -> None:
+    """Loads once what all workers share, and keeps the garbage collector from walking it again and again."""
+    snapshot.current()
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _redact_log(server: Any) -> None:
@@ -58,7 +67,7 @@ class Command(BaseCommand):
         caches["datasheets"].clear()  # they may be an earlier release's
         if problem := pdf.unavailable():
             self.stderr.write(problem)
-        snapshot.current()  # read once, for all workers
+        warm_up()
         connections.close_all()  # a connection must not be shared with the forked workers
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         self.stdout.write(f"Raceway is at http://{address}/ (Ctrl+C stops it)")

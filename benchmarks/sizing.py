@@ -1,0 +1,75 @@
+"""Selection, live updates and datasheets, within one process."""
+
+import statistics
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import QueryDict
+from django.template.loader import render_to_string
+from django.test import Client
+
+from benchmarks.timing import Row, medians_ms
+from catalog import snapshot
+from catalog.snapshot import Catalogue
+from configurator import datasheet as sheets
+from configurator import pdf
+from configurator.page import Page
+from configurator.selection import select
+from configurator.starting_points import STARTING_POINTS
+from tests.helpers import KIT, check, read
+
+PLAIN: list[dict[str, Any]] = [
+    {"load": 2000, "stroke": 50},
+    {"load": 50, "stroke": 10, "accuracy": "Q4", "options": "ACC"},
+    {"load": 20_000, "stroke": 350},
+    {"load": 100_000, "stroke": 900},
+]
+WITH_MOMENTS = [dict(point.parameters) for point in STARTING_POINTS]
+
+
+def fetch(client: Client, path: str, **headers: str) -> bytes:
+    response = client.get(path, headers={"Host": "localhost", **headers})
+    if response.status_code != 200:
+        raise RuntimeError(f"{path} answered {response.status_code}")
+    return response.content
+
+
+def selections(catalogue: Catalogue, cases: list[dict[str, Any]]) -> list[partial]:
+    return [partial(select, read(catalogue, **case).application, catalogue) for case in cases]
+
+
+def selection() -> Iterator[Row]:
+    for what, cases, most in (("Selection", PLAIN, 10), ("Selection with moments", WITH_MOMENTS, 25)):
+        times = medians_ms(selections(snapshot.current(), cases))
+        yield Row(what, f"{min(times):.0f} to {max(times):.0f} ms", f"≤ {most} ms", max(times) <= most)
+
+
+def live_update() -> Iterator[Row]:
+    tasks: list[partial] = []
+    for query in map(urlencode, PLAIN):
+        # Its first rendering leaves the selection in the page.
+        context = {"page": Page(QueryDict(query), snapshot.current()), "oob": True}
+        request = partial(fetch, Client(), f"/?{query}", **{"HX-Request": "true"})
+        tasks += [request, partial(render_to_string, "configurator/update.html", context)]
+    times = medians_ms(tasks)
+    yield Row.ratio(
+        "Live update / its fragment", statistics.mean(times[::2]), statistics.mean(times[1::2]), 2
+    )
+
+
+def datasheet() -> Iterator[Row]:
+    client, loads, path = Client(), count(2000), f"/datasheet.pdf?code={KIT}&stroke=50&load="
+    html = sheets.html(check(snapshot.current(), KIT, load=2000, stroke=50), "http://localhost/")
+    new, alone, repeat = medians_ms(
+        [
+            lambda: fetch(client, f"{path}{next(loads)}"),
+            lambda: pdf.render(html),
+            lambda: fetch(client, f"{path}2000"),
+        ],
+        rounds=11,
+    )
+    yield Row.ratio("New datasheet / WeasyPrint alone", new, alone, 1.2)
+    yield Row.ratio("Repeated datasheet / new one", repeat, new, 0.05)
