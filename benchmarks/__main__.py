@@ -17,6 +17,7 @@ PARTS = {
     "busy_with_pdfs": "serving",
     "many_users": "serving",
     "memory": "serving",
+    "odd_input": "growth",
     "price_import": "growth",
     "sales_queue": "growth",
     "large_catalogue": "growth",

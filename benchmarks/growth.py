@@ -19,10 +19,25 @@ from catalog.models import Revision, Series
 from catalog.tables import TABLES
 from catalog.transfer import importing
 from orders.models import Document, PriceList, Quote
+from tests import fuzzing
+
+
+def odd_input() -> Iterator[Row]:
+    PriceList.objects.get_or_create(name="Benchmark")
+    catalogue = snapshot.current()
+    for what, tasks in (
+        (
+            "order codes",
+            [partial(fuzzing.try_code, case, catalogue) for case in fuzzing.codes(catalogue, 3000)],
+        ),
+        ("numbers", [partial(fuzzing.try_number, case) for case in fuzzing.numbers(3000)]),
+        ("tables", [partial(fuzzing.try_table, case, catalogue) for case in fuzzing.tables(1000)]),
+    ):
+        yield Row(f"Slowest of {len(tasks):,} fuzzed {what}", f"{max(medians_ms(tasks, rounds=1)):.0f} ms")
 
 
 def price_import() -> Iterator[Row]:
-    PriceList.objects.create(name="Benchmark")
+    PriceList.objects.get_or_create(name="Benchmark")
 
     def load(rows: int) -> None:
         content = "Artikel;Preis\n" + "".join(f"P-{row};1.355,{row % 100:02} €\n" for row in range(rows))

@@ -1,6 +1,8 @@
 import os
 
 import pytest
+from django.core.cache import caches
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
@@ -32,6 +34,14 @@ def pytest_collection_modifyitems(items):
     if items and not any(item.get_closest_marker("django_db") for item in items):
         for item in [item for item in items if "catalogue" in getattr(item, "fixturenames", ())][:1]:
             item.add_marker("django_db")
+
+
+@pytest.fixture(autouse=True)
+def no_leftovers():
+    """Cached datasheets and a request's language would otherwise reach the next test."""
+    yield
+    caches["datasheets"].clear()
+    translation.deactivate()
 
 
 @pytest.fixture

@@ -144,3 +144,15 @@ def test_describing_an_application(visit, javascript):
     expect(page.locator("#id_m1")).to_have_count(0)
     page.go_back()
     expect(page.locator("#id_m1_x")).to_have_value("3 cm")
+
+
+def test_a_german_stroke_survives_typing_reload_and_an_english_reader(visit):
+    page = visit("/", locale="de-DE")
+    page.locator("#id_load").fill("2 kN")
+    page.locator("#id_stroke").press_sequentially("12,5")
+    page.wait_for_url("**stroke=12.5*")
+    page.reload()
+    expect(page.locator("#id_stroke")).to_have_value("12,5")
+    expect(visit(page.url).locator("#id_stroke")).to_have_value("12.5")
+    page.get_by_role("button", name="English").click()
+    expect(page.locator("#id_stroke")).to_have_value("12.5")

@@ -4,7 +4,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from orders import roles
-from orders.models import Company, TaxRate
+from orders.models import BasketLine, Company, TaxRate
 from tests.helpers import KIT, pdf_text
 from tests.orders.support import PASSWORD, person, price_list
 
@@ -81,3 +81,10 @@ def test_searching_after_the_login_ran_out_leads_to_the_login_and_back(visit):
     page.get_by_role("searchbox").fill("acme")
     log_in(page)
     expect(page.get_by_role("searchbox")).to_have_value("acme")
+
+
+def test_a_double_click_adds_to_the_basket_once(visit):
+    page = visit(f"/?code={KIT}")
+    page.get_by_role("button", name="Add to basket").evaluate("button => { button.click(); button.click(); }")
+    page.wait_for_url("**/basket/")
+    assert BasketLine.objects.get().quantity == 1

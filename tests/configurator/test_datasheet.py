@@ -4,6 +4,7 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from catalog.models import Kit
 from configurator import datasheet, pdf
 from configurator.drawings import svg
 from tests.helpers import KIT, NEEDLES, Html, check, pdf_pages, pdf_text
@@ -106,3 +107,18 @@ def test_without_pango_only_the_pdf_is_missing(client, monkeypatch):
     assert response.status_code == 503
     assert "pango" in Html(response).text("main")
     assert client.get("/", {"code": KIT}).status_code == 200
+
+
+@pytest.mark.django_db
+def test_a_datasheet_is_kept_until_anything_that_it_shows_changes(client, monkeypatch):
+    rendered = []
+    monkeypatch.setattr(pdf, "render", lambda html: rendered.append(html) or b"%PDF")
+    path = f"/datasheet.pdf?code={KIT}&load=2000&stroke=50"
+    for same in (path, path):
+        client.get(same)
+    assert len(rendered) == 1
+    client.get(f"{path}&life=5")
+    client.get(path, headers={"Accept-Language": "de"})
+    Kit.objects.filter(designation=KIT).update(c_dyn_n=9000)
+    client.get(path)
+    assert len(set(rendered)) == 4

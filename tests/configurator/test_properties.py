@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 
 from configurator.assessment import assess
 from configurator.families import FAMILIES, sizable_series
+from configurator.selection import rank
 from tests.configurator.strategies import applications
-from tests.helpers import check, choose, parts, read
+from tests.helpers import check, choose, codes, parts, read
 
 
 def essence(result):
@@ -116,3 +117,20 @@ def test_every_part_number_in_a_bill_of_materials_decodes(catalogue, parameters)
 def test_a_link_means_the_same_application(catalogue, parameters):
     application = read(catalogue, **parameters).application
     assert read(catalogue, **application.parameters).application == application
+
+
+@given(applications)
+def test_selections_shortcuts_leave_out_no_better_set(catalogue, parameters):
+    application, expected = read(catalogue, **parameters).application, []
+    for series in sizable_series(catalogue).values():
+        by_size = {}
+        for ladder in FAMILIES[series.family].ladders(catalogue, series, application):
+            for result in (assess(guide, application) for guide in ladder):
+                if result.status != "fail":
+                    by_size.setdefault(result.product.size, []).append(result)
+        shortest = [
+            min(fitting, key=lambda r: (r.verdict, r.product.rail_length_mm or 0, rank(r)))
+            for fitting in by_size.values()
+        ]
+        expected += sorted(shortest, key=rank)[:3]
+    assert codes(choose(catalogue, **parameters)) == [result.code for result in sorted(expected, key=rank)]

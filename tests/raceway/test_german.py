@@ -26,8 +26,7 @@ MOVING = {
 
 @pytest.fixture
 def german():
-    yield Client(headers={"Accept-Language": "de-DE,de;q=0.9,en;q=0.5"})
-    translation.deactivate()
+    return Client(headers={"Accept-Language": "de-DE,de;q=0.9,en;q=0.5"})
 
 
 def test_the_browsers_language_is_taken_until_one_is_chosen(german):
@@ -104,7 +103,6 @@ def test_a_quote_keeps_its_customers_language(client):
     for text in (Html(client.get(quote.get_absolute_url())).text(), pdf_text(bytes(quote.document.content))):
         assert all(words in text for words in ("Angebot", "Befestigungsschraube", "1.355,90", last_day))
     assert "1.365,90" in Mail.objects.get().body
-    translation.deactivate()
 
 
 @pytest.mark.parametrize(("typed", "saved"), [("12,5", "12.5"), ("1.200", "1200"), ("1.355,90", "1355.9")])

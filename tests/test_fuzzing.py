@@ -1,0 +1,88 @@
+"""No input crashes a parser or makes it work without bound. The benchmarks time the same inputs."""
+
+import cProfile
+import pstats
+
+import pytest
+import schemathesis
+from django.core import signals
+from django.db import close_old_connections
+from hypothesis import given, settings
+
+from orders.models import ApiToken
+from raceway.wsgi import application
+from tests import fuzzing
+from tests.helpers import KIT
+from tests.orders.support import CONTACT, ordered, price_list
+
+
+def survive(parse, cases, *arguments, most_calls):
+    outcomes = set()
+    for case in cases:
+        with cProfile.Profile() as profile:
+            outcomes.add(parse(case, *arguments))
+        assert pstats.Stats(profile).total_calls < most_calls, case[:300]
+    assert outcomes == {True, False}
+
+
+def test_order_codes(catalogue):
+    fuzzing.try_code("RNG-1", catalogue)  # builds the look-up tables
+    fuzzing.try_code("?", catalogue)
+    survive(fuzzing.try_code, fuzzing.codes(catalogue, 1000), catalogue, most_calls=1_000_000)
+
+
+def test_numbers():
+    survive(fuzzing.try_number, fuzzing.numbers(3000), most_calls=20_000)
+
+
+@pytest.mark.django_db
+def test_tables(catalogue):
+    price_list()
+    survive(fuzzing.try_table, fuzzing.tables(400), catalogue, most_calls=3_000_000)
+
+
+@pytest.fixture
+def api(db, settings):
+    settings.RATE_LIMITS = {}
+    # As Django's test client does: the test's transaction must outlive each request.
+    for signal in (signals.request_started, signals.request_finished):
+        signal.disconnect(close_old_connections)
+    yield schemathesis.openapi.from_wsgi("/api/v1/openapi.json", application)
+    for signal in (signals.request_started, signals.request_finished):
+        signal.connect(close_old_connections)
+
+
+@pytest.mark.parametrize("mode", schemathesis.GenerationMode)
+@pytest.mark.parametrize("name", ["select", "check", "alternatives", "enquiries", "orders"])
+def test_schemathesis_finds_no_server_error(api, name, mode):
+    (operation,) = api[f"/api/v1/{name}"].values()
+    token, statuses = ApiToken(name="Test"), set()
+    headers = {"Authorization": f"Bearer {token.renew()}"}
+    token.save()
+    if name == "orders":
+        ordered()
+
+    def send(case):
+        response = case.call(headers=headers)
+        assert response.status_code < 500, response.text
+        statuses.add(response.status_code)
+
+    @given(operation.as_strategy(mode))
+    @settings(max_examples=40)
+    def run(case):
+        send(case)
+        # Random codes and addresses are refused at the door, so try each value beside good ones too.
+        if name == "enquiries" and isinstance(case.body, dict):
+            for key, value in case.body.items():
+                send(operation.Case(body={**CONTACT, "lines": [{"code": KIT, "quantity": 1}], key: value}))
+        elif name != "enquiries":
+            good = (
+                {}
+                if name == "orders"
+                else {"load": 2000, "stroke": 50} | ({"code": KIT} if name != "select" else {})
+            )
+            for key, value in list((case.query or {}).items())[:3]:
+                send(operation.Case(query=good | {key: value}))
+
+    run()
+    assert min(statuses) < 300 or mode == schemathesis.GenerationMode.NEGATIVE
