@@ -39,6 +39,9 @@ def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) 
     executor = MigrationExecutor(connection)
     order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
     executor.migrate(None, [step for step in order if (step[0].app_label, step[0].name) in migrations])
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrating has made some immediate
     for name, model in models.items():
         _fill(archive, model, manifest["tables"][name])
     connection.check_constraints()
