@@ -18,7 +18,7 @@ class Row(NamedTuple):
     def ratio(cls, what: str, own_ms: float, against_ms: float, most: float) -> "Row":
         ratio = own_ms / against_ms
         return cls(
-            what, f"{ratio:.2f} × ({own_ms:.1f} / {against_ms:.1f} ms)", f"≤ {most:g} ×", ratio <= most
+            what, f"{ratio:.3g} × ({own_ms:.1f} / {against_ms:.1f} ms)", f"≤ {most:g} ×", ratio <= most
         )
 
 

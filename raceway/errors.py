@@ -2,6 +2,7 @@
 
 import logging
 import math
+from contextlib import suppress
 from typing import Any
 
 from django.db import InterfaceError, OperationalError
@@ -20,10 +21,11 @@ def _answer(request: HttpRequest, status: int, title: str, advice: str, wait_s: 
     headers = {"Cache-Control": "no-store"} | ({"Retry-After": str(wait_s)} if wait_s else {})
     if request.path_info.startswith("/api/"):
         return JsonResponse({"detail": f"{title}."}, status=status, headers=headers)
-    # The navigation reads the session, which may be just what failed.
-    with_navigation = status in (403, 404, 429) and hasattr(request, "user")
-    context = {"title": title, "advice": advice, "status": status, "with_navigation": with_navigation}
-    page = render_to_string("error.html", context, request if with_navigation else None)
+    context, page = {"title": title, "advice": advice, "status": status}, ""
+    if status in (403, 404, 429) and hasattr(request, "user"):
+        with suppress(OperationalError, InterfaceError):  # the navigation reads the session
+            page = render_to_string("error.html", context | {"with_navigation": True}, request)
+    page = page or render_to_string("error.html", context)
     return HttpResponse(page, status=status, headers=headers)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from django.test import Client
 
 from catalog import snapshot
@@ -88,6 +88,16 @@ def test_a_failure_gets_a_page_that_needs_no_database(monkeypatch, django_assert
     assert (response.status_code, "Retry-After" in response) == (status, status == 503)
     assert "Back to the configurator" in Html(response).text()
     assert b"inner detail" not in response.content
+
+
+@pytest.mark.django_db
+def test_a_missing_page_stays_a_404_while_the_database_is_away():
+    def away(*query):
+        raise OperationalError
+
+    buyer = person("buyer")
+    with connection.execute_wrapper(away):
+        assert buyer.get("/nowhere").status_code == 404
 
 
 @pytest.mark.django_db
