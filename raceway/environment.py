@@ -3,6 +3,7 @@
 import re
 from typing import Any
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -39,6 +40,32 @@ def count(name: str, text: str) -> int:
     if not re.fullmatch("[0-9]{1,9}", text):
         raise ImproperlyConfigured(f"{name} must be a whole number, not {text!r}.")
     return int(text)
+
+
+def flag(name: str, text: str) -> bool:
+    if text.lower() not in ("1", "true", "yes", "on", "", "0", "false", "no", "off"):
+        raise ImproperlyConfigured(f"{name} must be 1 or 0, not {text!r}.")
+    return text.lower() in ("1", "true", "yes", "on")
+
+
+def service_url(name: str, text: str) -> str:
+    """Refused here, as the parser's own error would print a piece of the password."""
+    try:
+        readable = urlsplit(text).port != 0 and "#" not in text
+    except ValueError:
+        readable = False
+    if not readable and not text.startswith("sqlite"):
+        raise ImproperlyConfigured(
+            f"{name} cannot be read. In a password, write # as %23, / as %2F and ? as %3F."
+        )
+    return text
+
+
+def time_zone(text: str) -> str:
+    try:
+        return ZoneInfo(text or "UTC").key
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ImproperlyConfigured(f"TIME_ZONE must look like Europe/Berlin, not {text!r}.") from None
 
 
 def host_and_origin(site_url: str) -> tuple[list[str], list[str]]:

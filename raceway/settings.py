@@ -25,10 +25,10 @@ ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[:
 CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[]) + _origin
 CSRF_FAILURE_VIEW = "raceway.errors.stale_form"
 
-PRODUCTION = env.bool("RACEWAY_PRODUCTION", default=False)
+PRODUCTION = environment.flag("RACEWAY_PRODUCTION", env.str("RACEWAY_PRODUCTION", default=""))
 if PRODUCTION:
     _hsts_seconds = environment.count(
-        "SECURE_HSTS_SECONDS", env.str("SECURE_HSTS_SECONDS", default="31536000")
+        "SECURE_HSTS_SECONDS", env.str("SECURE_HSTS_SECONDS", default="") or "31536000"
     )
     vars().update(environment.production(SITE_URL, env.str("SECRET_KEY", default=""), DEBUG, _hsts_seconds))
 TRUSTED_PROXIES = environment.count(
@@ -47,7 +47,7 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-if _url := env.str("DATABASE_URL", default=""):
+if _url := environment.service_url("DATABASE_URL", env.str("DATABASE_URL", default="")):
     if _url.partition(":")[0] not in {"postgres", "postgresql", "sqlite"}:
         raise ImproperlyConfigured("DATABASE_URL must start with postgres://, postgresql:// or sqlite://.")
     _database = env.db_url_config(_url)
@@ -138,7 +138,9 @@ LOGIN_REDIRECT_URL = "account"
 LOGOUT_REDIRECT_URL = "configure"
 
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="")
-if _url := env.str("EMAIL_URL", default=""):
+_url = environment.service_url("EMAIL_URL", env.str("EMAIL_URL", default=""))
+SENDS_MAIL = bool(_url)
+if SENDS_MAIL:
     if _url.partition(":")[0] not in environ.Env.EMAIL_SCHEMES:
         raise ImproperlyConfigured("EMAIL_URL must start with smtp://, smtp+tls:// or smtp+ssl://.")
     vars().update(env.email_url_config(_url))
@@ -157,7 +159,7 @@ LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 LOCALE_PATHS = [ASSET_DIR / "locale"]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"
-TIME_ZONE = env.str("TIME_ZONE", default="UTC")
+TIME_ZONE = environment.time_zone(env.str("TIME_ZONE", default=""))
 
 # WhiteNoise serves the files where they lie, so there is no collectstatic step.
 STATIC_URL = "/static/"

@@ -61,6 +61,7 @@ def assert_opens(folder, then, **variables):
             *(f"/enquiries/{enquiry['token']}/" for enquiry in then["orders_enquiry"]),
         ]
         assert {server.get(path)[0] for path in paths} == {200}
+        assert "stop it first" in run(folder, "restore", "any.zip", "--replace", **variables).stderr
         enquiry = {"name": "N", "email": "n@example.com", "lines": [{"code": "GD-2025", "quantity": 1}]}
         assert server.get("/api/v1/enquiries", json.dumps(enquiry).encode())[0] == 201
 

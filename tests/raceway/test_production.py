@@ -36,6 +36,10 @@ def test_the_deployment_check_is_clean(tmp_path):
         ("SECRET_KEY", ""),
         ("DEBUG", "1"),
         ("TRUSTED_PROXIES", "yes"),
+        ("RACEWAY_PRODUCTION", "production"),
+        ("TIME_ZONE", "Berlin"),
+        ("DATABASE_URL", "postgres://user:Se#cret@127.0.0.1/raceway"),
+        ("EMAIL_URL", "smtp://user:Se/cret@127.0.0.1:25"),
     ],
 )
 def test_an_unsafe_or_unreadable_setting_stops_the_start_by_name(tmp_path, name, value):
@@ -44,12 +48,18 @@ def test_an_unsafe_or_unreadable_setting_stops_the_start_by_name(tmp_path, name,
     assert re.fullmatch(f"raceway: .*{name}.*\n", refused.stderr)
 
 
+def test_commands_that_make_no_sense_here_say_why(tmp_path):
+    assert "production mode refuses it" in run(tmp_path, "demo", **PRODUCTION).stderr
+    assert "needs EMAIL_URL" in run(tmp_path, "db_worker", **PRODUCTION).stderr
+
+
 def test_behind_a_proxy_the_site_works_and_its_log_holds_no_password(tmp_path):
     with serving(tmp_path, **PRODUCTION) as server:
         proxied = {"Host": "guides.example.com", "X-Forwarded-Proto": "https"}
         assert b"https://guides.example.com/?" in server.get(f"/api/v1/check?code={KIT}", **proxied)[1]
         assert server.get("/", **proxied | {"Host": "other.example"})[0] == 400
         assert server.get("/healthz", Host="192.0.2.7")[0] == 200
+    assert "EMAIL_URL is not set" in server.log.read_text()
     password = tmp_path / "admin_password"
     assert password.stat().st_mode & 0o777 == 0o600
     assert password.read_text().strip() not in server.log.read_text()

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import Group, User
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 from django.db.models import Max
 
@@ -40,6 +40,8 @@ class Command(BaseCommand):
     help = "Add made-up prices, customers, quotes and a sales login, all marked as demo."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if settings.PRODUCTION:
+            raise CommandError("The demo would use up real document numbers, so production mode refuses it.")
         prepare_database()
         if PriceList.objects.filter(name=LIST_NAME).exists() or User.objects.filter(username=LOGIN).exists():
             self.stdout.write(

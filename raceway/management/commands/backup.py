@@ -8,6 +8,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 from django.utils import timezone
 
+from raceway import occupancy
 from raceway.backups import BackupError, writing
 
 
@@ -27,7 +28,9 @@ class Command(BaseCommand):
             if file == "-":
                 writing.write(sys.stdout.buffer)
             else:
-                self.stdout.write(f"Backed up {self._write(path)} rows to {path}")
+                self.stdout.write(
+                    f"Backed up {self._write(path)} rows of the {occupancy.database_name()} to {path}"
+                )
         except BackupError as error:
             raise CommandError(str(error)) from None
         except OperationalError as error:

@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from catalog import shipped
 from catalog.management.base import alone
+from raceway import occupancy
 from raceway.backups import BackupError, restoring
 
 
@@ -22,6 +23,8 @@ class Command(BaseCommand):
         parser.add_argument("--replace", action="store_true", help="discard what the database holds")
 
     def handle(self, *args: Any, file: str, replace: bool, **options: Any) -> None:
+        if occupancy.server_is_running():
+            raise CommandError("Nothing was changed. The site is running; stop it first.")
         with self._open(file) as backup, alone():
             try:
                 count = restoring.restore(backup, replace)
@@ -29,7 +32,7 @@ class Command(BaseCommand):
                 raise CommandError(f"Nothing was changed. {error}") from None
             call_command("migrate", verbosity=0, interactive=False)
             shipped.load()
-        self.stdout.write(f"Restored {count} rows.")
+        self.stdout.write(f"Restored {count} rows to the {occupancy.database_name()}.")
 
     def _open(self, name: str) -> IO[bytes]:
         if name == "-":

@@ -17,6 +17,7 @@ from gunicorn.app.base import BaseApplication
 from catalog import snapshot
 from catalog.management.base import alone
 from configurator import pdf
+from raceway import occupancy
 from raceway.logs import Redacting
 
 
@@ -59,6 +60,7 @@ class Command(BaseCommand):
         self._require_free_port(host, str(port))
         if workers < 1:
             raise CommandError("There must be at least one worker.")
+        self._occupied = occupancy.as_server()
         with alone():
             call_command("migrate", verbosity=0, interactive=False)
             call_command("load_catalogue", stdout=self.stdout)
@@ -67,6 +69,8 @@ class Command(BaseCommand):
         caches["datasheets"].clear()  # they may be an earlier release's
         if problem := pdf.unavailable():
             self.stderr.write(problem)
+        if settings.PRODUCTION and not settings.SENDS_MAIL:
+            self.stderr.write(f"EMAIL_URL is not set, so e-mail is not sent but kept in {settings.DATA_DIR}.")
         warm_up()
         connections.close_all()  # a connection must not be shared with the forked workers
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
