@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from django.core.exceptions import ValidationError
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from catalog.models import (
+    NORMAL,
+    AccuracyClass,
     Block,
     Cage,
     FlatCageSet,
@@ -17,6 +20,7 @@ from catalog.models import (
     Rail,
     RailProfile,
     RollerUnit,
+    SeriesGrade,
     StandardLength,
 )
 from catalog.models.base import Kept
@@ -54,6 +58,21 @@ def sections(catalogue: Catalogue) -> list[Section]:
             [Issue(row, f"{row.doubt}. → {row.reading}") for row in catalogue.active(Misprint)],
         ),
     ]
+
+
+def contradictions(catalogue: Catalogue) -> Iterator[Issue]:
+    """Rows whose name no longer agrees with the rows that it is made up from."""
+    for row in (*catalogue.rows(Rail), *catalogue.rows(Kit), *catalogue.rows(Block)):
+        try:
+            row.clean()
+        except ValidationError as error:
+            if {"designation", "mate_designation", "cage"} & error.message_dict.keys():
+                yield Issue(row, " ".join(error.messages))
+    classes = {(row.series_id, row.symbol) for row in catalogue.rows(AccuracyClass)}
+    with_classes = {series_id for series_id, _symbol in classes}
+    for grade in catalogue.active(SeriesGrade):
+        if grade.series_id in with_classes and (grade.series_id, grade.maker_class or NORMAL) not in classes:
+            yield Issue(grade, _("The series has no accuracy class “%s”.") % (grade.maker_class or NORMAL))
 
 
 def _figure(value: float) -> str:

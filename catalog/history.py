@@ -3,7 +3,7 @@
 import json
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from django.db.models.signals import m2m_changed, post_save, pre_delete, pre_sav
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from catalog import usage
+from catalog import naming, usage
 from catalog.models import Change, Revision
 from catalog.models.base import Kept, bulk_updating
 from catalog.tables import KEPT, table_name
@@ -141,11 +141,16 @@ def _around_update(sender: type[Kept], queryset: Any, **signal: Any) -> Callable
 def revert(changes: Iterable[Change]) -> None:
     """All of them or none, newest first. Reverting is a change too, and can be reverted."""
     Revision.lock()
-    for change in sorted(changes, key=lambda change: -change.pk):
-        try:
-            _revert(change)
-        except ValidationError as error:
-            raise RevertError(f"{change.label}: {' '.join(error.messages)}") from None
+    changes = sorted(changes, key=lambda change: -change.pk)
+    renames = any(c.after and set(c.before or ()) & set(KEPT[c.table].naming_fields) for c in changes)
+    try:
+        with naming.kept() if renames else nullcontext():
+            for change in changes:
+                _revert(change)
+    except ValidationError as error:
+        raise RevertError(f"{change.label}: {' '.join(error.messages)}") from None
+    except naming.NamingError as error:
+        raise RevertError(str(error)) from None
 
 
 def _revert(change: Change) -> None:

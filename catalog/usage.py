@@ -15,7 +15,6 @@ MEANINGS: list[Callable[[Catalogue], dict[str, object]]] = []
 
 def codes_needing(records: Sequence[Kept]) -> list[str]:
     """Found by trying it: the codes that would mean something else without these rows."""
-    from catalog import history
 
     def meanings() -> dict[str, object]:
         catalogue = Catalogue(revision=0)
@@ -23,7 +22,7 @@ def codes_needing(records: Sequence[Kept]) -> list[str]:
 
     if not records or not isinstance(records[0], Record) or not (before := meanings()):
         return []
-    with transaction.atomic(), history.paused():
+    with transaction.atomic():
         try:
             type(records[0])._default_manager.filter(pk__in=[record.pk for record in records]).delete()
         except ProtectedError:

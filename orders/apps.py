@@ -9,10 +9,11 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Prices and company")
 
     def ready(self) -> None:
-        from catalog import history, usage
+        from catalog import history, naming, usage
         from catalog.models.base import Kept
         from catalog.tables import KEPT
-        from orders import items, models, roles
+        from configurator import consistency
+        from orders import items, models, roles, stored_names
         from orders.services import basket
 
         tables: dict[str, type[Kept]] = {
@@ -26,5 +27,7 @@ class OrdersConfig(AppConfig):
             KEPT[name] = model
             history.track(model)
         usage.MEANINGS.append(items.meanings_of_stored_codes)
+        naming.USES += [stored_names.of_documents, stored_names.of_prices]
+        naming.FAULTS.append(consistency.unreadable)
         post_migrate.connect(roles.create_groups, sender=self)
         user_logged_in.connect(basket.keep_on_login)

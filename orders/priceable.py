@@ -1,6 +1,7 @@
 """What a price list has to name so that everything in the catalogue has a price."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -9,8 +10,9 @@ from catalog.models import Series
 from catalog.snapshot import Catalogue, indexed
 from configurator.application import Application
 from configurator.codes import CodeError
+from configurator.consistency import listed_products
 from configurator.decoding import decode
-from configurator.families import FAMILIES, sizable_series
+from configurator.families import sizable_series
 from configurator.product import BomLine, Component, Product
 from orders.models import Price
 from orders.pricing import components, measure_of
@@ -25,7 +27,7 @@ class Priceable(NamedTuple):
 def parts(catalogue: Catalogue) -> dict[str, Priceable]:
     found: dict[str, Priceable] = {}
     for series in sizable_series(catalogue).values():
-        for product in _products(catalogue, series):
+        for product in listed_products(catalogue, series):
             for line in _lines(product):
                 for component in components(line):
                     found.setdefault(component.part, Priceable(series, component))
@@ -52,17 +54,9 @@ def _by_upper_case(catalogue: Catalogue) -> dict[str, Priceable]:
     return {part.upper(): found for part, found in parts(catalogue).items()}
 
 
-def _products(catalogue: Catalogue, series: Series) -> Iterator[Product]:
-    tables = FAMILIES[series.family].tables(catalogue, series)
-    codes = [
-        *FAMILIES[series.family].sample_codes(catalogue, series),
-        *(row.code for table in tables for row in table.rows),
-    ]
-    return (decode(code, catalogue) for code in dict.fromkeys(codes))
-
-
 def _lines(product: Product) -> Iterator[BomLine]:
     """Its parts as they come, and with every accessory that a yes adds."""
     yield from product.bom(Application())
     extras = Application(stroke_mm=100, choices=dict.fromkeys(("bellows", "caps"), True))
-    yield from decode(product.code, product.catalogue, extras).bom(extras)
+    with suppress(CodeError):  # health names it
+        yield from decode(product.code, product.catalogue, extras, suggest=False).bom(extras)

@@ -1,3 +1,4 @@
+import copy
 from typing import Any
 
 from django.contrib import admin
@@ -8,6 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
+from catalog import naming
 from catalog.admin.kept import KeptAdmin
 from catalog.models import Provenance, Record
 from catalog.models.base import RECORD_FIELDS
@@ -20,6 +22,24 @@ class RecordForm(ModelForm):
             self.instance.clean_links(self.cleaned_data)
         except ValidationError as error:
             self.add_error(None, error)
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        record = self.instance
+        if not self.is_bound or self.errors:
+            return
+        if not (names := [name for name in record.naming_fields if name in self.changed_data]):
+            return
+        if record.pk:
+            objection = naming.objection(lambda: naming.rename(record, self.cleaned_data))
+        else:
+            objection = naming.objection(self._add_a_copy, renaming=False)
+        if objection:
+            self.add_error(names[0], objection)
+
+    def _add_a_copy(self) -> None:
+        (record := copy.copy(self.instance)).save()
+        naming.rename(record, self.cleaned_data)
 
 
 class RecordAdmin(KeptAdmin):

@@ -4,7 +4,9 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.utils import NestedObjects
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import DEFAULT_DB_ALIAS
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -15,7 +17,7 @@ from catalog import usage
 from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.models import Upload
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE
-from catalog.tables import table_name
+from catalog.tables import KEPT, table_name
 from catalog.transfer import importing
 from catalog.transfer.files import FileError, TableFile
 from catalog.transfer.schema import Schema
@@ -42,9 +44,32 @@ class KeptAdmin(admin.ModelAdmin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         to_delete, counts, permissions, protected = super().get_deleted_objects(objs, request)
+        if protected and (hidden := self._hidden_dependants(objs, request)):
+            protected = [_("Records that you cannot see rely on it: %d") % hidden]
         if not protected and (codes := usage.codes_needing(list(objs))):
             protected = [_("In use by %s. Retire it instead.") % ", ".join(codes[:10])]
         return to_delete, counts, permissions, protected
+
+    def _hidden_dependants(self, objs: Any, request: HttpRequest) -> int:
+        """Django would name them, as it would the customers who have a tax rate."""
+        collector = NestedObjects(using=DEFAULT_DB_ALIAS, origin=objs)
+        collector.collect(objs)
+        site = self.admin_site
+        return sum(
+            not (
+                site.is_registered(type(row)) and site.get_model_admin(type(row)).has_view_permission(request)
+            )
+            for row in collector.protected
+        )
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        # Django lets ?customer=7 through, which would tell that customer's terms.
+        reverse_links = {
+            link.name for link in self.opts.related_objects if link.related_model not in KEPT.values()
+        }
+        return lookup.partition("__")[0] not in reverse_links and super().lookup_allowed(
+            lookup, value, request
+        )
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         query = {"table": table_name(self.model), "record_id": object_id}

@@ -84,6 +84,8 @@ class Kept(models.Model):
     key_fields: ClassVar[tuple[str, ...]] = ("designation",)
     # What order codes or the sizing rules refer to by value, and so can't change.
     fixed_fields: ClassVar[tuple[str, ...]] = ()
+    # What codes, bills of materials and prices are spelled from. `catalog.naming` guards it.
+    naming_fields: ClassVar[tuple[str, ...]] = ()
     takes_new_rows: ClassVar[bool] = True
     retirable: ClassVar[bool] = True
     deletable: ClassVar[bool] = True

@@ -53,6 +53,7 @@ class Cage(Record):
     """A cage type in one size. Its length is cut to the stroke."""
 
     fixed_fields = ("cage_type",)
+    naming_fields = ("designation", "diameter_mm")
 
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     cage_type = models.ForeignKey(CageType, models.PROTECT, verbose_name=_("cage type"))

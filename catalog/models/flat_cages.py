@@ -10,6 +10,7 @@ from catalog.models.series import Family, Series
 
 
 class FlatCageProfile(Record):
+    naming_fields = ("designation", "series", "insert_nut")
     described_by = ("screw",)
 
     designation = models.CharField(
@@ -44,6 +45,7 @@ class FlatCageProfile(Record):
 
 class FlatCageSet(Record):
     key_fields = ("profile", "length_mm", "stroke_mm")
+    naming_fields = ("profile", "length_mm", "stroke_mm")
 
     profile = models.ForeignKey(FlatCageProfile, models.PROTECT, verbose_name=_("profile"))
     length_mm = models.PositiveSmallIntegerField(_("rail length (mm)"), validators=COUNT)

@@ -9,6 +9,8 @@ from catalog.models.series import NORMAL, AccuracyClass, Family, Series
 
 
 class ProfileRail(Record):
+    naming_fields = ("designation", "series", "y_suffix", "cap")
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     series = models.ForeignKey(
         Series, models.PROTECT, verbose_name=_("series"), limit_choices_to={"family": Family.PROFILE_RAIL}
@@ -59,6 +61,7 @@ class StandardLength(Record):
 
 
 class Block(Record):
+    naming_fields = ("designation", "rail")
     described_by = ("description",)
 
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
@@ -92,7 +95,7 @@ class Block(Record):
         )
 
     def clean(self) -> None:
-        if self.rail_id and not self.style.isalpha():
+        if self.rail_id and not (self.designation.startswith(self.rail.designation) and self.style.isalpha()):
             message = _("Write %s and then the letters of the block's style.")
             raise ValidationError({"designation": message % self.rail.designation})
 
@@ -103,6 +106,7 @@ class Block(Record):
 
 class Seal(Record):
     key_fields = ("series", "symbol")
+    naming_fields = ("series", "symbol")
     described_by = ("description",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
@@ -140,6 +144,7 @@ class BlockLength(Record):
 
 class Clearance(Record):
     key_fields = ("rail", "symbol")
+    naming_fields = ("rail", "symbol")
 
     rail = models.ForeignKey(ProfileRail, models.CASCADE, verbose_name=_("rail"))
     symbol = models.CharField(
@@ -190,6 +195,8 @@ class RunningParallelism(Record):
 
 
 class Bellows(Record):
+    naming_fields = ("designation", "rail", "expansion_ratio")
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     rail = models.ForeignKey(ProfileRail, models.CASCADE, verbose_name=_("rail"))
     width_mm = models.FloatField(_("width (mm)"), validators=POSITIVE)

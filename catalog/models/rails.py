@@ -15,6 +15,8 @@ from catalog.models.series import Family, Series
 
 
 class GdScrew(Record):
+    naming_fields = ("designation",)
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     thread = models.CharField(_("thread"), max_length=10)
     length_mm = models.FloatField(_("length L (mm)"), validators=POSITIVE)
@@ -30,6 +32,8 @@ class GdScrew(Record):
 
 class RailProfile(Record):
     """One size of a series: the cross-section that its rails share, and what fits it."""
+
+    naming_fields = ("designation", "series", "size", "cages")
 
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     series = models.ForeignKey(
@@ -71,6 +75,8 @@ class RailProfile(Record):
 
 class Rail(Record):
     """A rail in one length. A needle guide's row holds the pair of unlike rails."""
+
+    naming_fields = ("designation", "mate_designation", "profile", "length_mm")
 
     designation = models.CharField(
         _("designation"), max_length=30, unique=True, help_text=_("As in RNG-4100 or N-2025x600.")
@@ -156,6 +162,7 @@ class EndPiece(Record):
     """One line of what closes a set's rails. A style such as GF can consist of several parts."""
 
     key_fields = ("profile", "designation")
+    naming_fields = ("profile", "designation", "style", "numbered")
     described_by = ("description",)
     # A style that lost one of its parts would still look complete; a retired one fails its sets.
     deletable = False
@@ -188,6 +195,8 @@ class EndPiece(Record):
 class Kit(Record):
     """Four rails and two cages with anti-cage creep, sold under one number."""
 
+    naming_fields = ("designation", "series", "rail", "cage", "rollers_per_cage")
+
     designation = models.CharField(_("designation"), max_length=40, unique=True)
     series = models.ForeignKey(
         Series, models.PROTECT, verbose_name=_("series"), limit_choices_to={"family": Family.KIT}
@@ -209,7 +218,7 @@ class Kit(Record):
     def clean(self) -> None:
         if not (self.rail_id and self.cage_id and self.rollers_per_cage and self.cage_length_mm):
             return
-        if self.rail.mate_designation or not self.rail.profile.cages.filter(pk=self.cage_id).exists():
+        if self.rail.mate_designation or self.cage not in self.rail.profile.cages.all():
             raise ValidationError({"cage": _("This is no roller cage for %s.") % self.rail.profile})
         expected = f"{self.rail.designation}x{self.rollers_per_cage}{self.cage.cage_type.code}-ACC"
         if self.designation != expected:

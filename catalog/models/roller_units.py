@@ -9,6 +9,8 @@ from catalog.models.series import Family, Series
 
 
 class Fixture(Record):
+    naming_fields = ("designation", "style")
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     style = models.CharField(_("style"), max_length=10, validators=SYMBOL)
     wiper = models.BooleanField(_("with wiper"), default=False)
@@ -21,6 +23,8 @@ class Fixture(Record):
 
 
 class SpringPad(Record):
+    naming_fields = ("designation",)
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     load_max_n = models.FloatField(_("highest load (N)"), validators=POSITIVE)
     rate_n_per_mm = models.FloatField(_("spring rate (N/mm)"), validators=POSITIVE)
@@ -35,6 +39,8 @@ class SpringPad(Record):
 
 
 class RollerUnit(Record):
+    naming_fields = ("designation", "series", "fixtures", "spring_pad")
+
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     series = models.ForeignKey(
         Series, models.PROTECT, verbose_name=_("series"), limit_choices_to={"family": Family.ROLLER_UNIT}

@@ -141,6 +141,7 @@ class Availability(models.TextChoices):
 class Option(Record):
     key_fields = ("code",)
     fixed_fields = ("code",)
+    naming_fields = ("position",)
     described_by = ("name", "description")
 
     code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
@@ -217,6 +218,7 @@ class AccuracyClass(Record):
     """An accuracy class in the maker's own terms."""
 
     key_fields = ("series", "symbol")
+    naming_fields = ("series", "symbol")
     described_by = ("name",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
@@ -237,6 +239,7 @@ class AccuracyClass(Record):
 
 class HoleOption(Record):
     key_fields = ("series", "code")
+    naming_fields = ("series", "code", "standard")
     described_by = ("name",)
 
     series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
@@ -255,6 +258,7 @@ class RequestItem(Record):
     """Something that the maker offers but that can't be sized for lack of data."""
 
     key_fields = ("code",)
+    naming_fields = ("code",)
     described_by = ("name", "description")
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)

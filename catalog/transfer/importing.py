@@ -2,14 +2,17 @@
 
 import copy
 import hashlib
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
-from catalog import history
+from catalog import history, naming
 from catalog.models import Revision
 from catalog.models.base import Kept
 from catalog.spreadsheets import csv_bytes, xlsx_bytes
@@ -108,6 +111,24 @@ def _write(model: type[Kept], edits: list[Edit]) -> None:
     )
 
 
+def _first_objection(
+    edits: list[Edit], write: Callable[[list[Edit]], None], renaming: bool
+) -> tuple[Edit, str] | None:
+    """Each trial reads the whole catalogue, so all edits are tried at once, and then in halves."""
+
+    @cache
+    def objection(count: int) -> str:
+        try:
+            return naming.objection(lambda: write(edits[:count]), renaming)
+        except IntegrityError as error:
+            return _("The rows contradict each other: %s") % error
+
+    if not edits or not objection(len(edits)):
+        return None
+    count = bisect_left(range(len(edits)), True, lo=1, key=lambda count: bool(objection(count)))
+    return edits[count - 1], objection(count)
+
+
 class _Planner:
     def __init__(self, name: str, content: bytes) -> None:
         self.model = KEPT[name]
@@ -147,7 +168,27 @@ class _Planner:
                 self._fault(entry, "", entry.fault)
             elif (values := self._values(entry)) is not None:
                 self._plan_row(entry, values)
+        if not self.plan.faults:
+            self._keep_names()
         return self.plan
+
+    def _keep_names(self) -> None:
+        names = set(self.model.naming_fields)
+        renamed = [edit for edit in self.plan.edits if edit.before and names & edit.values.keys()]
+        added = [edit for edit in self.plan.edits if names and not edit.before]
+
+        def rename(edits: list[Edit]) -> None:
+            for edit in edits:
+                naming.rename(edit.record, edit.links)
+
+        def add(edits: list[Edit]) -> None:
+            _write(self.model, [edit._replace(record=copy.copy(edit.record)) for edit in edits])
+
+        for edits, write in ((renamed, rename), (added, add)):
+            if found := _first_objection(edits, write, renaming=edits is renamed):
+                edit, objection = found
+                name = next(name for name in self.model.naming_fields if name in edit.values)
+                self.plan.faults.append(Fault(edit.row, self.table.headings.get(name, name), objection))
 
     def _fault(self, entry: Entry, name: str, cause: object) -> None:
         self.plan.faults.append(Fault(entry.number, self.table.headings.get(name, name), str(cause)))

@@ -43,6 +43,11 @@ def accuracy_classes(catalogue: Catalogue, series: Series) -> dict[str, Accuracy
     return _tables(catalogue).classes.get(series.pk, {})
 
 
+def classes_in_codes(catalogue: Catalogue, series: Series) -> dict[str, AccuracyClass]:
+    """Retired ones too, so that an old code is told what became of it."""
+    return {row.symbol: row for row in catalogue.rows(AccuracyClass) if row.series_id == series.pk}
+
+
 def class_for(catalogue: Catalogue, series: Series, application: Application) -> AccuracyClass | None:
     """The class named by `grade` if it is this series', else the one that stands for the accuracy."""
     classes = accuracy_classes(catalogue, series)

@@ -5,10 +5,10 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from catalog import health, snapshot
+from catalog import health, naming, snapshot
 from catalog.health import Issue, Section
 from catalog.snapshot import Catalogue
-from orders import priceable
+from orders import priceable, stored_names
 from orders.models import PriceList
 
 
@@ -45,9 +45,13 @@ def view(request: HttpRequest) -> HttpResponse:
         )
 
     *faults, unconfirmed, misprints = health.sections(catalogue)
+    names = [
+        Section("names", _("Names that contradict each other or cannot be read"), naming.faults(catalogue)),
+        Section("stored", _("Codes in use that no longer decode"), list(stored_names.unreadable(catalogue))),
+    ]
     sections = [
         (s, [(issue, url(issue)) for issue in s.issues])
-        for s in (*faults, *unpriced(catalogue), unconfirmed, misprints)
+        for s in (*names, *faults, *unpriced(catalogue), unconfirmed, misprints)
     ]
     return TemplateResponse(
         request,

@@ -190,7 +190,8 @@ class CageGuide(RollingCageGuide):
     @property
     def records(self) -> list[Record]:
         """The rows that must all be active for the set to be offered."""
-        return [self.rail, self.moving_rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
+        parts = [self.rail, self.moving_rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
+        return [*parts, self.holes] if self.holes else parts
 
     @property
     def own_choices(self) -> Mapping[str, Any]:

@@ -95,7 +95,7 @@ def _rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
         if pair
         else Text("Rail, size {size}, {length:mm}", **size)
     )
-    doubt = checks.availability(series, [rail, rail.profile])
+    doubt = checks.availability(series, list(filter(None, [rail, rail.profile, found.holes])))
     if rail.mate_designation:
         text = Text(
             "These rails are ground as a matched set of four. Mixing rails of different sets costs accuracy."

@@ -41,7 +41,7 @@ def read(scanner: Scanner, catalogue: Catalogue, series: Series, before: Suffixe
     accuracy, options, holes = before or Suffixes()
     graded = accuracy != Accuracy.Q8
     words = known(catalogue)
-    own_holes = by_code((option.code, option) for option in hole_options(catalogue).get(series.pk, ()))
+    own_holes = by_code((row.code, row) for row in catalogue.rows(HoleOption) if row.series_id == series.pk)
     while word := scanner.take(*words, *(own_holes if holes is None else ())):
         if word not in words:
             holes = own_holes[word]

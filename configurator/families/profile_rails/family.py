@@ -157,7 +157,7 @@ class _CodeReader:
         start = scanner.at
         length_mm = self._length()
         end = scanner.at
-        classes = carriers.accuracy_classes(self.catalogue, self.series)
+        classes = carriers.classes_in_codes(self.catalogue, self.series)
         flags = {letter: [letter] for letter in "YTMZ"}
         after = self._symbols({"class": [symbol for symbol in classes if symbol != NORMAL], **flags})
         rails = self._rails()

@@ -183,7 +183,7 @@ class ProfileRailGuide(CarrierGuide):
         return assembly.instructions(self)
 
     def availability(self) -> Check | None:
-        return rules.retirement([self.block, self.rail])
+        return rules.retirement(filter(None, [self.block, self.rail, self.accuracy_class]))
 
     def stroke_check(self, stroke_mm: float) -> Check:
         findings = [

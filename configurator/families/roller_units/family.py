@@ -78,7 +78,7 @@ class RollerUnitFamily(Family):
             self._refuse_unknown_unit(scanner, catalogue)
             return self._read_accessory(scanner, catalogue)
         rules.require_offered(scanner, unit.series)
-        classes = carriers.accuracy_classes(catalogue, unit.series)
+        classes = carriers.classes_in_codes(catalogue, unit.series)
         symbols = {symbol: row for symbol, row in classes.items() if symbol != NORMAL}
         sealed = scanner.take(SEAL)
         accuracy_class = scanner.take_from(symbols) or classes.get(NORMAL)

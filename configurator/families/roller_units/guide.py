@@ -98,7 +98,7 @@ class RollerUnitGuide(CarrierGuide):
         return [CodePart("", self.unit.designation, self.series.name), *seal, *self.class_parts(" ")]
 
     def availability(self) -> Check | None:
-        return rules.retirement([self.unit])
+        return rules.retirement(filter(None, [self.unit, self.accuracy_class]))
 
     def equivalent_n(self, load: BlockLoad, duty: Duty) -> tuple[float, float]:
         # Whatever doesn't press fails the direction check; until then it counts in full.
