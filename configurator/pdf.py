@@ -4,18 +4,24 @@ import atexit
 import contextlib
 import functools
 import io
+import logging.handlers
 import mimetypes
 import platform
+import re
+import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from django.conf import settings
 
-from configurator.pdf_process import SideProcess
+from configurator.pdf_process import SideProcess, run_once
+
+T = TypeVar("T")
 
 _INSTALL_LINES = {
     "debian": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -28,6 +34,7 @@ _INSTALL_LINES = {
 # Pango's font map is shared by all documents of a process and is not thread-safe.
 _lock = threading.Lock()
 _side_process: SideProcess | None = None
+_keep_out = False
 
 MOST_WAITING = 12  # fewer than a worker's threads, so that some are left for pages
 _places = threading.BoundedSemaphore(MOST_WAITING)
@@ -46,15 +53,21 @@ def install_line() -> str:
     return next((_INSTALL_LINES[name] for name in names if name in _INSTALL_LINES), "install Pango")
 
 
-@functools.cache
-def unavailable() -> str | None:
-    """Why this machine can't make PDFs, if so."""
+def _pango_loads() -> bool:
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # WeasyPrint prints its own advice
             import weasyprint  # noqa: F401
     except OSError:
-        return f"PDFs are off, because the Pango library is missing. To get them: {install_line()}"
-    return None
+        return False
+    return True
+
+
+@functools.cache
+def unavailable() -> str | None:
+    """Why this machine can't make PDFs, if so."""
+    if _run(_pango_loads):
+        return None
+    return f"PDFs are off, because the Pango library is missing. To get them: {install_line()}"
 
 
 def static_dir() -> Path:
@@ -98,6 +111,38 @@ def _render_here(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
     return bytes(page.write_pdf(stylesheets=[stylesheet], font_config=fonts))
 
 
+def _missing_here(characters: str) -> str:
+    """Found by printing them: WeasyPrint logs each one that neither Inter nor a font of the host has."""
+    log, logger = logging.handlers.BufferingHandler(sys.maxsize), logging.getLogger("weasyprint")
+    usual = logger.handlers, logger.propagate
+    logger.handlers, logger.propagate = [log], False
+    try:
+        _render_here(f"<p>{' '.join(map(escape, characters))}</p>")
+    finally:
+        logger.handlers, logger.propagate = usual
+    points = re.findall(r"\(U\+([0-9A-F]+)\)", " ".join(record.getMessage() for record in log.buffer))
+    return "".join(c for c in characters if f"{ord(c):04X}" in points)
+
+
+@functools.cache
+def _own_characters() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    return frozenset(TTFont(static_dir() / "raceway/fonts/Inter-Regular.ttf").getBestCmap())
+
+
+def unprintable(text: str) -> str:
+    """The characters of `text` that no font here can print."""
+    foreign = "".join(c for c in dict.fromkeys(text) if c.isprintable() and ord(c) not in _own_characters())
+    return _run(_missing_here, foreign) if foreign and not unavailable() else ""
+
+
+def keep_pango_out() -> None:
+    """For a process that will fork: on macOS, the child of one that has loaded Pango can crash."""
+    global _keep_out
+    _keep_out = True
+
+
 def use_side_process() -> None:
     """For a server's worker, whose other requests must not wait for a PDF."""
     global _side_process
@@ -105,9 +150,15 @@ def use_side_process() -> None:
         _side_process = SideProcess(warm_up=functools.partial(_render_here, "<p>Raceway</p>"))
 
 
-def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
+def _run(job: Callable[..., T], *arguments: Any) -> T:
     with _lock:
-        return _side_process.run(_render_here, html, images) if _side_process else _render_here(html, images)
+        if _side_process:
+            return _side_process.run(job, *arguments)
+        return run_once(job, *arguments) if _keep_out else job(*arguments)
+
+
+def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
+    return _run(_render_here, html, images)
 
 
 @contextlib.contextmanager

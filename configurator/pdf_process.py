@@ -27,6 +27,16 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
+def _pool() -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _settle_in)
+
+
+def run_once(job: Callable[..., T], *arguments: Any) -> T:
+    """In a process that ends with the job, and leaves no thread behind in this one."""
+    with _pool() as pool:
+        return pool.submit(job, *arguments).result()
+
+
 class SideProcess:
     """For one caller at a time."""
 
@@ -35,7 +45,7 @@ class SideProcess:
         self._start()
 
     def _start(self) -> None:
-        self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _settle_in)
+        self._pool = _pool()
         self._pool.submit(self._warm_up)
         self._jobs = 0
 

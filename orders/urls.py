@@ -2,7 +2,7 @@ from django.contrib.auth import views as auth
 from django.urls import path, re_path
 
 from orders.forms.customers import PasswordResetForm
-from orders.views import accounts, basket, desk, documents, editor, parts_list
+from orders.views import accounts, basket, desk, documents, editor, outbox, parts_list
 
 # The admin brings templates under Django's usual names, so ours have names of their own.
 _form, _notice = "registration/form.html", "registration/notice.html"
@@ -69,6 +69,7 @@ urlpatterns = [
     path("desk/quotes/<int:pk>/issue", editor.issue, name="desk-quote-issue"),
     path("desk/orders/", desk.order_list, name="desk-orders"),
     path("desk/orders/<int:pk>/", desk.order, name="desk-order"),
+    path("desk/mails/<int:pk>/", outbox.failed_mail, name="desk-mail"),
     path("desk/customers/", desk.customer_list, name="desk-customers"),
     path("desk/customers/new", desk.customer, name="desk-customer-new"),
     path("desk/customers/<int:pk>/", desk.customer, name="desk-customer"),

@@ -17,6 +17,4 @@ def main() -> None:
         settings.INSTALLED_APPS  # noqa: B018 (loads the settings, so that a bad one is named)
     except ImproperlyConfigured as error:
         sys.exit(f"raceway: {error}")
-    if sys.argv[1:] == ["db_worker"] and not settings.SENDS_MAIL:
-        sys.exit("raceway: The worker sends e-mail, and needs EMAIL_URL.")
     execute_from_command_line(sys.argv)

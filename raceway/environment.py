@@ -1,11 +1,15 @@
 """Settings that take more than reading one variable."""
 
+import os
 import re
 from typing import Any
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+import environ
 from django.core.exceptions import ImproperlyConfigured
+
+from orders import addresses
 
 # Requests, and the window in seconds. docs/deployment.md says what each one counts.
 USUAL_RATE_LIMITS = {
@@ -17,7 +21,18 @@ USUAL_RATE_LIMITS = {
     "account_mails": (60, 3600),
     "logins": (10, 900),
     "logins_per_address": (200, 900),
+    "held_forms": (60, 3600),
 }
+_STARTTLS_PORTS = (25, 587, 2525, 2587)
+
+
+def text(name: str) -> str:
+    """As it stands. django-environ would take a value that starts with $ for another variable's name."""
+    return os.environ.get(name, "")
+
+
+def items(name: str, default: str = "") -> list[str]:
+    return [item.strip() for item in os.environ.get(name, default).split(",") if item.strip()]
 
 
 def rate_limits(text: str) -> dict[str, tuple[int, int]]:
@@ -59,6 +74,40 @@ def service_url(name: str, text: str) -> str:
             f"{name} cannot be read. In a password, write # as %23, / as %2F and ? as %3F."
         )
     return text
+
+
+def sender(text: str) -> str:
+    try:
+        return text and addresses.sender(text) and text
+    except addresses.AddressError as error:
+        raise ImproperlyConfigured(
+            f"DEFAULT_FROM_EMAIL must look like Name <sales@example.com>. {error}"
+        ) from None
+
+
+def mail_server(url: str) -> dict[str, Any]:
+    parts = urlsplit(url)
+    if parts.scheme not in environ.Env.EMAIL_SCHEMES:
+        raise ImproperlyConfigured("EMAIL_URL must start with smtp://, smtp+tls:// or smtps://.")
+    found: dict[str, Any] = environ.Env.email_url_config(url)
+    if not parts.scheme.startswith("smtp"):
+        return found
+    if not parts.hostname:
+        raise ImproperlyConfigured("EMAIL_URL names no mail server, as smtp+tls://mail.example.com:587 does.")
+    if parts.password and not parts.username:
+        raise ImproperlyConfigured("EMAIL_URL has a password but no user.")
+    if "\ufffd" in f"{found['EMAIL_HOST_USER']}{found['EMAIL_HOST_PASSWORD']}":
+        raise ImproperlyConfigured("The login in EMAIL_URL is not UTF-8. Write a % in it as %25.")
+    try:
+        host = addresses.encoded_domain(parts.hostname)
+    except addresses.AddressError as error:
+        raise ImproperlyConfigured(f"EMAIL_URL: {error}") from None
+    # Port 465 speaks TLS from the first byte, and the submission ports never do.
+    if parts.port == 465 or (parts.scheme == "smtps" and parts.port not in _STARTTLS_PORTS):
+        found |= {"EMAIL_USE_SSL": True, "EMAIL_USE_TLS": False}
+    if found.get("EMAIL_USE_SSL") and (found.get("EMAIL_USE_TLS") or parts.port in _STARTTLS_PORTS):
+        raise ImproperlyConfigured("EMAIL_URL mixes two kinds of TLS. Use smtp+tls:// with port 587, or 465.")
+    return found | {"EMAIL_HOST": host, "EMAIL_BACKEND": "orders.transport.Backend"}
 
 
 def time_zone(text: str) -> str:

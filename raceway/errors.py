@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -17,16 +18,26 @@ from configurator.pdf import BusyError
 logger = logging.getLogger(__name__)
 
 
-def _answer(request: HttpRequest, status: int, title: str, advice: str, wait_s: int = 0) -> HttpResponse:
+def _answer(
+    request: HttpRequest, status: int, title: str, advice: str, wait_s: int = 0, **more: Any
+) -> HttpResponse:
     headers = {"Cache-Control": "no-store"} | ({"Retry-After": str(wait_s)} if wait_s else {})
     if request.path_info.startswith("/api/"):
         return JsonResponse({"detail": f"{title}."}, status=status, headers=headers)
-    context, page = {"title": title, "advice": advice, "status": status}, ""
-    if status in (403, 404, 429) and hasattr(request, "user"):
+    context, page = {"title": title, "advice": advice, "status": status, **more}, ""
+    if status in (403, 404, 405, 429) and hasattr(request, "user"):
         with suppress(OperationalError, InterfaceError):  # the navigation reads the session
             page = render_to_string("error.html", context | {"with_navigation": True}, request)
     page = page or render_to_string("error.html", context)
     return HttpResponse(page, status=status, headers=headers)
+
+
+def typed_fields(request: HttpRequest) -> list[tuple[str, str]] | None:
+    """What a form sent, to be sent again. None if it has a password, which is never kept."""
+    if request.method != "POST" or any("password" in name for name in request.POST):
+        return None
+    sent = ((name, value) for name, values in request.POST.lists() for value in values)
+    return [(name, value) for name, value in sent if name != "csrfmiddlewaretoken"]
 
 
 def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
@@ -40,6 +51,11 @@ def forbidden(request: HttpRequest, exception: Any = None) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """A login in another tab outdates every open form. One from this site is offered for sending again."""
+    own = "Origin" in request.headers and not reason.startswith("Origin checking failed")
+    if own and request.COOKIES and not request.FILES and (fields := typed_fields(request)) is not None:
+        advice = _("Nothing is saved yet, but what you entered is kept on this page.")
+        return _answer(request, 403, _("This form has expired"), advice, resend=True, fields=fields)
     advice = _(
         "Nothing was saved. Go back, copy what you typed, reload and send it again. Cookies must be on."
     )
@@ -49,6 +65,27 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
     advice = _("If the link came by e-mail, check that all of it was copied.")
     return _answer(request, 404, _("There is no such page"), advice)
+
+
+def explained_405(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """Django answers with an empty page, as when the address behind a button is opened as a link."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if (response := get_response(request)).status_code != 405:
+            return response
+        advice = _("Nothing was done. Go back, and use the button or link on the page.")
+        page = _answer(request, 405, _("This address cannot be used that way"), advice)
+        page["Allow"] = response.get("Allow", "")
+        return page
+
+    return middleware
+
+
+def too_long(request: HttpRequest, status: int) -> HttpResponse:
+    advice = _("No configuration needs that much. Check the link, or start again.")
+    return _answer(request, status, _("This request is too long"), advice)
 
 
 def too_many(request: HttpRequest, wait_s: int) -> HttpResponse:

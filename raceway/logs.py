@@ -16,4 +16,6 @@ class Redacting(logging.Formatter):
         super().__init__("{asctime} {levelname} {name}: {message}", style="{")
 
     def format(self, record: logging.LogRecord) -> str:
+        if record.name == "django.security.DisallowedHost":  # its message says all
+            record.exc_info = None
         return _SECRETS.sub(lambda match: f"{match[1] or match[2] or match[3]}…", super().format(record))

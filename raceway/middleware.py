@@ -32,9 +32,11 @@ def health_first(get_response: View) -> View:
 
 
 class GZipText(GZipMiddleware):
-    """Fonts, PDFs and workbooks are compressed already."""
+    """Fonts, PDFs and workbooks are compressed already, and a range counts the bytes of the plain file."""
 
     def process_response(self, request: HttpRequest, response: Any) -> Any:
+        if response.has_header("Content-Range"):
+            return response
         if re.match(r"text/|application/json|image/(svg|vnd\.dxf)", response.get("Content-Type", "")):
             return super().process_response(request, response)
         return response

@@ -73,7 +73,16 @@ def _counted_under(request: HttpRequest) -> Iterator[tuple[str, str]]:
         sources |= {"logins": f"{address} {user}", "logins_per_address": address}
     for name, source in sources.items():
         if name in settings.RATE_LIMITS:
-            yield name, salted_hmac(name, source, algorithm="sha256").hexdigest()
+            yield name, _key(name, source)
+
+
+def wait_s(request: HttpRequest, name: str) -> int:
+    """Counts the request under a limit that no route stands for. Returns how long it has to wait, or 0."""
+    return _wait_s(name, _key(name, client_address(request))) if name in settings.RATE_LIMITS else 0
+
+
+def _key(name: str, source: str) -> str:
+    return salted_hmac(name, source, algorithm="sha256").hexdigest()
 
 
 def _wait_s(name: str, key: str) -> int:
@@ -91,8 +100,8 @@ class Middleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
         try:
             for name, key in _counted_under(request):
-                if wait_s := _wait_s(name, key):
-                    return errors.too_many(request, wait_s)
+                if seconds := _wait_s(name, key):
+                    return errors.too_many(request, seconds)
         except (OperationalError, InterfaceError) as error:  # process_exception sees only a view's
             return errors.unavailable(request, error)
         return None

@@ -7,7 +7,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from raceway import datadir, environment
 
-env = environ.Env()
+_text = environment.text
 
 _package = Path(__file__).resolve().parent
 # The wheel has templates, static files and translations inside the package; a checkout has them beside it.
@@ -15,28 +15,24 @@ _checkout = None if (_package / "templates").is_dir() else _package.parent
 ASSET_DIR = _checkout or _package
 DATA_DIR = datadir.prepare(_checkout)
 
-DEBUG = env.bool("DEBUG", default=False)
-SECRET_KEY = env.str("SECRET_KEY", default="") or datadir.secret_key(DATA_DIR)
+DEBUG = environ.Env.parse_value(_text("DEBUG"), bool)
+SECRET_KEY = _text("SECRET_KEY") or datadir.secret_key(DATA_DIR)
 
 # Links in e-mails and documents start with this; without it, with the address of the request.
-SITE_URL = env.str("SITE_URL", default="")
+SITE_URL = _text("SITE_URL")
 _host, _origin = environment.host_and_origin(SITE_URL)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"]) + _host
-CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[]) + _origin
+ALLOWED_HOSTS = environment.items("ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]") + _host
+CSRF_TRUSTED_ORIGINS = environment.items("CSRF_TRUSTED_ORIGINS") + _origin
 CSRF_FAILURE_VIEW = "raceway.errors.stale_form"
 
-PRODUCTION = environment.flag("RACEWAY_PRODUCTION", env.str("RACEWAY_PRODUCTION", default=""))
+PRODUCTION = environment.flag("RACEWAY_PRODUCTION", _text("RACEWAY_PRODUCTION"))
 if PRODUCTION:
-    _hsts_seconds = environment.count(
-        "SECURE_HSTS_SECONDS", env.str("SECURE_HSTS_SECONDS", default="") or "31536000"
-    )
-    vars().update(environment.production(SITE_URL, env.str("SECRET_KEY", default=""), DEBUG, _hsts_seconds))
-TRUSTED_PROXIES = environment.count(
-    "TRUSTED_PROXIES", env.str("TRUSTED_PROXIES", default="") or f"{PRODUCTION:d}"
-)
+    _hsts_seconds = environment.count("SECURE_HSTS_SECONDS", _text("SECURE_HSTS_SECONDS") or "31536000")
+    vars().update(environment.production(SITE_URL, _text("SECRET_KEY"), DEBUG, _hsts_seconds))
+TRUSTED_PROXIES = environment.count("TRUSTED_PROXIES", _text("TRUSTED_PROXIES") or f"{PRODUCTION:d}")
 if TRUSTED_PROXIES:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-RATE_LIMITS = environment.rate_limits(env.str("RATE_LIMITS", default=""))
+RATE_LIMITS = environment.rate_limits(_text("RATE_LIMITS"))
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         **{name: ["'none'"] for name in ("default-src", "object-src", "base-uri", "frame-ancestors")},
@@ -47,10 +43,10 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-if _url := environment.service_url("DATABASE_URL", env.str("DATABASE_URL", default="")):
+if _url := environment.service_url("DATABASE_URL", _text("DATABASE_URL")):
     if _url.partition(":")[0] not in {"postgres", "postgresql", "sqlite"}:
         raise ImproperlyConfigured("DATABASE_URL must start with postgres://, postgresql:// or sqlite://.")
-    _database = env.db_url_config(_url)
+    _database = environ.Env.db_url_config(_url)
 else:
     _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "raceway.sqlite3"}
 if _database["ENGINE"].endswith("sqlite3"):
@@ -79,7 +75,7 @@ INSTALLED_APPS = [
     "catalog",
     "configurator",
     "orders",
-    "django.contrib.admin",
+    "raceway.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -107,9 +103,11 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "raceway.errors.Unavailable",
+    "raceway.errors.explained_405",
     "raceway.rates.Middleware",
     "catalog.history.middleware",
     "orders.middleware.whole_page_login",
+    "raceway.held_forms.middleware",
 ]
 ROOT_URLCONF = "raceway.urls"
 WSGI_APPLICATION = "raceway.wsgi.application"
@@ -137,14 +135,12 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "account"
 LOGOUT_REDIRECT_URL = "configure"
 
-DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", default="")
-_url = environment.service_url("EMAIL_URL", env.str("EMAIL_URL", default=""))
+DEFAULT_FROM_EMAIL = environment.sender(_text("DEFAULT_FROM_EMAIL"))
+_url = environment.service_url("EMAIL_URL", _text("EMAIL_URL"))
 SENDS_MAIL = bool(_url)
 if SENDS_MAIL:
-    if _url.partition(":")[0] not in environ.Env.EMAIL_SCHEMES:
-        raise ImproperlyConfigured("EMAIL_URL must start with smtp://, smtp+tls:// or smtp+ssl://.")
-    vars().update(env.email_url_config(_url))
-    EMAIL_TIMEOUT = 10
+    vars().update(environment.mail_server(_url))
+    EMAIL_TIMEOUT = 30
     TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
@@ -159,7 +155,7 @@ LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 LOCALE_PATHS = [ASSET_DIR / "locale"]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"
-TIME_ZONE = environment.time_zone(env.str("TIME_ZONE", default=""))
+TIME_ZONE = environment.time_zone(_text("TIME_ZONE"))
 
 # WhiteNoise serves the files where they lie, so there is no collectstatic step.
 STATIC_URL = "/static/"

@@ -8,8 +8,6 @@ from orders.api import router as orders_api
 from raceway import errors
 from raceway.views import health
 
-admin.site.site_header = admin.site.site_title = "Raceway"
-
 api.add_router("", orders_api)
 
 handler400 = errors.bad_request

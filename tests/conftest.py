@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
 from orders import roles
+from tests.orders.support import person
 
 # Derandomised: every run tries the same cases.
 settings.register_profile(
@@ -42,6 +43,11 @@ def no_leftovers():
     yield
     caches["datasheets"].clear()
     translation.deactivate()
+
+
+@pytest.fixture
+def sales(db):
+    return person("engineer", roles.SALES)
 
 
 @pytest.fixture

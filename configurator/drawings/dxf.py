@@ -11,6 +11,7 @@ from typing import Any
 from configurator.drawings.shapes import Box, Circle, Dimension, Kind, Layer, Shape, View
 from configurator.text import Text
 
+_DIMENSION_STYLE = "Standard"
 _COLOURS = {Layer.SLIDE: 8, Layer.CAGE: 5, Layer.HOLES: 1, Layer.ENVELOPE: 8, "DIMENSIONS": 3}
 
 
@@ -19,10 +20,11 @@ def render(code: str, views: Sequence[View]) -> bytes:
     from ezdxf import units, zoom
     from ezdxf.filemanagement import new
 
-    document = new("R2010", setup=["styles", "dimstyles"], units=units.MM)
+    document = new("R2010", setup=["styles"], units=units.MM)
     space = document.modelspace()
     left, _bottom, right, _top = views[0].bounds
     text_mm = max(2.0, round((right - left) / 60, 1))
+    _set_dimension_style(document, text_mm)
     row_mm, offset_mm = 2.5 * text_mm, 0.0
     for index, view in enumerate(views):
         _left, bottom, _right, top = view.bounds
@@ -77,16 +79,15 @@ def _dimension(space: Any, view: View, d: Dimension, dy: float, text_mm: float, 
             (d.start, (top if d.level > 0 else bottom) + away_mm + dy),
         )
     # The text is the measured value, so it follows the geometry and no language.
-    style = {
-        "dimtxt": text_mm,
-        "dimasz": text_mm * 0.8,
-        "dimblk": "",
-        "dimtsz": 0,
-        "dimlfac": 1,
-        "dimdec": 2,
-        "dimdsep": ord("."),
-    }
-    style |= {"dimgap": text_mm / 4, "dimexe": text_mm / 2, "dimexo": text_mm / 4}
     space.add_linear_dim(
-        base, *ends, angle=90 if d.upright else 0, override=style, dxfattribs={"layer": layer}
+        base, *ends, angle=90 if d.upright else 0, dimstyle=_DIMENSION_STYLE, dxfattribs={"layer": layer}
     ).render()
+
+
+def _set_dimension_style(document: Any, text_mm: float) -> None:
+    """The only style, and the current one: a dimension that is added in CAD reads in mm like the others."""
+    style = document.dimstyles.get(_DIMENSION_STYLE)
+    sizes = {"dimtxt": 1, "dimasz": 0.8, "dimgap": 0.25, "dimexe": 0.5, "dimexo": 0.25}
+    style.update_dxf_attribs({name: share * text_mm for name, share in sizes.items()})
+    style.update_dxf_attribs({"dimblk": "", "dimtsz": 0, "dimlfac": 1, "dimdec": 2, "dimdsep": ord(".")})
+    style.copy_to_header(document)

@@ -4,7 +4,8 @@ from typing import Any
 import django_tasks_db.admin  # noqa: F401 (registers what is unregistered below)
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.contrib.admin.widgets import AdminTextInputWidget
+from django.db.models import EmailField, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -13,6 +14,7 @@ from django_tasks_db.models import DBTaskResult
 from PIL import Image
 
 from orders import mail, models
+from orders.forms.base import Email
 
 LOGO_PX = (1200, 400)
 LARGEST_LOGO_PIXELS = 25_000_000
@@ -21,6 +23,9 @@ LARGEST_LOGO_PIXELS = 25_000_000
 class CompanyForm(forms.ModelForm):
     new_logo = forms.ImageField(label=_("Logo"), required=False, help_text=_("PNG or JPEG."))
     no_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    class Meta:
+        field_classes = {"email": Email}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -49,6 +54,7 @@ class CompanyForm(forms.ModelForm):
 @admin.register(models.Company)
 class CompanyAdmin(admin.ModelAdmin):
     form = CompanyForm
+    formfield_overrides = {EmailField: {"widget": AdminTextInputWidget}}
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         if not self.has_view_or_change_permission(request):
@@ -89,7 +95,7 @@ class ApiTokenAdmin(admin.ModelAdmin):
 class MailAdmin(admin.ModelAdmin):
     """The outbox, without the bodies: they hold customers' private links."""
 
-    list_display = ("subject", "to", "created_at", "sent_at", "attempts", "error")
+    list_display = ("subject", "to", "created_at", "sent_at", "given_up_at", "attempts", "error")
     fields = list_display
     list_filter = [("sent_at", admin.EmptyFieldListFilter)]
     search_fields = ["subject"]
@@ -103,8 +109,8 @@ class MailAdmin(admin.ModelAdmin):
 
     @admin.action(description=_("Try the selected e-mails again"), permissions=["delete"])
     def send_again(self, request: HttpRequest, queryset: QuerySet[models.Mail]) -> None:
-        for waiting in queryset.filter(sent_at=None):
-            mail.dispatch(waiting)
+        for waiting in queryset:
+            mail.send_again(waiting.pk)
         messages.success(request, _("The unsent ones are queued."))
 
 

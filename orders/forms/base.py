@@ -10,7 +10,7 @@ from catalog import numbers
 from catalog.numbers import NumberError
 from configurator.fields import refuse
 from configurator.text import decimal_mark
-from orders import money
+from orders import addresses, money
 from orders.models.base import MOST_PIECES
 
 
@@ -29,6 +29,26 @@ class Lines(forms.CharField):
     def to_python(self, value: Any) -> str:
         text = (super().to_python(value) or "").replace("\r\n", "\n")
         return "".join(c if c.isprintable() or c in "\0\n\u200c\u200d" else " " for c in text)
+
+
+def deliverable(address: str) -> None:
+    """Django's check takes any character in a domain, even one that no database can store."""
+    try:
+        addresses.encoded(address)
+    except addresses.AddressError:
+        raise refuse(_("No e-mail can be sent to this address.")) from None
+
+
+class Email(forms.EmailField):
+    def __init__(self, **kwargs: Any) -> None:
+        # A browser's own e-mail input would rewrite the domain, some by the rules that turn ß into ss.
+        widget = forms.TextInput({"inputmode": "email", "autocomplete": "email", "autocapitalize": "none"})
+        super().__init__(**{"label": _("E-mail"), "max_length": 150, "widget": widget, **kwargs})
+
+    def run_validators(self, value: Any) -> None:
+        super().run_validators(value)
+        if value:
+            deliverable(value)
 
 
 class Amount(forms.DecimalField):

@@ -16,7 +16,7 @@ from configurator.assessment import Result
 from configurator.fields import refuse
 from configurator.text import Text, decimal_mark
 from orders import items, mail
-from orders.forms.base import Line, Lines, Pieces
+from orders.forms.base import Email, Line, Lines, Pieces
 from orders.models import Customer
 from orders.services import Actor
 
@@ -62,7 +62,7 @@ class BasketLineForm(forms.Form):
 class ContactForm(forms.Form):
     name = Line(label=_("Name"), max_length=150, widget=_hinted("name"))
     company = Line(label=_("Company"), max_length=150, required=False, widget=_hinted("organization"))
-    email = forms.EmailField(label=_("E-mail"), max_length=150)
+    email = Email()
     phone = Line(label=_("Phone"), max_length=50, required=False, widget=_hinted("tel"))
     address = Lines(label=_("Address"), max_length=500, required=False)
     message = Lines(label=_("Message"), max_length=5000, required=False, rows=4)
@@ -130,6 +130,7 @@ class LoginForm(auth_forms.AuthenticationForm):
 class PasswordResetForm(auth_forms.PasswordResetForm):
     """Sends through the outbox, so that a mail server that is down delays the link and doesn't lose it."""
 
+    email = Email(max_length=254)
     actor: Actor
 
     def save(self, *args: Any, **kwargs: Any) -> None:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from configurator.fields import refuse
 from configurator.text import Text, Words
 from orders import money
-from orders.forms.base import Amount, Day, Line, Lines, Percent, Pieces
+from orders.forms.base import Amount, Day, Email, Line, Lines, Percent, Pieces
 from orders.forms.customers import ContactForm, ProductForm, ProfileForm
 from orders.models import Customer, PriceList, Quote, QuoteLine
 from orders.models.base import languages
@@ -62,6 +62,10 @@ class NoteForm(forms.Form):
         required=False,
         rows=2,
     )
+
+
+class ResendForm(forms.Form):
+    to = Email(label=_("Send to"), required=False)
 
 
 class HeaderForm(forms.Form):

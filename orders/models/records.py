@@ -25,6 +25,13 @@ class Counter(models.Model):
         counter.save()
         return f"{prefix}-{counter.value:05d}"
 
+    @classmethod
+    def upcoming(cls) -> list[str]:
+        """The numbers that the next enquiry, quote and order would get."""
+        values = dict(cls.objects.values_list("prefix", "value"))
+        prefixes = (f"{letter}-{timezone.localdate().year}" for letter in "EQO")
+        return [f"{prefix}-{values.get(prefix, 0) + 1:05d}" for prefix in prefixes]
+
 
 class Event(models.Model):
     class Action(models.TextChoices):
@@ -43,6 +50,8 @@ class Event(models.Model):
         CONFIRMED = "confirmed", _("Order confirmed")
         SHIPPED = "shipped", _("Order shipped")
         CANCELLED = "cancelled", _("Order cancelled")
+        RESENT = "resent", _("E-mail sent again")
+        DROPPED = "dropped", _("E-mail dropped")
 
     enquiry = models.ForeignKey(Enquiry, models.CASCADE, null=True, blank=True, related_name="events")
     quote = models.ForeignKey(Quote, models.SET_NULL, null=True, blank=True, related_name="events")
@@ -59,6 +68,10 @@ class Event(models.Model):
     def __str__(self) -> str:
         return f"{self.action} by {self.actor}"
 
+    @property
+    def internal(self) -> bool:
+        return self.action in (self.Action.RESENT, self.Action.DROPPED)
+
 
 class Mail(models.Model):
     to = models.JSONField(_("to"))
@@ -70,11 +83,32 @@ class Mail(models.Model):
     attempts = models.PositiveSmallIntegerField(_("attempts"), default=0)
     error = models.TextField(_("last error"), blank=True)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
-    sent_at = models.DateTimeField(_("sent"), null=True, blank=True)
+    sent_at = models.DateTimeField(_("sent"), null=True, blank=True)  # to the last of its recipients
+    given_up_at = models.DateTimeField(_("given up"), null=True, blank=True)
+    claimed_until = models.DateTimeField(null=True, blank=True)
+    delivered = models.JSONField(default=list)
+    refused = models.JSONField(default=list)  # for good
+    enquiry = models.ForeignKey(Enquiry, models.SET_NULL, null=True, blank=True, related_name="mails")
+    quote = models.ForeignKey(Quote, models.SET_NULL, null=True, blank=True, related_name="mails")
+    order = models.ForeignKey(Order, models.SET_NULL, null=True, blank=True, related_name="mails")
 
     class Meta:
         verbose_name = _("e-mail")
         verbose_name_plural = _("e-mails")
+        indexes = [models.Index(fields=["id"], condition=models.Q(sent_at=None), name="mail_unsent")]
 
     def __str__(self) -> str:
         return self.subject
+
+    @classmethod
+    def failed(cls) -> "models.QuerySet[Mail]":
+        """Given up, or still being tried after a failure."""
+        return cls.objects.filter(sent_at=None).exclude(error="").order_by("id")
+
+    @property
+    def lacking(self) -> list[str]:
+        return [address for address in self.to if address not in self.delivered]
+
+    @property
+    def about(self) -> Order | Quote | Enquiry | None:
+        return self.order or self.quote or self.enquiry

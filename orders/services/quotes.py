@@ -9,7 +9,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from configurator import datasheet
+from configurator import datasheet, pdf
 from configurator.text import Text
 from orders import documents, mail
 from orders.documents import Appendix
@@ -48,6 +48,18 @@ def obstacles(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
             "The customer has accepted {quote} in the meantime. Copy it for a new quote.",
             quote=quote.previous,
         )
+
+
+def unprintable(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
+    """The characters of the draft that its PDF would lack."""
+    company = Company.get()
+    texts = [
+        *(quote.customer.contact_fields().values() if quote.customer else ()),
+        *(company.name, company.address, company.phone, company.email, company.footer, company.terms),
+        *(quote.buyer.get("vat_id", ""), quote.note, quote.lead_time, actor.name),
+        *(text for line in lines for text in (line.code, line.description, line.reference)),
+    ]
+    return pdf.unprintable("".join(texts))
 
 
 def issue(quote_id: int, version: int, actor: Actor, approved_by: str = "") -> Quote:

@@ -9,12 +9,14 @@ from configurator.assessment import Result
 from configurator.links import link
 from orders import money
 from orders.items import Wish
-from orders.models import SavedConfiguration
+from orders.models import Enquiry, Mail, Order, Quote, SavedConfiguration
 from orders.models.base import Item
 from orders.services import basket
 from orders.views.basket import box_context
 
 register = template.Library()
+
+MOST_FAILED_MAILS = 5
 
 
 @register.filter
@@ -40,3 +42,12 @@ def basket_size(request: HttpRequest) -> int:
 @register.inclusion_tag("orders/box.html")
 def order_box(request: HttpRequest, result: Result) -> dict[str, Any]:
     return box_context(request.user, result)
+
+
+@register.inclusion_tag("desk/failed_mails.html")
+def failed_mails(document: Enquiry | Quote | Order | None = None) -> dict[str, Any]:
+    """Those of one document, or the latest of all documents."""
+    mails = Mail.failed().exclude(enquiry=None, quote=None, order=None).defer("body").reverse()
+    if document:
+        mails = mails.filter(**{type(document).__name__.lower(): document})
+    return {"mails": mails[:MOST_FAILED_MAILS], "more": max(0, mails.count() - MOST_FAILED_MAILS)}

@@ -150,6 +150,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),
         "needs_approval": [line for line in lines if line.status == "approval"],
+        "unprintable": " ".join(quotes.unprintable(draft, lines, Actor.of(request))),
         "has_letterhead": bool(Company.get().name),
     }
     return render(request, "desk/issue.html", context)

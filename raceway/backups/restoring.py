@@ -13,6 +13,7 @@ from django.db.models import JSONField, Model
 
 from raceway.backups import FORMAT, BackupError, models_at
 
+_COUNTERS = "orders_counter"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
 
 
@@ -35,6 +36,7 @@ def restore(file: IO[bytes], replace: bool) -> int:
 def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) -> int:
     migrations = [(app, name) for app, name in manifest["migrations"]]
     models = models_at(MigrationLoader(None), migrations)
+    counters = _counters()
     _drop_tables(replace)
     executor = MigrationExecutor(connection)
     order = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
@@ -44,8 +46,21 @@ def _restore(archive: zipfile.ZipFile, manifest: dict[str, Any], replace: bool) 
             cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrating has made some immediate
     for name, model in models.items():
         _fill(archive, model, manifest["tables"][name])
+    if counter := models.get(_COUNTERS):
+        for prefix, value in counters.items():
+            row, _new = counter._base_manager.get_or_create(prefix=prefix)
+            counter._base_manager.filter(pk=row.pk, value__lt=value).update(value=value)
     connection.check_constraints()
     return sum(table["rows"] for table in manifest["tables"].values())
+
+
+def _counters() -> dict[str, int]:
+    """Customers hold the documents that were numbered after the backup, so those numbers stay used."""
+    if _COUNTERS not in connection.introspection.table_names():
+        return {}
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT prefix, value FROM {_COUNTERS}")
+        return dict(cursor.fetchall())
 
 
 def _drop_tables(replace: bool) -> None:

@@ -87,3 +87,13 @@ def test_roller_units_are_drawn_on_the_raceway_that_they_need(client):
 def test_a_part_has_no_drawing_and_says_so(client):
     response = client.get("/drawing.dxf", {"code": "PA32"})
     assert (response.status_code, "no drawing" in Html(response).text("code-message")) == (422, True)
+
+
+def test_a_dimension_that_is_added_in_cad_reads_in_mm(client):
+    document = ezdxf.read(io.StringIO(client.get("/drawing.dxf", {"code": "RSD-3075x10AA"}).content.decode()))
+    assert {document.header["$DIMLFAC"], *(style.dxf.dimlfac for style in document.dimstyles)} == {1}
+    added = document.modelspace().add_linear_dim(
+        (0, -5), (0, 0), (75, 0), dimstyle=document.header["$DIMSTYLE"]
+    )
+    added.render()
+    assert [text.text for text in added.dimension.get_geometry_block().query("MTEXT")] == ["75"]

@@ -1,13 +1,5 @@
 import pytest
 
-from orders import roles
-from tests.orders.support import person
-
-
-@pytest.fixture
-def sales(db):
-    return person("engineer", roles.SALES)
-
 
 @pytest.fixture
 def outbox(mailoutbox, django_capture_on_commit_callbacks):

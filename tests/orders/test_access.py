@@ -3,12 +3,17 @@ from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
-from django.contrib.auth.models import User
+from django.contrib import admin
+from django.contrib.auth.models import Group, User
+from django.contrib.contenttypes.models import ContentType
 from django.test import Client
-from django.urls import reverse
+from django.urls import URLResolver, get_resolver, reverse
 
-from orders import roles, urls
-from orders.models import Customer, Enquiry, Quote, SavedConfiguration
+from catalog.admin.base import RecordAdmin
+from catalog.models import Change
+from catalog.tables import KEPT
+from orders import roles
+from orders.models import ApiToken, Company, Customer, Enquiry, Mail, Quote, SavedConfiguration, TaxRate
 from orders.services import drafts, quotes
 from tests.helpers import KIT, Html
 from tests.orders.support import (
@@ -21,6 +26,7 @@ from tests.orders.support import (
     free,
     issued,
     person,
+    price_list,
 )
 
 pytestmark = pytest.mark.django_db
@@ -50,7 +56,8 @@ def enquire(client, **contact):
 
 
 @pytest.fixture
-def world(sales):
+def world(sales, settings):
+    settings.RATE_LIMITS = {}
     owner = sign_up("owner@example.com", SECRET)
     enquiry = enquire(owner, company=SECRET)
     order = quotes.accept(quote_for(enquiry).pk, SALES, **ACCEPTANCE)
@@ -70,6 +77,7 @@ def world(sales):
         open=issued(customer=customer),
         draft=draft(customer=customer),
         customer=customer,
+        failed_mail=Mail.objects.create(to=["a@example.com"], subject=SECRET, error="550", enquiry=enquiry),
         saved=SavedConfiguration.objects.get(),
     )
 
@@ -112,6 +120,7 @@ def routes(w):
             for name in ("desk-quote", "desk-quote-customer", "desk-quote-issue")
         },
         "desk-enquiry": ("sales", [w.enquiry.pk]),
+        "desk-mail": ("sales", [w.failed_mail.pk]),
         "desk-order": ("sales", [w.order.pk]),
         "desk-customer": ("sales", [w.customer.pk]),
     }
@@ -123,8 +132,116 @@ def stored():
     ]
 
 
-def test_the_table_of_routes_is_complete(world):
-    assert set(routes(world)) == {pattern.name for pattern in urls.urlpatterns}
+def resolver_routes(patterns=None, prefix="", namespace=""):
+    """The name and the pattern of everything that the site answers to."""
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        pattern = prefix + str(entry.pattern).removeprefix("^")
+        if isinstance(entry, URLResolver):
+            inner = f"{namespace}{entry.namespace}:" if entry.namespace else namespace
+            yield from resolver_routes(entry.url_patterns, pattern, inner)
+        else:
+            yield namespace + (entry.name or pattern), pattern
+
+
+def other_routes(w):
+    """Those outside the orders app, each with who may enter and a path to try."""
+    public = {
+        **{name: reverse(name) for name in ("configure", "compare", "catalogue", "set_language", "health")},
+        **{name: f"{reverse(name)}?code=PA32" for name in ("datasheet", "drawing", "bom", "alternatives")},
+        "series": "/catalogue/RNG/",
+        **{
+            f"api:{name}": reverse(f"api:{name}")
+            for name in ("openapi-json", "openapi-view", "api-root", "select", "check", "enquire")
+        },
+        "api:alternative_sets": "/api/v1/alternatives",
+        "admin:login": "/admin/login/",
+    }
+    staff = {
+        f"admin:{name}": reverse(f"admin:{name}")
+        for name in ("index", "logout", "password_change", "password_change_done", "autocomplete", "jsi18n")
+    }
+    staff |= {
+        "admin:app_list": "/admin/orders/",
+        "admin:admin/(?P<url>.*)$": "/admin/anything",
+        "admin:orders_price_blank": "/admin/orders/price/blank.xlsx",
+        "catalogue-health": "/admin/health/",
+    }
+    found = {name: ("all", path) for name, path in public.items()}
+    found |= {name: ("catalogue admin", path) for name, path in staff.items()}
+    found["api:orders"] = ("token", "/api/v1/orders")
+    found["admin:auth_user_password_change"] = (
+        "superuser",
+        f"/admin/auth/user/{w.customer.user_id}/password/",
+    )
+    kept = [*KEPT.values(), Change]
+    for model in (*kept, Company, ApiToken, Mail, User, Group):
+        name, base = (
+            f"admin:{model._meta.app_label}_{model._meta.model_name}",
+            "/".join(model._meta.label_lower.split(".")),
+        )
+        pk = model.objects.values_list("pk", flat=True).first() or 1
+        paths = {
+            f"{name}_changelist": "",
+            f"{name}_add": "add/",
+            f"admin:admin/{base}/<path:object_id>/": f"{pk}/",
+        }
+        paths |= {f"{name}_{action}": f"{pk}/{action}/" for action in ("change", "delete", "history")}
+        if model in KEPT.values():
+            paths |= {f"{name}_import": "import/", f"{name}_export": "export.csv"}
+        audience = "catalogue admin" if model in kept else "superuser"
+        found |= {route: (audience, f"/admin/{base}/{path}") for route, path in paths.items()}
+    return found
+
+
+def test_no_route_is_unknown_to_these_tests(world):
+    assert {name for name, _pattern in resolver_routes()} == {*routes(world), *other_routes(world)}
+
+
+@pytest.mark.parametrize("who", ["visitor", "other customer", "owner", "sales", "catalogue admin"])
+def test_no_other_route_gives_away_a_customer_or_a_link(world, who, monkeypatch):
+    w, client = world, world.people[who]
+    w.customer.price_list = price_list()
+    w.customer.tax_rate = TaxRate.objects.create(name="Own", percent=7)
+    w.customer.save()
+    secrets = [SECRET, *(d.token for d in (w.enquiry, w.order, w.order.quote, w.open))]
+    before = stored()
+    monkeypatch.setattr(admin.ModelAdmin, "list_per_page", 3)
+    monkeypatch.setattr(RecordAdmin, "list_per_page", 3)
+    for name, (audience, path) in other_routes(w).items():
+        responses = [client.get(path)]
+        if audience not in ("all", who) and name != "admin:logout":
+            responses.append(client.post(path, {"post": "yes", "name": "Changed"}))
+            for response in responses:
+                # The admin's own short cuts lead on to a page of the same table, which refuses in turn.
+                onward = response.status_code == 302 and response.url.startswith("/admin/")
+                assert response.status_code in (401, 403, 405) or onward, (path, response.status_code)
+                if onward and response.url != "/admin/" and not response.url.startswith("/admin/login/"):
+                    assert client.get(response.url).status_code == 403, path
+        for response in responses:
+            assert response.status_code < 500, path
+            shown = response.content.decode(errors="replace") + response.get("Location", "")
+            assert [secret for secret in secrets if secret in shown] == [], path
+    assert stored() == before
+
+
+def test_the_admin_leads_from_no_id_to_a_secret_link(world):
+    for document in (world.enquiry, world.open, world.order):
+        kind = ContentType.objects.get_for_model(document)
+        assert world.people["catalogue admin"].get(f"/admin/r/{kind.pk}/{document.pk}/").status_code == 404
+
+
+def test_a_tax_rate_in_use_does_not_tell_whose_it_is(world):
+    keeper, rate = world.people["catalogue admin"], TaxRate.objects.create(name="Own", percent=7)
+    Customer.objects.filter(company=SECRET).update(tax_rate=rate)
+    selected = {"action": "delete_selected", "_selected_action": rate.pk}
+    for response in (
+        keeper.get(f"/admin/orders/taxrate/{rate.pk}/delete/"),
+        keeper.post("/admin/orders/taxrate/", selected),
+        keeper.post("/admin/orders/taxrate/", selected | {"post": "yes"}),
+    ):
+        text = Html(response).text()
+        assert ("cannot see rely on it: 1" in text, SECRET in text) == (True, False)
+    assert keeper.get(f"/admin/orders/taxrate/?customer={world.customer.pk}").status_code == 400
 
 
 def test_nobody_sees_or_changes_what_is_not_theirs(world):
@@ -139,7 +256,7 @@ def test_nobody_sees_or_changes_what_is_not_theirs(world):
             "customer": w.customer.pk,
             "discount_pct": 99,
         }
-        for action in ("discard", "quote", "close", "copy", "")
+        for action in ("discard", "quote", "close", "copy", "drop", "")
     ]
     for name, (audience, arguments) in routes(w).items():
         for who, client in w.people.items():
@@ -172,7 +289,7 @@ def test_nobody_sees_or_changes_what_is_not_theirs(world):
             for path in paths:
                 for response in (
                     client.get(path),
-                    *(client.post(path, data) for data in attempts[: 5 if audience == "sales" else 1]),
+                    *(client.post(path, data) for data in attempts[: 6 if audience == "sales" else 1]),
                 ):
                     assert response.status_code in refused, (path, who)
                     assert response.status_code != 302 or response.url.startswith("/account/login")

@@ -318,3 +318,17 @@ def test_without_pango_a_quote_is_frozen_and_rendered_later(client, monkeypatch)
         assert client.get(f"{quote.get_absolute_url()}quote.pdf").status_code == 503
     Kit.objects.update(c_dyn_n=1)
     assert "11,775 N" in pdf_text(client.get(f"{quote.get_absolute_url()}quote.pdf").content)
+
+
+def test_the_hosts_fonts_print_what_inter_lacks():
+    if pdf.unprintable("ถ"):
+        pytest.skip("This host has no Thai font. Install Noto.")
+    quote = issued(customer=Customer.objects.create(name="N", email="n@example.com", address="ถนน"))
+    page = PdfReader(io.BytesIO(quote.document.content)).pages[0]
+    assert any("Thai" in font.get_object()["/BaseFont"] for font in page["/Resources"]["/Font"].values())
+
+
+def test_characters_without_a_font_are_named_before_issuing(sales):
+    quote = draft(free(5, text="Freight \U00018b00 to Łódź"))  # Khitan, which Noto's usual packages lack
+    named = Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text("unprintable")
+    assert ("\U00018b00" in named, "Ł" in named) == (True, False)

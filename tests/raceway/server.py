@@ -42,6 +42,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def eventually(condition):
+    for _attempt in range(900):
+        if condition():
+            return
+        time.sleep(0.1)
+    raise AssertionError("It never came true.")
+
+
 def environment(data_dir, **variables):
     inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")}
     return {**inherited, "RACEWAY_DATA_DIR": str(data_dir), **variables}

@@ -2,10 +2,13 @@
 
 import json
 import lzma
+import sqlite3
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
+from django.utils import timezone
 
 from tests.raceway.server import run, serving
 
@@ -118,3 +121,30 @@ def test_a_backup_is_private_and_replaces_no_file(tmp_path):
     (made,) = tmp_path.glob("raceway-*.zip")
     assert made.stat().st_mode & 0o777 == 0o600
     assert "exists" in run(tmp_path, "backup", made).stderr
+
+
+def test_no_number_is_given_out_twice_after_a_restore(tmp_path, database):
+    backup, year = RELEASES[0] / "backup.zip", timezone.localdate().year
+    assert "raceway next_numbers" in succeed(tmp_path, "restore", backup, **database)
+    succeed(tmp_path, "next_numbers", f"Q-{year}-00500", f"O-{year + 1}-7", **database)
+    assert f"Q-{year}-00500" in succeed(tmp_path, "restore", backup, "--replace", **database)
+    refused = run(tmp_path, "next_numbers", f"O-{year + 1}-6", **database)
+    assert "would be given out twice" in refused.stderr
+
+
+def test_an_upgrade_ties_unsent_mail_to_its_document(tmp_path):
+    database = tmp_path / "raceway.sqlite3"
+    database.write_bytes(lzma.decompress((RELEASES[0] / "raceway.sqlite3.xz").read_bytes()))
+    with closing(sqlite3.connect(database)) as connection:
+        ((order_id, number),) = connection.execute("SELECT id, number FROM orders_order LIMIT 1").fetchall()
+        with connection:
+            connection.execute(
+                "INSERT INTO orders_mail (id, [to], reply_to, subject, body, file_name, attempts, error, "
+                "created_at) VALUES (900, '[]', '', ?, '', '', 100, 'refused', '2026-01-01')",
+                [f"Your order {number}"],
+            )
+        succeed(tmp_path, "migrate")
+        linked = connection.execute(
+            "SELECT order_id, given_up_at IS NOT NULL FROM orders_mail WHERE id = 900"
+        )
+        assert linked.fetchall() == [(order_id, 1)]

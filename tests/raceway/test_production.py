@@ -39,6 +39,9 @@ def test_the_deployment_check_is_clean(tmp_path):
         ("RACEWAY_PRODUCTION", "production"),
         ("TIME_ZONE", "Berlin"),
         ("DATABASE_URL", "postgres://user:Se#cret@127.0.0.1/raceway"),
+        ("EMAIL_URL", "smtp+tls://"),
+        ("EMAIL_URL", "smtp+ssl://mail.example.com:587"),
+        ("DEFAULT_FROM_EMAIL", "Sales <nobody>"),
         ("EMAIL_URL", "smtp://user:Se/cret@127.0.0.1:25"),
     ],
 )
@@ -46,6 +49,12 @@ def test_an_unsafe_or_unreadable_setting_stops_the_start_by_name(tmp_path, name,
     refused = run(tmp_path, "check", **PRODUCTION | {name: value})
     assert refused.returncode == 1
     assert re.fullmatch(f"raceway: .*{name}.*\n", refused.stderr)
+
+
+def test_a_secret_key_may_start_with_a_dollar(tmp_path):
+    key = f"${PRODUCTION['SECRET_KEY']}"
+    show = "from django.conf import settings; print(settings.SECRET_KEY)"
+    assert run(tmp_path, "shell", "-v0", "-c", show, **PRODUCTION | {"SECRET_KEY": key}).stdout.strip() == key
 
 
 def test_commands_that_make_no_sense_here_say_why(tmp_path):

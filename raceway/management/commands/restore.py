@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from catalog import shipped
 from catalog.management.base import alone
+from orders.models import Counter
 from raceway import occupancy
 from raceway.backups import BackupError, restoring
 
@@ -33,6 +34,10 @@ class Command(BaseCommand):
             call_command("migrate", verbosity=0, interactive=False)
             shipped.load()
         self.stdout.write(f"Restored {count} rows to the {occupancy.database_name()}.")
+        self.stdout.write(
+            f"The next numbers are {', '.join(Counter.upcoming())}. "
+            "If later ones have been given out, raise them with `raceway next_numbers`."
+        )
 
     def _open(self, name: str) -> IO[bytes]:
         if name == "-":

@@ -2,6 +2,7 @@ import gc
 import os
 import secrets
 import socket
+from collections.abc import Iterator
 from typing import Any
 
 from django.conf import settings
@@ -9,16 +10,15 @@ from django.contrib.auth.models import User
 from django.core.cache import caches
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from django.db.models import Q
-from gunicorn.app.base import BaseApplication
 
 from catalog import snapshot
 from catalog.management.base import alone
 from configurator import pdf
+from orders import transport
 from raceway import occupancy
-from raceway.logs import Redacting
+from raceway.server import run
 
 
 def warm_up() -> None:
@@ -27,25 +27,6 @@ def warm_up() -> None:
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000)
-
-
-def _redact_log(server: Any) -> None:
-    for handler in server.log.error_log.handlers:
-        handler.setFormatter(Redacting())
-
-
-class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, options: dict[str, Any]) -> None:
-        self.options = options
-        super().__init__()
-
-    def load_config(self) -> None:
-        for name, value in self.options.items():
-            if name in self.cfg.settings:  # some exist only in newer releases of gunicorn
-                self.cfg.set(name, value)
-
-    def load(self) -> Any:
-        return get_wsgi_application()
 
 
 class Command(BaseCommand):
@@ -61,37 +42,31 @@ class Command(BaseCommand):
         if workers < 1:
             raise CommandError("There must be at least one worker.")
         self._occupied = occupancy.as_server()
+        pdf.keep_pango_out()
         with alone():
             call_command("migrate", verbosity=0, interactive=False)
             call_command("load_catalogue", stdout=self.stdout)
             self._create_first_admin()
             call_command("tidy")
         caches["datasheets"].clear()  # they may be an earlier release's
-        if problem := pdf.unavailable():
-            self.stderr.write(problem)
-        if settings.PRODUCTION and not settings.SENDS_MAIL:
-            self.stderr.write(f"EMAIL_URL is not set, so e-mail is not sent but kept in {settings.DATA_DIR}.")
+        for warning in self._warnings(host):
+            self.stderr.write(warning)
         warm_up()
         connections.close_all()  # a connection must not be shared with the forked workers
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         self.stdout.write(f"Raceway is at http://{address}/ (Ctrl+C stops it)")
         self.stdout.flush()
-        Server(
-            {
-                "bind": address,
-                "workers": workers,
-                "threads": pdf.MOST_WAITING + 4,
-                "on_starting": _redact_log,
-                "post_fork": lambda server, worker: pdf.use_side_process(),
-                "preload_app": True,
-                "loglevel": "warning",
-                "graceful_timeout": 5,
-                "control_socket_disable": True,
-                # A configuration is its URL: over-long input must reach the form, which explains it.
-                "limit_request_line": 0,
-                "limit_request_field_size": 65536,
-            }
-        ).run()
+        run(address, workers)
+
+    def _warnings(self, host: str) -> Iterator[str]:
+        if problem := pdf.unavailable():
+            yield problem
+        if settings.PRODUCTION and not settings.SENDS_MAIL:
+            yield f"EMAIL_URL is not set, so e-mail is not sent but kept in {settings.DATA_DIR}."
+        if settings.SENDS_MAIL and (problem := transport.sender_problem()):
+            yield problem
+        if not (settings.TRUSTED_PROXIES or host in ("localhost", "::1") or host.startswith("127.")):
+            yield "A public address needs a proxy in front, for HTTPS and against slow clients."
 
     def _require_free_port(self, host: str, port: str) -> None:
         if not (port.isdecimal() and 0 < int(port) < 65536):

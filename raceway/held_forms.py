@@ -1,0 +1,81 @@
+"""A form that is sent after its login has run out waits in the session, and goes through after the next."""
+
+import secrets
+from collections.abc import Callable
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
+from django.middleware.csrf import get_token
+from django.urls import reverse
+from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
+
+from raceway import errors, rates
+
+View = Callable[[HttpRequest], HttpResponse]
+
+MOST_HELD = 5  # one for each open tab
+_SESSION_KEY, _PARAMETER, _COOKIE = "held_forms", "held_form", "last_account"
+
+
+def middleware(get_response: View) -> View:
+    def with_held_forms(request: HttpRequest) -> HttpResponse:
+        if _PARAMETER in request.GET and request.method == "GET" and request.user.is_authenticated:
+            if not _resume(request):
+                return HttpResponseRedirect(request.get_full_path())
+            return get_response(request)
+        response = get_response(request)
+        if request.method != "POST" or response.status_code != 302:
+            return response
+        logins, target = (reverse("login"), reverse("admin:login")), urlsplit(response["Location"]).path
+        if request.path in logins and request.user.is_authenticated:
+            # A held form is the last account's. Whoever else logs in here must not send it in their name.
+            if request.COOKIES.get(_COOKIE, _mark(request)) != _mark(request):
+                request.session.pop(_SESSION_KEY, None)
+            secure = settings.SESSION_COOKIE_SECURE
+            response.set_cookie(_COOKIE, _mark(request), secure=secure, httponly=True, samesite="Lax")
+        elif target in logins and not request.user.is_authenticated:
+            return _hold(request, target) or response
+        return response
+
+    return with_held_forms
+
+
+def _mark(request: HttpRequest) -> str:
+    return salted_hmac(_COOKIE, str(request.user.pk), algorithm="sha256").hexdigest()[:16]
+
+
+def _hold(request: HttpRequest, login_url: str) -> HttpResponse | None:
+    """Only a form that has passed the CSRF check gets this far."""
+    if (fields := errors.typed_fields(request)) is None:
+        return None
+    if wait_s := rates.wait_s(request, "held_forms"):
+        return errors.too_many(request, wait_s)
+    key = secrets.token_urlsafe(12)
+    held = {"key": key, "path": request.path, "fields": fields, "had_files": bool(request.FILES)}
+    request.session[_SESSION_KEY] = [*request.session.get(_SESSION_KEY, []), held][-MOST_HELD:]
+    messages.info(request, _("You are not logged in. What you sent is kept, and goes through once you are."))
+    query = request.GET.copy()
+    query[_PARAMETER] = key
+    return redirect_to_login(f"{request.path}?{query.urlencode()}", login_url)
+
+
+def _resume(request: HttpRequest) -> bool:
+    """Turns the request into the held one, once."""
+    query, waiting = request.GET.copy(), request.session.get(_SESSION_KEY, [])
+    key = query.pop(_PARAMETER)[-1]
+    vars(request)["GET"], request.META["QUERY_STRING"] = query, query.urlencode()
+    held = next((form for form in waiting if (form["key"], form["path"]) == (key, request.path)), None)
+    if held is None:
+        return False
+    request.session[_SESSION_KEY] = [form for form in waiting if form is not held]
+    posted = QueryDict(mutable=True)
+    for name, value in (*held["fields"], ("csrfmiddlewaretoken", get_token(request))):
+        posted.appendlist(name, value)
+    vars(request).update(method="POST", _post=posted, _files=request.FILES)
+    if held["had_files"]:
+        messages.warning(request, _("A file cannot be kept through a login. Choose it again."))
+    return True
