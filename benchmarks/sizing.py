@@ -14,11 +14,11 @@ from django.test import Client
 from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
 from catalog.snapshot import Catalogue
-from configurator import datasheet as sheets
-from configurator import pdf
-from configurator.page import Page
-from configurator.selection import select
-from configurator.starting_points import STARTING_POINTS
+from configurator.documents import datasheet as sheets
+from configurator.documents import pdf
+from configurator.intake.starting_points import STARTING_POINTS
+from configurator.sizing.selection import select
+from configurator.web.page import Page
 from tests.helpers import KIT, check, read
 
 PLAIN: list[dict[str, Any]] = [

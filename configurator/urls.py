@@ -1,6 +1,6 @@
 from django.urls import path
 
-from configurator import browsing, views
+from configurator.web import browsing, views
 
 urlpatterns = [
     path("", views.configure, name="configure"),

@@ -10,8 +10,8 @@ from pydantic import ConfigDict, StrictInt
 
 from catalog import snapshot
 from catalog.snapshot import Catalogue
-from configurator import quantities
-from configurator.api import BomLine, Fault, Faults, InputError, faults_of
+from configurator.notation import quantities
+from configurator.web.api import BomLine, Fault, Faults, InputError, faults_of
 from orders import exports, items
 from orders.forms.customers import BasketLineForm, ContactForm
 from orders.items import ItemError, Wish

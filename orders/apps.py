@@ -12,7 +12,7 @@ class OrdersConfig(AppConfig):
         from catalog import history, naming, usage
         from catalog.models.base import Kept
         from catalog.tables import KEPT
-        from configurator import consistency
+        from configurator.sizing import consistency
         from orders import items, models, roles, stored_names
         from orders.services import basket
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.template.loader import render_to_string
 from pypdf import PdfWriter
 
-from configurator import pdf
+from configurator.documents import pdf
 from orders.models import Document
 
 

@@ -9,14 +9,14 @@ from django.http import QueryDict
 
 from catalog.models import RequestItem
 from catalog.snapshot import Catalogue
-from configurator import datasheet
-from configurator.application import Application
-from configurator.assessment import Result, assess
-from configurator.codes import CodeError, squeeze
-from configurator.decoding import decode
+from configurator.documents import datasheet
 from configurator.families import on_request
-from configurator.forms import ApplicationForm
-from configurator.text import Joined, Text
+from configurator.intake.forms import ApplicationForm
+from configurator.model.application import Application
+from configurator.notation.codes import CodeError, squeeze
+from configurator.notation.text import Joined, Text
+from configurator.sizing.assessment import Result, assess
+from configurator.sizing.decoding import decode
 from orders.models import BasketLine, EnquiryLine, QuoteLine, SavedConfiguration
 
 

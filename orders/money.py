@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from configurator.text import decimal_mark
+from configurator.notation.text import decimal_mark
 
 CENT = Decimal("0.01")
 LARGEST_AMOUNT = Decimal("9999999999999.99")

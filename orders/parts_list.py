@@ -11,9 +11,9 @@ from catalog.snapshot import Catalogue
 from catalog.transfer import reader
 from catalog.transfer.files import Cell, FileError
 from catalog.transfer.reader import CellError, Column, Entry, NoHeaderError, Table
-from configurator import quantities
-from configurator.assessment import Result
-from configurator.decoding import is_code
+from configurator.notation import quantities
+from configurator.sizing.assessment import Result
+from configurator.sizing.decoding import is_code
 from orders import items
 from orders.items import ItemError, Wish
 from orders.models.base import MOST_PIECES

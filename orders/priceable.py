@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 
 from catalog.models import Series
 from catalog.snapshot import Catalogue, indexed
-from configurator.application import Application
-from configurator.codes import CodeError
-from configurator.consistency import listed_products
-from configurator.decoding import decode
 from configurator.families import sizable_series
-from configurator.product import BomLine, Component, Product
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Component, Product
+from configurator.notation.codes import CodeError
+from configurator.sizing.consistency import listed_products
+from configurator.sizing.decoding import decode
 from orders.models import Price
 from orders.pricing import components, measure_of
 

@@ -8,8 +8,8 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import F
 from django.db.models.functions import Upper
 
-from configurator.assessment import Result
-from configurator.product import BomLine, Component
+from configurator.model.product import BomLine, Component
+from configurator.sizing.assessment import Result
 from orders import money
 from orders.models import Company, Customer, Price, PriceList
 from orders.roles import USE_DESK

@@ -9,11 +9,11 @@ from catalog.health import Issue
 from catalog.models import AccuracyClass, Clearance, HoleOption, RequestItem, Seal
 from catalog.naming import Use
 from catalog.snapshot import Catalogue
-from configurator.assessment import Result
-from configurator.checks import FAIL
-from configurator.codes import CodeError
-from configurator.decoding import decode, is_code
-from configurator.forms import ApplicationForm
+from configurator.intake.forms import ApplicationForm
+from configurator.model.verdicts import FAIL
+from configurator.notation.codes import CodeError
+from configurator.sizing.assessment import Result
+from configurator.sizing.decoding import decode, is_code
 from orders import items, priceable
 from orders.models import BasketLine, EnquiryLine, OptionSurcharge, Price, QuoteLine, SavedConfiguration
 from orders.pricing import components

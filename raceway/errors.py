@@ -13,7 +13,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from configurator.pdf import BusyError
+from configurator.documents.pdf import BusyError
 
 logger = logging.getLogger(__name__)
 

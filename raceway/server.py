@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from gunicorn.app.base import BaseApplication
 from gunicorn.workers.gthread import ThreadWorker
 
-from configurator import pdf
+from configurator.documents import pdf
 from raceway import errors
 from raceway.logs import Redacting
 
@@ -101,8 +101,8 @@ class Server(BaseApplication):  # type: ignore[misc]
         return get_wsgi_application()
 
 
-def run(address: str, workers: int) -> None:
-    options = {
+def options_for(address: str, workers: int) -> dict[str, Any]:
+    return {
         "bind": address,
         "workers": workers,
         "worker_class": "raceway.server.Worker",
@@ -116,4 +116,3 @@ def run(address: str, workers: int) -> None:
         "limit_request_line": 0,
         "limit_request_field_size": 65536,
     }
-    Server(options).run()

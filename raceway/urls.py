@@ -2,7 +2,7 @@ from django.contrib import admin
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from configurator.api import api
+from configurator.web.api import api
 from orders.admin import health as catalogue_health
 from orders.api import router as orders_api
 from raceway import errors

@@ -9,12 +9,12 @@ from decimal import Decimal
 from catalog.numbers import NumberError
 from catalog.transfer import importing
 from catalog.transfer.files import FileError
-from configurator import quantities
-from configurator.application import Application
-from configurator.assessment import assess
-from configurator.codes import CodeError
-from configurator.decoding import decode
 from configurator.families import FAMILIES, sizable_series
+from configurator.model.application import Application
+from configurator.notation import quantities
+from configurator.notation.codes import CodeError
+from configurator.sizing.assessment import assess
+from configurator.sizing.decoding import decode
 from orders import parts_list
 from tests.helpers import KIT
 from tests.spreadsheets.forms import FORMS

@@ -4,9 +4,9 @@ from html.parser import HTMLParser
 
 from pypdf import PdfReader
 
-from configurator.assessment import assess
-from configurator.forms import ApplicationForm
-from configurator.selection import select
+from configurator.intake.forms import ApplicationForm
+from configurator.sizing.assessment import assess
+from configurator.sizing.selection import select
 
 KIT = "RNG-4100x14KRE-ACC"
 NEEDLES = "N/O-2025x600 HW-15x425 GF"

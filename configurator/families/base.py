@@ -6,10 +6,10 @@ from django import forms
 
 from catalog.models import Series
 from catalog.snapshot import Catalogue
-from configurator.application import Application
-from configurator.codes import Scanner
-from configurator.product import Guide, Product
-from configurator.text import Quantity, Words
+from configurator.model.application import Application
+from configurator.model.product import Guide, Product
+from configurator.notation.codes import Scanner
+from configurator.notation.text import Quantity, Words
 
 
 class Row(NamedTuple):

@@ -10,17 +10,17 @@ from django.utils.functional import cached_property
 
 from catalog.models import NORMAL, Accuracy, AccuracyClass, ContactFactor, LoadFactor, Series
 from catalog.snapshot import Catalogue, grouped, indexed
-from configurator import quantities
-from configurator.application import Application
-from configurator.checks import FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
-from configurator.fields import QuantityField, WordField
 from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
-from configurator.offer import offer
-from configurator.product import CodePart, Guide, Outlook, Step
-from configurator.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.text import Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import CodePart, Guide, Outlook, Step
+from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.model.series_options import offer
+from configurator.model.verdicts import FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation import quantities
+from configurator.notation.fields import QuantityField, WordField
+from configurator.notation.text import Text, Words, n
 
 
 class _Tables(NamedTuple):

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
 
-from configurator.application import Application
-from configurator.checks import APPROVAL, NOTE, OWN_RULE, Check, Finding, exceeds
 from configurator.mechanics import life, loads
 from configurator.mechanics.loads import Duty, Levers, Loading
-from configurator.product import Guide, Step
-from configurator.rating import Rating, rate
-from configurator.text import Joined, Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import Guide, Step
+from configurator.model.rating import Rating, rate
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, Check, Finding, exceeds
+from configurator.notation.text import Joined, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)

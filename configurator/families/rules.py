@@ -4,8 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from catalog.models import Record, Series
 from catalog.snapshot import Catalogue
-from configurator.application import Application
-from configurator.checks import (
+from configurator.model.application import Application
+from configurator.model.product import CodePart, Fact, Guide, Instruction
+from configurator.model.series_options import offer
+from configurator.model.single_part import Part
+from configurator.model.verdicts import (
     APPROVAL,
     FAIL,
     NOTE,
@@ -16,11 +19,8 @@ from configurator.checks import (
     derived_from,
     exceeds,
 )
-from configurator.codes import Scanner
-from configurator.offer import offer
-from configurator.parts import Part
-from configurator.product import CodePart, Fact, Guide, Instruction
-from configurator.text import Quantity, Text, Words
+from configurator.notation.codes import Scanner
+from configurator.notation.text import Quantity, Text, Words
 
 HARD_STOPS = Instruction(
     Text("Hard stops"),

@@ -10,7 +10,7 @@ from catalog import snapshot
 from catalog.admin.kept import KeptAdmin
 from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.spreadsheets import XLSX_TYPE, xlsx_bytes
-from configurator.views import file_response
+from configurator.web.views import file_response
 from orders import models, priceable
 from orders.pricing import measure_of
 

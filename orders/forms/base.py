@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog import numbers
 from catalog.numbers import NumberError
-from configurator.fields import refuse
-from configurator.text import decimal_mark
+from configurator.notation.fields import refuse
+from configurator.notation.text import decimal_mark
 from orders import addresses, money
 from orders.models.base import MOST_PIECES
 

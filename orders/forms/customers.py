@@ -12,9 +12,9 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from catalog import snapshot
-from configurator.assessment import Result
-from configurator.fields import refuse
-from configurator.text import Text, decimal_mark
+from configurator.notation.fields import refuse
+from configurator.notation.text import Text, decimal_mark
+from configurator.sizing.assessment import Result
 from orders import items, mail
 from orders.forms.base import Email, Line, Lines, Pieces
 from orders.models import Customer

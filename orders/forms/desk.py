@@ -8,8 +8,8 @@ from django.core import signing
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from configurator.fields import refuse
-from configurator.text import Text, Words
+from configurator.notation.fields import refuse
+from configurator.notation.text import Text, Words
 from orders import money
 from orders.forms.base import Amount, Day, Email, Line, Lines, Percent, Pieces
 from orders.forms.customers import ContactForm, ProductForm, ProfileForm

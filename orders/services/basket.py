@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from configurator.text import Text
+from configurator.notation.text import Text
 from orders.items import Wish
 from orders.models import BasketLine
 from orders.models.base import MOST_PIECES, new_token

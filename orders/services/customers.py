@@ -3,7 +3,7 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from configurator.text import Text
+from configurator.notation.text import Text
 from orders.models import Customer, Enquiry, Quote
 from orders.services import RefusedError
 

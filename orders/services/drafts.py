@@ -9,8 +9,8 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from catalog import snapshot
-from configurator.assessment import Result
-from configurator.text import Text
+from configurator.notation.text import Text
+from configurator.sizing.assessment import Result
 from orders import items, money, pricing
 from orders.items import ItemError, Wish
 from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine, TaxRate

@@ -6,7 +6,7 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from configurator.text import Text
+from configurator.notation.text import Text
 from orders import mail
 from orders.items import Wish
 from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Quote

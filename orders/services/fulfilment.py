@@ -1,7 +1,7 @@
 from django.db import transaction
 from django.utils import timezone
 
-from configurator.text import Text
+from configurator.notation.text import Text
 from orders import mail
 from orders.models import Event, Order
 from orders.services import Actor, RefusedError, log

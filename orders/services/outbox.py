@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from configurator.text import Text
+from configurator.notation.text import Text
 from orders import mail
 from orders.models import Event, Mail
 from orders.services import Actor, RefusedError, log

@@ -9,8 +9,8 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone, translation
 
-from configurator import datasheet, pdf
-from configurator.text import Text
+from configurator.documents import datasheet, pdf
+from configurator.notation.text import Text
 from orders import documents, mail
 from orders.documents import Appendix
 from orders.models import Company, Counter, Event, Order, Quote, QuoteLine

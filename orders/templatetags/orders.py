@@ -5,8 +5,8 @@ from django import template
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from configurator.assessment import Result
-from configurator.links import link
+from configurator.notation.links import link
+from configurator.sizing.assessment import Result
 from orders import money
 from orders.items import Wish
 from orders.models import Enquiry, Mail, Order, Quote, SavedConfiguration

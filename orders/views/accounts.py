@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
-from configurator.links import link
+from configurator.notation.links import link
 from orders.forms.customers import LoginForm, ProductForm, ProfileForm, SignUpForm
 from orders.models import Customer, Enquiry, Order, Quote, SavedConfiguration
 from orders.roles import USE_DESK

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from catalog import snapshot
-from configurator.assessment import Result
+from configurator.sizing.assessment import Result
 from orders import items, money, pricing
 from orders.forms.customers import BasketLineForm, ContactForm, ProductForm, RequestItemForm
 from orders.items import ItemError, Wish

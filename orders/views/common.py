@@ -9,8 +9,8 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from configurator import pdf
-from configurator.views import file_response
+from configurator.documents import pdf
+from configurator.web.views import file_response
 from orders import documents
 from orders.models import Document
 from orders.roles import USE_DESK

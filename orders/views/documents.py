@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE
-from configurator.views import file_response
+from configurator.web.views import file_response
 from orders import exports, items
 from orders.forms.customers import AcceptForm, ReasonForm
 from orders.items import ItemError, Wish

@@ -10,7 +10,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from catalog.models import Cage, EndPiece, Kit
-from configurator import pdf
+from configurator.documents import pdf
 from orders.models import Company, Customer, Event, Order, Price, PriceList, Quote, TaxRate
 from orders.services import RefusedError, drafts, quotes
 from tests.helpers import KIT, NEEDLES, Html, pdf_pages, pdf_text

@@ -9,7 +9,7 @@ from django.db import OperationalError, connection
 from django.test import Client
 
 from catalog import snapshot
-from configurator import pdf
+from configurator.documents import pdf
 from raceway.logs import Redacting
 from tests.helpers import KIT, Html
 from tests.orders.support import issued, person

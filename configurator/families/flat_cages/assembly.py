@@ -1,7 +1,7 @@
 from catalog.models import FlatCageProfile
 from configurator.families.rules import HARD_STOPS
-from configurator.product import Instruction
-from configurator.text import Text
+from configurator.model.product import Instruction
+from configurator.notation.text import Text
 
 
 def instructions(profile: FlatCageProfile, insert_nuts: bool) -> list[Instruction]:

@@ -5,17 +5,17 @@ from django import forms
 
 from catalog.models import FlatCageProfile, FlatCageSet, Series
 from catalog.snapshot import Catalogue, grouped
-from configurator.application import Application
-from configurator.checks import exceeds
-from configurator.codes import CodeError, Scanner, by_code
 from configurator.families import rules
 from configurator.families.base import Family, Row, Table
 from configurator.families.flat_cages.guide import FlatCageGuide
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm
-from configurator.fields import FlagField
-from configurator.offer import offer
-from configurator.product import Guide, Product
-from configurator.text import Joined, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import Guide, Product
+from configurator.model.series_options import offer
+from configurator.model.verdicts import exceeds
+from configurator.notation.codes import CodeError, Scanner, by_code
+from configurator.notation.fields import FlagField
+from configurator.notation.text import Joined, Text, Words
 
 
 class FlatCageFamily(Family):

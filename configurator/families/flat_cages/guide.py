@@ -3,20 +3,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from catalog.models import FlatCageProfile, FlatCageSet
-from configurator.application import Application
-from configurator.checks import NOTE, Check, Finding, derived_from, exceeds
-from configurator.drawings import cage_guide
-from configurator.drawings.shapes import Holes, View
 from configurator.families import rules
+from configurator.families.drawings import cage_guide
 from configurator.families.flat_cages import assembly
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm, stock
 from configurator.families.rolling_cage import RollingCageGuide
 from configurator.mechanics import geometry, life
 from configurator.mechanics.loads import Levers
-from configurator.offer import offer
-from configurator.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
-from configurator.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.text import Joined, Quantity, Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
+from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.model.series_options import offer
+from configurator.model.shapes import Holes, View
+from configurator.model.verdicts import NOTE, Check, Finding, derived_from, exceeds
+from configurator.notation.text import Joined, Quantity, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)

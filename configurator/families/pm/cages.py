@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from catalog.models import Cage, Element, Suitability
 from catalog.snapshot import grouped
-from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, PASS, Finding, Status, exceeds
-from configurator.codes import Scanner
 from configurator.families.pm import overrunning
 from configurator.mechanics import geometry
-from configurator.text import Joined, Text
+from configurator.model.application import Application
+from configurator.model.verdicts import APPROVAL, FAIL, PASS, Finding, Status, exceeds
+from configurator.notation.codes import Scanner
+from configurator.notation.text import Joined, Text
 
 
 def cage_number(cage: Cage, count: int) -> str:

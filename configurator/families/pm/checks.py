@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from catalog.models import Rail, Record, Series
-from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
 from configurator.families.rules import retirement, stroke_finding
-from configurator.rating import Rating
-from configurator.text import Text
+from configurator.model.rating import Rating
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation.text import Text
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from catalog.models import Element, GdScrew, Rail
 from catalog.snapshot import Catalogue
-from configurator.application import Application
-from configurator.checks import derived_from
-from configurator.drawings import cage_guide
-from configurator.drawings.shapes import Holes, View
+from configurator.families.drawings import cage_guide
 from configurator.families.pm import cages, suffixes
 from configurator.families.pm.suffixes import Suffixes
-from configurator.product import BomLine, Choice, Component, Fact, Variant
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, Component, Fact, Variant
+from configurator.model.shapes import Holes, View
+from configurator.model.verdicts import derived_from
+from configurator.notation.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide

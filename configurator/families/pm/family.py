@@ -8,19 +8,19 @@ from django import forms
 
 from catalog.models import Cage, HoleOption, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue
-from configurator.application import Application
-from configurator.checks import exceeds
-from configurator.codes import Scanner, closest, squeeze
 from configurator.families.base import Family, Table
 from configurator.families.pm import cages, overrunning, singles, suffixes, tables
 from configurator.families.pm.documents import SCREW_CHOICES
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
-from configurator.fields import FlagField, WordField
 from configurator.mechanics import geometry
-from configurator.offer import offer
-from configurator.product import Product
-from configurator.text import Text, Words
+from configurator.model.application import Application
+from configurator.model.product import Product
+from configurator.model.series_options import offer
+from configurator.model.verdicts import exceeds
+from configurator.notation.codes import Scanner, closest, squeeze
+from configurator.notation.fields import FlagField, WordField
+from configurator.notation.text import Text, Words
 
 G = TypeVar("G", bound=CageGuide)
 

@@ -6,9 +6,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from catalog.models import Cage, Element, EndPiece, HoleOption, Rail, RailProfile, Record
-from configurator.application import Application
-from configurator.checks import OWN_RULE, Check, Finding, Sourced, derived_from
-from configurator.drawings.shapes import View
 from configurator.families import rules
 from configurator.families.pm import cages, checks, documents, mounting, overrunning, steps
 from configurator.families.pm.stock import Stock, stock
@@ -16,9 +13,12 @@ from configurator.families.pm.suffixes import Suffixes
 from configurator.families.rolling_cage import RollingCageGuide
 from configurator.mechanics import geometry, life, loads
 from configurator.mechanics.loads import Levers
-from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Outlook, Step
-from configurator.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.text import Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, CodePart, Fact, Instruction, Outlook, Step
+from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.model.shapes import View
+from configurator.model.verdicts import OWN_RULE, Check, Finding, Sourced, derived_from
+from configurator.notation.text import Quantity, Text, Words
 
 ANTI_CREEP = frozenset({"ACC", "ACCI"})
 

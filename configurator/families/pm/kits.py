@@ -6,17 +6,17 @@ from typing import Self
 
 from catalog.models import Cage, Kit, Record, Series
 from catalog.snapshot import Catalogue, grouped
-from configurator.application import Application
-from configurator.checks import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
 from configurator.families.base import Table
 from configurator.families.pm import suffixes, tables
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.rollers import RollerFamily, RollerGuide
 from configurator.families.rules import stroke_finding
-from configurator.offer import offer
-from configurator.product import BomLine, Component, Outlook, Step
-from configurator.rating import Rating
-from configurator.text import Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Component, Outlook, Step
+from configurator.model.rating import Rating
+from configurator.model.series_options import offer
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
+from configurator.notation.text import Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)

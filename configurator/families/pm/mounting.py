@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from catalog.models import Element, PreloadSetting
-from configurator.application import Application
-from configurator.checks import OWN_RULE, Sourced, derived_from
 from configurator.families import rules
 from configurator.families.pm import documents
 from configurator.mechanics import preload
-from configurator.product import Fact, Instruction
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import Fact, Instruction
+from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
+from configurator.notation.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide

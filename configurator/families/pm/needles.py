@@ -7,9 +7,6 @@ from typing import Self
 
 from catalog.models import Cage, Family, Rail
 from catalog.snapshot import Catalogue
-from configurator.application import Application
-from configurator.checks import OWN_RULE, Sourced, derived_from
-from configurator.codes import Scanner, by_code
 from configurator.families import rules
 from configurator.families.pm import overrunning, steps, suffixes
 from configurator.families.pm.cages import needle_count, require_whole_segments
@@ -18,8 +15,11 @@ from configurator.families.pm.family import CageFamily
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
-from configurator.product import BomLine, CodePart, Product, Step
-from configurator.text import Joined, Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import BomLine, CodePart, Product, Step
+from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
+from configurator.notation.codes import Scanner, by_code
+from configurator.notation.text import Joined, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from catalog.models import Cage, Rail, Suitability
-from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
-from configurator.codes import Scanner
 from configurator.families.pm.stock import Stock
-from configurator.text import Text
+from configurator.model.application import Application
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation.codes import Scanner
+from configurator.notation.text import Text
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from catalog.models import Cage, Element, EndPiece, GdScrew, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue, indexed
-from configurator.checks import APPROVAL, NOTE, Finding, derived_from
-from configurator.codes import Scanner, by_code
 from configurator.families import rules
 from configurator.families.pm import checks, suffixes
 from configurator.families.pm.cages import cage_number, needle_count, require_whole_segments
 from configurator.families.pm.documents import hole_fact, rail_line
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
-from configurator.parts import Part
-from configurator.product import CodePart, Component, Fact
-from configurator.text import Joined, Quantity, Text
+from configurator.model.product import CodePart, Component, Fact
+from configurator.model.single_part import Part
+from configurator.model.verdicts import APPROVAL, NOTE, Finding, derived_from
+from configurator.notation.codes import Scanner, by_code
+from configurator.notation.text import Joined, Quantity, Text
 
 LONGEST_CAGE_MM = 10_000
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from configurator.application import Application
-from configurator.product import Step
-from configurator.text import Text, n
+from configurator.model.application import Application
+from configurator.model.product import Step
+from configurator.notation.text import Text, n
 
 if TYPE_CHECKING:
     from configurator.families.pm.guide import CageGuide

@@ -15,8 +15,8 @@ from catalog.models import (
     TemperatureFactor,
 )
 from catalog.snapshot import Catalogue, grouped, indexed
-from configurator.codes import by_code
 from configurator.mechanics.life import interpolate
+from configurator.notation.codes import by_code
 
 
 def _heavier_with_length(rails: list[Rail]) -> bool:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from catalog.models import Accuracy, HoleOption, Series
 from catalog.snapshot import Catalogue, grouped, indexed
-from configurator.codes import Scanner, by_code
-from configurator.offer import offer
-from configurator.product import CodePart
-from configurator.text import Text
+from configurator.model.product import CodePart
+from configurator.model.series_options import offer
+from configurator.notation.codes import Scanner, by_code
+from configurator.notation.text import Text
 
 GRADE_POSITION = 30
 

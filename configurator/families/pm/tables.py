@@ -8,7 +8,7 @@ from configurator.families.base import Row, Table
 from configurator.families.pm.cages import cage_number
 from configurator.families.pm.guide import CageGuide
 from configurator.families.pm.stock import stock
-from configurator.text import Quantity, Text, Words
+from configurator.notation.text import Quantity, Text, Words
 
 
 def kits(catalogue: Catalogue, series: Series) -> list[Table]:

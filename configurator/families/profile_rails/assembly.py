@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from configurator.families.rules import HARD_STOPS
-from configurator.product import Instruction
-from configurator.text import Text
+from configurator.model.product import Instruction
+from configurator.notation.text import Text
 
 if TYPE_CHECKING:
     from configurator.families.profile_rails.guide import ProfileRailGuide

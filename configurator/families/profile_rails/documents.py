@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from catalog.models import NORMAL, Block
-from configurator.application import Application
-from configurator.checks import OWN_RULE, derived_from
-from configurator.drawings import carriers as carrier_drawing
-from configurator.drawings.shapes import View
 from configurator.families import carriers
+from configurator.families.drawings import carriers as carrier_drawing
 from configurator.mechanics import blocks, geometry
-from configurator.product import BomLine, Choice, CodePart, Component, Fact, Variant
-from configurator.text import Joined, Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, CodePart, Component, Fact, Variant
+from configurator.model.shapes import View
+from configurator.model.verdicts import OWN_RULE, derived_from
+from configurator.notation.text import Joined, Quantity, Text, Words
 
 if TYPE_CHECKING:
     from configurator.families.profile_rails.guide import ProfileRailGuide

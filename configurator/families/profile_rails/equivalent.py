@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from configurator.mechanics.blocks import BlockLoad, radial_equivalent_n
 from configurator.mechanics.loads import Duty
-from configurator.product import Step
-from configurator.text import Text, n
+from configurator.model.product import Step
+from configurator.notation.text import Text, n
 
 if TYPE_CHECKING:
     from configurator.families.profile_rails.guide import ProfileRailGuide

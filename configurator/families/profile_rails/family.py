@@ -4,19 +4,19 @@ from django import forms
 
 from catalog.models import NORMAL, Bellows, Block, ProfileRail, Series
 from catalog.snapshot import Catalogue, grouped
-from configurator.application import Application
-from configurator.checks import APPROVAL, Finding
-from configurator.codes import Scanner, by_code, closest, squeeze
 from configurator.families import carriers, rules
 from configurator.families.base import Family, Row, Table
 from configurator.families.profile_rails import documents
 from configurator.families.profile_rails.guide import ProfileRailGuide
 from configurator.families.profile_rails.stock import stock
-from configurator.fields import CountField, FlagField, WordField
-from configurator.offer import offer
-from configurator.parts import Part
-from configurator.product import CodePart, Component, Fact, Product
-from configurator.text import Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import CodePart, Component, Fact, Product
+from configurator.model.series_options import offer
+from configurator.model.single_part import Part
+from configurator.model.verdicts import APPROVAL, Finding
+from configurator.notation.codes import Scanner, by_code, closest, squeeze
+from configurator.notation.fields import CountField, FlagField, WordField
+from configurator.notation.text import Quantity, Text, Words
 
 CLEARANCES = ("C1", "C0")
 LONGEST_RAIL_MM = 250_000

@@ -6,9 +6,6 @@ from typing import Any, Self
 from django.utils.functional import cached_property
 
 from catalog.models import NORMAL, Bellows, Block, Clearance, ProfileRail, Seal
-from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
-from configurator.drawings.shapes import Holes, View
 from configurator.families import rules
 from configurator.families.carriers import CarrierGuide
 from configurator.families.profile_rails import assembly, documents, equivalent
@@ -16,8 +13,11 @@ from configurator.families.profile_rails.stock import Stock, stock
 from configurator.mechanics import geometry, life
 from configurator.mechanics.blocks import BlockLoad, Direction
 from configurator.mechanics.loads import Duty
-from configurator.product import BomLine, Choice, CodePart, Fact, Instruction, Step
-from configurator.text import Text, Words
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, CodePart, Fact, Instruction, Step
+from configurator.model.shapes import Holes, View
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
+from configurator.notation.text import Text, Words
 
 
 @dataclass(kw_only=True, eq=False)

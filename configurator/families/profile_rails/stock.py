@@ -17,9 +17,9 @@ from catalog.models import (
     StandardLength,
 )
 from catalog.snapshot import Catalogue, grouped, indexed
-from configurator.codes import by_code
 from configurator.mechanics.blocks import Direction
 from configurator.mechanics.geometry import SLACK_MM
+from configurator.notation.codes import by_code
 
 
 class Stock:

@@ -1,7 +1,7 @@
 from catalog.models import Fixture, Series, SpringPad
 from configurator.families.rules import HARD_STOPS
-from configurator.product import Instruction
-from configurator.text import Joined, Text
+from configurator.model.product import Instruction
+from configurator.notation.text import Joined, Text
 
 
 def instructions(series: Series, fixture: Fixture | None, pad: SpringPad | None) -> list[Instruction]:

@@ -4,16 +4,16 @@ from django import forms
 
 from catalog.models import NORMAL, AccuracyClass, Fixture, RollerUnit, Series, SpringPad
 from catalog.snapshot import Catalogue, grouped, indexed
-from configurator.application import Application
-from configurator.codes import Scanner, by_code, closest, squeeze
 from configurator.families import carriers, rules
 from configurator.families.base import Family, Row, Table
 from configurator.families.roller_units.guide import SEAL, RollerUnitGuide
-from configurator.fields import CountField, FlagField, WordField
-from configurator.offer import offer
-from configurator.parts import Part
-from configurator.product import Fact, Product
-from configurator.text import Quantity, Text, Words
+from configurator.model.application import Application
+from configurator.model.product import Fact, Product
+from configurator.model.series_options import offer
+from configurator.model.single_part import Part
+from configurator.notation.codes import Scanner, by_code, closest, squeeze
+from configurator.notation.fields import CountField, FlagField, WordField
+from configurator.notation.text import Quantity, Text, Words
 
 MOST_UNITS = 10  # in two rows; the contact factors end at five
 

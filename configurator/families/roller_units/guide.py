@@ -3,19 +3,29 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from catalog.models import Element, Fixture, RollerUnit, SpringPad
-from configurator.application import Application
-from configurator.checks import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, derived_from, exceeds
-from configurator.drawings import carriers as carrier_drawing
-from configurator.drawings.shapes import View
 from configurator.families import carriers, rules
 from configurator.families.carriers import CarrierGuide
+from configurator.families.drawings import carriers as carrier_drawing
 from configurator.families.roller_units import assembly
 from configurator.mechanics import blocks, life
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty
-from configurator.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
-from configurator.rating import Rating
-from configurator.text import Joined, Quantity, Text, Words, n
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, CodePart, Component, Fact, Instruction, Step, Variant
+from configurator.model.rating import Rating
+from configurator.model.shapes import View
+from configurator.model.verdicts import (
+    APPROVAL,
+    FAIL,
+    NOTE,
+    OWN_RULE,
+    PASS,
+    Check,
+    Finding,
+    derived_from,
+    exceeds,
+)
+from configurator.notation.text import Joined, Quantity, Text, Words, n
 
 SEAL = "UU"
 FIXTURES_PER_UNIT = 2

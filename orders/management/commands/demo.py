@@ -12,7 +12,7 @@ from catalog import snapshot
 from catalog.management.base import prepare_database
 from catalog.models import NORMAL, AccuracyClass, Clearance, HoleOption, Maker, Option, Seal
 from catalog.snapshot import Catalogue
-from configurator.product import Component
+from configurator.model.product import Component
 from orders import items, priceable
 from orders.items import ItemError, Wish
 from orders.models import Company, Customer, Mail, OptionSurcharge, Price, PriceList, QuantityBreak, TaxRate

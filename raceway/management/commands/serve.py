@@ -15,10 +15,10 @@ from django.db.models import Q
 
 from catalog import snapshot
 from catalog.management.base import alone
-from configurator import pdf
+from configurator.documents import pdf
 from orders import transport
 from raceway import occupancy
-from raceway.server import run
+from raceway.server import Server, options_for
 
 
 def warm_up() -> None:
@@ -56,7 +56,7 @@ class Command(BaseCommand):
         address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         self.stdout.write(f"Raceway is at http://{address}/ (Ctrl+C stops it)")
         self.stdout.flush()
-        run(address, workers)
+        Server(options_for(address, workers)).run()
 
     def _warnings(self, host: str) -> Iterator[str]:
         if problem := pdf.unavailable():

@@ -1,8 +1,8 @@
 import pytest
 
 from catalog.models import FlatCageSet
-from configurator.codes import CodeError
-from configurator.decoding import decode
+from configurator.notation.codes import CodeError
+from configurator.sizing.decoding import decode
 from tests.helpers import check, choose, codes, figures, parts, reasons, status
 
 SET = "RWS 1808 125/125x22"

@@ -1,8 +1,8 @@
 import pytest
 
 from catalog.models import Kit
-from configurator.codes import CodeError
-from configurator.decoding import decode
+from configurator.notation.codes import CodeError
+from configurator.sizing.decoding import decode
 from tests.helpers import KIT, NEEDLES
 
 

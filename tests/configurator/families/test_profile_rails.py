@@ -1,8 +1,8 @@
 import pytest
 
 from catalog.models import Block
-from configurator.codes import CodeError
-from configurator.decoding import decode
+from configurator.notation.codes import CodeError
+from configurator.sizing.decoding import decode
 from tests.helpers import check, choose, codes, figures, mounting, parts, reasons, status
 
 SHS = "SHS25V2UU+1000L-II"

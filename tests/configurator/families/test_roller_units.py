@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.models import RollerUnit
-from configurator.decoding import decode
+from configurator.sizing.decoding import decode
 from tests.helpers import check, choose, codes, parts, status
 
 

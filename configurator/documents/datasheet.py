@@ -1,0 +1,76 @@
+"""The A4 datasheet of one result."""
+
+import hashlib
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urljoin
+
+import segno
+from django.core.cache import caches
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import mark_safe
+from django.utils.translation import get_language
+
+from configurator.documents import pdf, sketch
+from configurator.intake.forms import ApplicationForm
+from configurator.notation.links import result_link
+from configurator.notation.text import Quantity, Text, Words
+from configurator.sizing.assessment import Result
+
+LONGEST_QR_URL = 2900  # the most that a QR code holds
+
+
+def render(result: Result, site_url: str) -> bytes:
+    """Kept for the day, under everything that decides what it shows."""
+    link, revision = result_link("configure", result), result.product.catalogue.revision
+    key = hashlib.sha256(
+        repr((link, site_url, revision, get_language(), timezone.localdate())).encode()
+    ).hexdigest()
+    cache = caches["datasheets"]
+    if content := cache.get(key):
+        return bytes(content)
+    with pdf.in_turn():
+        content = cache.get(key) or pdf.render(html(result, site_url))
+        with suppress(OSError):  # a full disk costs only the repeat
+            cache.set(key, content)
+    return bytes(content)
+
+
+def html(result: Result, site_url: str) -> str:
+    return render_to_string("pdf/datasheet.html", context(result, site_url))
+
+
+def context(result: Result, site_url: str) -> dict[str, Any]:
+    url = urljoin(site_url, result_link("configure", result))
+    code = segno.make_qr(url, error="L", boost_error=True) if len(url) <= LONGEST_QR_URL else None
+    return {
+        "result": result,
+        "product": result.product,
+        "inputs": inputs(result),
+        "url": url,
+        "sketch": sketch.render(result.application) if result.application.described else "",
+        "qr_code": code
+        and mark_safe(code.svg_inline(omitsize=True, border=0, svgclass=None, lineclass=None)),
+        "dense_qr_code": code and int(code.version) > 12,
+        "today": timezone.localdate(),
+    }
+
+
+def inputs(result: Result) -> list[tuple[Words, Words]]:
+    """What was given, and the defaults that decide the verdict."""
+    application = result.application
+    defaults = {
+        "accuracy": application.accuracy,
+        "orientation": application.orientation,
+        "temperature": f"{application.temperature_c:g}",
+        "reliability": f"{application.reliability_pct:g}",
+    }
+    form = ApplicationForm({**defaults, **application.parameters}, result.product.catalogue)
+    form.is_valid()
+    rows = form.describe()
+    if result.rating and application.life_km is None:
+        rows.append((Text("Required travel"), Quantity(application.required_life_km, "km", 0)))
+    if result.rating and application.safety is None:
+        rows.append((Text("Least static safety"), Quantity(result.required_safety)))
+    return rows

@@ -1,1 +1,0 @@
-"""One geometry in mm, and the ways of drawing it."""

@@ -1,0 +1,1 @@
+"""From URL parameters to an `Application`."""

@@ -1,0 +1,1 @@
+"""The nouns that the other rooms share: an application, a product, a rating and a verdict."""

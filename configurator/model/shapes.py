@@ -1,0 +1,109 @@
+"""The shapes that a drawing is made of. Coordinates are in mm, with y pointing up."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from configurator.notation.text import Words
+
+
+class Layer(StrEnum):
+    RAIL = "RAIL"
+    SLIDE = "SLIDE"
+    CAGE = "CAGE"
+    HOLES = "HOLES"
+    CENTRE = "CENTRE"
+    ENVELOPE = "ENVELOPE"
+
+
+class Kind(StrEnum):
+    MAIN = "MAIN"
+    TOP = "TOP"
+    STROKE_END = "STROKE_END"
+    SECTION = "SECTION"
+
+
+class Box(NamedTuple):
+    layer: Layer
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+class Circle(NamedTuple):
+    layer: Layer
+    x: float
+    y: float
+    diameter: float
+
+
+class Line(NamedTuple):
+    layer: Layer
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+
+
+class Dimension(NamedTuple):
+    """The distance from `start` to `end`, with extension lines that begin at `foot`.
+
+    It stands in row `level` outside the view, so that its text has room at any scale: above or to the
+    right when positive, below or to the left when negative.
+    """
+
+    start: float
+    end: float
+    foot: float
+    level: int
+    label: Words
+    upright: bool = False
+
+
+Shape = Box | Circle | Line
+
+
+class Holes(NamedTuple):
+    end_distance_mm: float
+    pitch_mm: float
+    number: int
+    diameter_mm: float | None = None
+
+    def positions_mm(self) -> list[float]:
+        return [self.end_distance_mm + index * self.pitch_mm for index in range(self.number)]
+
+    def shapes(self, x: float, y: float, mark_mm: float) -> Iterator[Shape]:
+        """Circles along a rail that starts at x; centre marks where the diameter is unknown."""
+        for position in self.positions_mm():
+            if self.diameter_mm:
+                yield Circle(Layer.HOLES, x + position, y, self.diameter_mm)
+            else:
+                yield Line(Layer.HOLES, x + position, y - mark_mm / 2, x + position, y + mark_mm / 2)
+
+
+class View(NamedTuple):
+    title: Words
+    shapes: Sequence[Shape]
+    dimensions: Sequence[Dimension]
+    kind: Kind = Kind.MAIN
+
+    @property
+    def is_section(self) -> bool:
+        return self.kind == Kind.SECTION
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top of the shapes."""
+        xs, ys = [], []
+        for shape in self.shapes:
+            if isinstance(shape, Box):
+                xs += [shape.x, shape.x + shape.width]
+                ys += [shape.y, shape.y + shape.height]
+            elif isinstance(shape, Circle):
+                xs += [shape.x - shape.diameter / 2, shape.x + shape.diameter / 2]
+                ys += [shape.y - shape.diameter / 2, shape.y + shape.diameter / 2]
+            else:
+                xs += [shape.x1, shape.x2]
+                ys += [shape.y1, shape.y2]
+        return min(xs), min(ys), max(xs), max(ys)

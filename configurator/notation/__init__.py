@@ -1,0 +1,1 @@
+"""How people write and read things: figures with units, form fields, order codes, sentences and links."""

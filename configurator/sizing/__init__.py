@@ -1,0 +1,1 @@
+"""From an application or a code to checked, ranked results."""

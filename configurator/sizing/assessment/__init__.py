@@ -1,0 +1,156 @@
+"""Runs every check on one product. Pages, JSON and PDFs all show the `Result` made here."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+
+from django.utils.functional import cached_property
+
+from configurator.model.application import Application
+from configurator.model.product import Guide, Product
+from configurator.model.rating import Rating, rate
+from configurator.model.single_part import Part
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
+from configurator.notation.text import Text
+from configurator.sizing.assessment import conditions, ordering, strength
+
+_ORDER = {name: index for index, name in enumerate(TITLES)}
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    product: Product
+    application: Application
+    rating: Rating | None
+    checks: tuple[Check, ...]
+
+    @cached_property
+    def code(self) -> str:
+        return self.product.code
+
+    @cached_property
+    def verdict(self) -> Status:
+        """The worst check; passes and notes count alike."""
+        return max([NOTE, *(check.status for check in self.checks)])
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.verdict < APPROVAL else self.verdict.key
+
+    @property
+    def guide(self) -> Guide | None:
+        return self.product if isinstance(self.product, Guide) else None
+
+    @property
+    def fully_checked(self) -> bool:
+        return self.guide is not None and self.application.can_select
+
+    @property
+    def c_dyn_n(self) -> float | None:
+        return ratings[0] if (ratings := self.product.ratings_n) else None
+
+    @property
+    def c0_n(self) -> float | None:
+        return ratings[1] if (ratings := self.product.ratings_n) else None
+
+    @property
+    def equivalent_load_n(self) -> float | None:
+        return self.rating.loading.mean_n if self.rating else None
+
+    @property
+    def max_load_n(self) -> float | None:
+        return self.rating.loading.max_n if self.rating else None
+
+    @property
+    def static_safety(self) -> float | None:
+        return self.rating.static_safety if self.rating else None
+
+    @property
+    def required_safety(self) -> float | None:
+        return self.guide.required_safety(self.application)[0] if self.guide else None
+
+    @property
+    def life_km(self) -> float | None:
+        return self.rating.life_km if self.rating else None
+
+    @property
+    def life_h(self) -> float | None:
+        km_per_hour = self.application.km_per_hour
+        return self.life_km / km_per_hour if self.life_km is not None and km_per_hour else None
+
+    @property
+    def objections(self) -> list[Check]:
+        """The checks that keep it from being ok, failures first."""
+        return sorted((c for c in self.checks if c.status >= APPROVAL), key=lambda check: -check.status)
+
+    @property
+    def notes(self) -> list[Check]:
+        return [check for check in self.checks if check.status == NOTE]
+
+    def check(self, id: str) -> Check:
+        return {check.id: check for check in self.checks}[id]
+
+
+def assess(product: Product, application: Application) -> Result:
+    return screen(product, application, give_up_at=None)
+
+
+def screen(product: Product, application: Application, give_up_at: Status | None = FAIL) -> Result:
+    """Like `assess`, but stops at the first check that is as bad as `give_up_at`, which then stands last."""
+    checks: list[Check] = []
+    run = _run_checks(product, application)
+    while True:
+        try:
+            check = next(run)
+        except StopIteration as finished:
+            checks.sort(key=lambda check: _ORDER[check.id])
+            return Result(product, application, finished.value, tuple(checks))
+        checks.append(check)
+        if give_up_at is not None and check.status >= give_up_at:
+            return Result(product, application, None, tuple(checks))
+
+
+def _run_checks(product: Product, application: Application) -> Generator[Check, None, Rating | None]:
+    # Size first, then what no size mends: the later a set fails, the nearer it came to fitting.
+    if availability := product.availability():
+        yield availability
+    rating = None
+    if isinstance(product, Guide):
+        rating = yield from _size_checks(product, application)
+        yield product.temperature_check(application.temperature_c)
+        yield conditions.speed_check(product, application)
+        yield conditions.acceleration_check(product, application)
+        yield conditions.orientation_check(product, application)
+    else:
+        # Somebody who gave a load must not read "ok" for what was never held against it.
+        text = Text("This is a single part. Load, stroke and life are checked for whole sets only.")
+        yield Check.of("application", [Finding(APPROVAL if application.has_load else NOTE, text)], "")
+    if isinstance(product, Part) and not product.graded:
+        return None
+    yield ordering.accuracy_check(product, application)
+    yield ordering.options_check(product, application)
+    return rating
+
+
+def _size_checks(guide: Guide, application: Application) -> Generator[Check, None, Rating | None]:
+    if application.stroke_mm is not None:
+        yield conditions.stroke_check(guide, application.stroke_mm)
+    elif immobile := conditions.immobility_check(guide):
+        yield immobile
+    rating = None
+    if not application.has_load:
+        yield _unchecked(Text("No load is given, so life and static safety are not checked."))
+    else:
+        if application.stroke_mm is None:
+            yield _unchecked(Text("No stroke is given; the figures assume the set's longest stroke."))
+        rating = rate(guide.capacity(application), guide.loading(application))
+        yield strength.static_safety_check(guide, application, rating)
+        yield strength.life_check(guide, application, rating)
+        yield strength.load_ratio_check(guide, rating)
+        yield from guide.load_checks(application, rating)
+    yield from guide.own_checks(application)
+    yield conditions.envelope_check(guide, application)
+    return rating
+
+
+def _unchecked(text: Text) -> Check:
+    return Check.of("application", [Finding(NOTE, text)], "")

@@ -1,0 +1,185 @@
+"""Checks of motion, orientation and space."""
+
+from catalog.models import MotionLimit, Provenance
+from configurator.model.application import Application
+from configurator.model.product import Guide
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
+from configurator.notation.text import Joined, Quantity, Text, Words
+
+_ORIENTATION_RULE = Text("The maker permits the guide in this position.")
+_ENVELOPE_RULE = Text("Rail length, and width and height of one guide ≤ the space given")
+
+
+def stroke_check(guide: Guide, stroke_mm: float) -> Check:
+    check = guide.stroke_check(stroke_mm)
+    own_limit = guide.catalogue.limits["short_stroke_mm"]
+    least_mm = guide.element_diameter_mm or own_limit.value
+    if stroke_mm >= least_mm:
+        return check
+    text = Text(
+        "{stroke:mm} is a short stroke: below {least:mm} the lubricant film can break. "
+        "Plan regular longer lubrication strokes and ask {maker}.",
+        stroke=stroke_mm,
+        least=least_mm,
+        maker=guide.series.maker.code,
+    )
+    sources = check.sources if guide.element_diameter_mm else (*check.sources, own_limit)
+    return Check.of("stroke", [*check.findings, Finding(APPROVAL, text)], check.formula, *sources)
+
+
+def immobility_check(guide: Guide) -> Check | None:
+    """With no stroke asked for: what speaks against the longest one that the set has."""
+    if (longest_mm := guide.max_stroke_mm) is None:
+        return None
+    if longest_mm <= 0:
+        return Check.of(
+            "stroke", [Finding(FAIL, Text("This set leaves no room for any stroke."), 0)], "H > 0"
+        )
+    too_short = longest_mm < (guide.element_diameter_mm or guide.catalogue.limit("short_stroke_mm"))
+    return stroke_check(guide, longest_mm) if too_short else None
+
+
+def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
+    limit, better = guide.motion_limit, guide.anti_creep_limit
+    return guide.speed_findings(speed_m_per_s) or _against_limit(
+        guide,
+        Text("Speed"),
+        "m/min",
+        speed_m_per_s and speed_m_per_s * 60,
+        limit.speed_m_per_min if limit else None,
+        better.speed_m_per_min if better else None,
+    )
+
+
+def speed_check(guide: Guide, application: Application) -> Check:
+    limit, speed = guide.motion_limit, application.peak_speed_m_per_s
+    findings = _speed_findings(guide, speed)
+    if speed and not application.speed_m_per_s:
+        findings.append(Finding(PASS, Text("This is the mean speed of the cycles; the peak is higher.")))
+    if (
+        speed is None
+        and (peak := application.unchecked_speed_m_per_s)
+        and _speed_findings(guide, peak)[0].status > NOTE
+    ):
+        text = Text(
+            "Accelerating as given up to mid-stroke would reach {peak:m/min}, which is more. "
+            "Enter the speed: the verdict and the life assume a slow run.",
+            peak=peak * 60,
+        )
+        findings.append(Finding(NOTE, text))
+    return Check.of("speed", findings, "v ≤ vmax", *_limit_sources(guide, limit, findings))
+
+
+def acceleration_check(guide: Guide, application: Application) -> Check:
+    limit, better = guide.motion_limit, guide.anti_creep_limit
+    findings = _against_limit(
+        guide,
+        Text("Acceleration"),
+        "m/s²",
+        application.highest_acceleration_m_per_s2,
+        limit.acceleration_m_per_s2 if limit else None,
+        better.acceleration_m_per_s2 if better else None,
+    )
+    if limit and limit.other_acceleration_m_per_s2 and findings[0].status == APPROVAL:
+        text = Text("Elsewhere the catalogue prints {other:m/s²}.", other=limit.other_acceleration_m_per_s2)
+        findings.append(Finding(APPROVAL, text))
+    if application.cycles_per_min and not (
+        application.acceleration_m_per_s2 or application.deceleration_m_per_s2
+    ):
+        findings.append(Finding(PASS, Text("The cycles need at least this much.")))
+    return Check.of("acceleration", findings, "a ≤ amax", *_limit_sources(guide, limit, findings))
+
+
+def _limit_sources(guide: Guide, limit: MotionLimit | None, findings: list[Finding]) -> list[Sourced]:
+    if limit is None:
+        return [guide.series]
+    return [limit, OWN_RULE] if findings[0].status == FAIL else [limit]
+
+
+def _against_limit(
+    guide: Guide, name: Words, unit: str, value: float | None, limit: float | None, with_acc: float | None
+) -> list[Finding]:
+    row = guide.motion_limit
+    words = {
+        "name": name,
+        "value": Quantity(value, unit),
+        "limit": Quantity(limit, unit),
+        "series": guide.series.code,
+        "maker": guide.series.maker.code,
+    }
+    if row is None or limit is None:
+        if not value:
+            return [Finding(PASS, Text("Not given."))]
+        # A row that leaves this limit empty is the admin's word that none applies; no row is no word.
+        text = Text("No limit is known for {series}; ask {maker} about {value}.", **words)
+        return [Finding(APPROVAL if row is None else NOTE, text)]
+    if not value:
+        return [Finding(PASS, Text("Not given; the limit is {limit}.", **words))]
+    if not exceeds(value, limit):
+        return [Finding(PASS, Text("{name} {value} is within {limit}.", **words))]
+    status = FAIL if row.fail_factor and exceeds(value, row.fail_factor * limit) else APPROVAL
+    if row.provenance == Provenance.RULE:
+        parts = [
+            Text("{maker} prints no limit for {series}; ask about {value}, which exceeds {limit}.", **words)
+        ]
+    else:
+        parts = [Text("{name} {value} exceeds {limit} for {series}.", **words)]
+    if with_acc and with_acc > limit:
+        parts.append(Text("With ACC the limit is {limit}.", limit=Quantity(with_acc, unit)))
+    elif status == APPROVAL and row.provenance != Provenance.RULE:
+        parts.append(Text("{maker} must approve the design.", **words))
+    return [Finding(status, Joined(parts), limit / value)]
+
+
+def orientation_check(guide: Guide, application: Application) -> Check:
+    findings = list(guide.orientation_findings(application)) or [
+        Finding(PASS, Text("Suits this mounting position."))
+    ]
+    if application.orientation == "vertical" and application.load_n:
+        text = Text(
+            "In vertical travel the drive carries the weight, and the guides carry the moment of its "
+            "offset from the drive. The load is rated as pressing; check that it covers that moment."
+        )
+        findings.append(Finding(NOTE, text))
+    return Check.of("orientation", findings, _ORIENTATION_RULE, guide.series)
+
+
+def envelope_check(guide: Guide, application: Application) -> Check:
+    findings = []
+    for name, value, limit in (
+        (Text("Rail length"), guide.track_length_mm(application), application.max_length_mm),
+        (Text("Length on the slide"), guide.moving_length_mm(application), application.slide_length_mm),
+        (Text("Width"), guide.width_mm, application.max_width_mm),
+        (Text("Height"), guide.height_mm, application.max_height_mm),
+    ):
+        if limit is None:
+            continue
+        if value is None:
+            text = Text(
+                "{name} is not in the tables; ask {maker} whether it stays within {limit:mm}.",
+                name=name,
+                limit=limit,
+                maker=guide.series.maker.code,
+            )
+            findings.append(Finding(APPROVAL, text))
+        elif exceeds(value, limit):
+            text = Text(
+                "{name} {value:mm} exceeds the {limit:mm} given.", name=name, value=value, limit=limit
+            )
+            findings.append(Finding(FAIL, text, limit / value))
+        else:
+            text = Text("{name} {value:mm} is within {limit:mm}.", name=name, value=value, limit=limit)
+            findings.append(Finding(PASS, text))
+    distance_mm, width_mm = application.rail_distance_mm, guide.width_mm
+    if distance_mm and width_mm and guide.side_by_side and exceeds(width_mm, distance_mm):
+        text = Text(
+            "At a rail distance of {distance:mm} the two guides, each {width:mm} wide, would collide.",
+            distance=distance_mm,
+            width=width_mm,
+        )
+        findings.append(Finding(FAIL, text, distance_mm / width_mm))
+    if not findings:
+        findings.append(Finding(PASS, Text("No limits given.")))
+    if in_motion := guide.length_in_motion(application):
+        findings.append(Finding(PASS, Text("Length in motion: {length}.", length=in_motion)))
+    return Check.of("envelope", findings, _ENVELOPE_RULE, guide.series)

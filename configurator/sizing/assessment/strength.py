@@ -1,0 +1,86 @@
+"""Checks of a rating against what is required."""
+
+from configurator.mechanics.life import BALL_EXPONENT
+from configurator.model.application import Application
+from configurator.model.product import Guide
+from configurator.model.rating import Capacity, Rating
+from configurator.model.verdicts import APPROVAL, FAIL, PASS, Check, Finding, derived_from, exceeds
+from configurator.notation.text import Joined, Quantity, Text, Words, rounded_down
+
+_LARGER = Text("Choose a larger or longer set.")
+_UNLOADED = Finding(PASS, Text("Nothing loads the guides."))
+
+
+def life_formula(capacity: Capacity) -> Words:
+    factors = [factor.symbol or Quantity(factor.value) for factor in capacity.life_factors]
+    rating = " · ".join(["C", *(factor.symbol for factor in capacity.reductions)])
+    power = "³" if capacity.exponent == BALL_EXPONENT else "^(10/3)"
+    terms = [*factors, f"({rating} / (fW · P)){power}", Quantity(capacity.basis_km, "km")]
+    return Joined(["L =", Joined(terms, " · ")])
+
+
+def safety_formula(capacity: Capacity) -> str:
+    return " · ".join(["S0 = C0", *(factor.symbol for factor in capacity.reductions)]) + " / P0"
+
+
+def static_safety_check(guide: Guide, application: Application, rating: Rating) -> Check:
+    required, sources = guide.required_safety(application)
+    safety = rating.static_safety
+    figures = {"required": required, "load": rating.loading.max_n}
+    if safety is None:
+        finding = _UNLOADED
+    elif exceeds(required, safety):
+        text = Text(
+            "Static safety {safety} at {load:N} is below the required {required}.",
+            safety=rounded_down(safety),
+            **figures,
+        )
+        finding = Finding(FAIL, text, safety / required, _LARGER)
+    else:
+        text = Text("Static safety {safety} at {load:N}; {required} is required.", safety=safety, **figures)
+        finding = Finding(PASS, text, safety / required)
+    findings = [finding, *guide.safety_findings(rating)]
+    return Check.of("static_safety", findings, safety_formula(rating.capacity), guide.series, *sources)
+
+
+def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
+    life_km, required_km = rating.life_km, application.required_life_km
+    if life_km is None:
+        return Check.of("life", [_UNLOADED], life_formula(rating.capacity), derived_from(guide.series))
+    figures = {
+        "load": rating.loading.mean_n,
+        "required": Quantity(required_km, "km", 0 if required_km >= 1000 else 3),
+    }
+    if exceeds(required_km, life_km):
+        text = Text(
+            "Life {life} km at {load:N} is below the required {required}.",
+            life=rounded_down(life_km),
+            **figures,
+        )
+        findings = [Finding(FAIL, text, life_km / required_km, _LARGER)]
+    else:
+        text = Text("Life {life:km} at {load:N}; {required} is required.", life=life_km, **figures)
+        findings = [Finding(PASS, text, life_km / required_km)]
+        if km_per_hour := application.km_per_hour:
+            findings.append(Finding(PASS, Text("That is {hours:h}.", hours=life_km / km_per_hour)))
+    findings += guide.life_findings(rating)
+    return Check.of("life", findings, life_formula(rating.capacity), derived_from(guide.series))
+
+
+def load_ratio_check(guide: Guide, rating: Rating) -> Check:
+    share = guide.catalogue.limits["load_ratio"]
+    limit_n = share.value * rating.capacity.c_100_km_n * rating.capacity.reduction
+    figures = {"load": rating.loading.max_n, "limit": limit_n}
+    if exceeds(rating.loading.max_n, limit_n):
+        text = Text(
+            "{load:N} exceeds {limit:N}, up to which the life formula holds. "
+            "Choose a larger set, or ask {maker}.",
+            maker=guide.series.maker.code,
+            **figures,
+        )
+        finding = Finding(APPROVAL, text)
+    else:
+        finding = Finding(PASS, Text("{load:N} is within the life formula's range of {limit:N}.", **figures))
+    return Check.of(
+        "load_ratio", [finding], Text("P0 ≤ {share} · C on the 100 km basis", share=share.value), share
+    )

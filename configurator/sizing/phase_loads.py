@@ -1,0 +1,94 @@
+"""A result phase by phase, with the friction and the force that the drive needs."""
+
+from typing import NamedTuple
+
+from configurator.mechanics.motion import Phase
+from configurator.model.product import Fact
+from configurator.model.verdicts import OWN_RULE
+from configurator.notation.text import Joined, Quantity, Text, Words
+from configurator.sizing.assessment import Result
+
+PHASE_NAMES = {
+    ("accelerate", True): Text("Accelerate out"),
+    ("run", True): Text("Run out"),
+    ("brake", True): Text("Brake out"),
+    ("accelerate", False): Text("Accelerate back"),
+    ("run", False): Text("Run back"),
+    ("brake", False): Text("Brake back"),
+}
+
+
+class Row(NamedTuple):
+    phase: Phase
+    loads_n: list[float]
+    peak_n: float
+    friction_n: float
+    drive_force_n: float | None  # along +x
+
+    @property
+    def name(self) -> Words:
+        return PHASE_NAMES[self.phase[:2]]
+
+
+class Cycle(NamedTuple):
+    carriers: list[Words]
+    rows: list[Row]
+    facts: list[Fact]
+    has_distances: bool
+
+    @property
+    def friction_n(self) -> float:
+        return max(row.friction_n for row in self.rows)
+
+    @property
+    def drive_force_n(self) -> float | None:
+        return max(
+            (abs(row.drive_force_n) for row in self.rows if row.drive_force_n is not None), default=None
+        )
+
+
+def of(result: Result) -> Cycle | None:
+    guide, application = result.guide, result.application
+    if guide is None or result.rating is None:
+        return None
+    coefficient, drag_n = guide.series.friction, guide.seal_drag_n
+    # `load` is rated as pressing in vertical travel, but the drive still has to lift it.
+    lifted_n = (application.load_n or 0) if application.orientation == "vertical" else 0
+    rows = []
+    for duty, loads in zip(
+        application.duties, zip(*result.rating.loading.carriers, strict=True), strict=True
+    ):
+        friction_n = (coefficient or 0) * sum(load.load_n for load in loads) + drag_n
+        drive_n = lifted_n - duty.wrench.fx + (friction_n if duty.phase.outward else -friction_n)
+        peak_n = max(load.peak_n for load in loads)
+        rows.append(
+            Row(
+                duty.phase,
+                [load.load_n for load in loads],
+                peak_n,
+                friction_n,
+                drive_n if application.described else None,
+            )
+        )
+    cycle = Cycle(list(guide.carrier_names()), rows, [], application.stroke_mm is not None)
+    how = [Text("µ = {value}", value=coefficient) if coefficient else Text("no rolling friction is printed")]
+    if drag_n:
+        how.append(Text("{drag:N} of seal drag", drag=drag_n))
+    how.append(Text("without preload"))
+    cycle.facts.extend(
+        [
+            Fact(Text("Mean load, for the life"), Quantity(result.equivalent_load_n, "N")),
+            Fact(
+                Text("Largest load, for the safety"),
+                Quantity(result.max_load_n, "N"),
+                remark=max(rows, key=lambda r: r.peak_n).name,
+            ),
+            Fact(Text("Friction, at most"), Quantity(cycle.friction_n, "N"), [OWN_RULE], Joined(how, ", ")),
+        ]
+    )
+    if application.described:
+        remark = Text("inertia, weight, forces along x and friction")
+        cycle.facts.append(
+            Fact(Text("Drive force, at most"), Quantity(cycle.drive_force_n, "N"), remark=remark)
+        )
+    return cycle

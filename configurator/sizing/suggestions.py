@@ -1,0 +1,138 @@
+"""When nothing fits: the smallest single changes that give a fit, each one verified."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from catalog.models import Accuracy
+from catalog.snapshot import Catalogue
+from configurator.families import FAMILIES
+from configurator.model.application import ATTRIBUTES, Application
+from configurator.model.series_options import offer
+from configurator.notation.fields import SMALLEST
+from configurator.notation.text import Text, Words
+from configurator.sizing.selection import anything_fits
+
+LONGEST_MM = 100_000
+
+
+class Suggestion(NamedTuple):
+    message: Words
+    change: dict[str, float | str]  # parameters to replace; an empty one is dropped
+
+
+def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
+    def fits(**values: Any) -> bool:
+        return anything_fits(replace(application, **values), catalogue)
+
+    found = [
+        *_figures(application, fits),
+        *_lighter(application, fits),
+        *_words(application, catalogue, fits),
+    ]
+    return list({str(suggestion.change): suggestion for suggestion in found}.values())
+
+
+def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    life_km = None if application.life_hours else application.required_life_km
+    for name, template, steps in (
+        ("load", Text("Lower the load to {value:N}"), _below(application.load_n, decades=4)),
+        ("life", Text("Ask for a life of {value:km}"), _below(life_km, decades=3)),
+        ("life_hours", Text("Ask for a life of {value:h}"), _below(application.life_hours, decades=3)),
+        ("stroke", Text("Shorten the stroke to {value:mm}"), _below(application.stroke_mm, decades=1)),
+        ("slide_length", Text("Allow a slide of {value:mm}"), _above(application.slide_length_mm)),
+        ("max_length", Text("Allow rails of {value:mm}"), _above(application.max_length_mm)),
+        ("max_width", Text("Allow a width of {value:mm}"), _above(application.max_width_mm)),
+        ("max_height", Text("Allow a height of {value:mm}"), _above(application.max_height_mm)),
+    ):
+        if (value := _nearest_fit(steps, partial(_fits_with, fits, ATTRIBUTES[name]))) is not None:
+            yield Suggestion(Text(template.template, value=value), {name: value})
+
+
+def _fits_with(fits: Callable[..., bool], attribute: str, value: float) -> bool:
+    return fits(**{attribute: value})
+
+
+def _lighter(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    def scaled(share: float) -> dict[str, Any]:
+        return {
+            "masses": {
+                name: mass._replace(kg=max(mass.kg * share, SMALLEST))
+                for name, mass in application.masses.items()
+            },
+            "forces": {
+                name: f._replace(fx=f.fx * share, fy=f.fy * share, fz=f.fz * share)
+                for name, f in application.forces.items()
+            },
+        }
+
+    steps = _below(1, decades=3) if application.described else []
+    if (share := _nearest_fit(steps, lambda share: fits(**scaled(share)))) is not None:
+        before, after = application.parameters, replace(application, **scaled(share)).parameters
+        text = Text("Lower all masses and forces to {share:%}", share=100 * share)
+        yield Suggestion(text, {name: float(value) for name, value in after.items() if before[name] != value})
+
+
+def _words(application: Application, catalogue: Catalogue, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    options = application.options
+    for option in sorted(options):
+        if fits(options=options - {option}):
+            yield Suggestion(
+                Text("Do without {option}", option=option), {"options": ",".join(sorted(options - {option}))}
+            )
+    if "ACC" not in options and offer(catalogue).series_with("ACC"):
+        # A series' ACC version can be a series of its own, so a filter has to go with it.
+        change: dict[str, float | str] = {"options": ",".join(sorted(options | {"ACC"}))}
+        if fits(options=options | {"ACC"}):
+            yield Suggestion(Text("Add anti-cage creep (ACC)"), change)
+        elif (
+            application.series
+            and application.highest_acceleration_m_per_s2
+            and fits(options=options | {"ACC"}, series=frozenset())
+        ):
+            yield Suggestion(Text("Add anti-cage creep (ACC), in any series"), change | {"series": ""})
+    for family in FAMILIES.values():
+        for name, text in family.ways_out(application).items():
+            if fits(choices={**application.choices, name: True}):
+                yield Suggestion(text, {name: "1"})
+    coarser = reversed(Accuracy.values[: Accuracy.values.index(application.accuracy)])
+    if grade := next((grade for grade in coarser if fits(accuracy=grade)), None):
+        yield Suggestion(Text("Accept grade {grade}", grade=grade), {"accuracy": grade})
+    if application.series and fits(series=frozenset()):
+        yield Suggestion(Text("Look at all series"), {"series": ""})
+    for name in application.choices:
+        if fits(choices={key: value for key, value in application.choices.items() if key != name}):
+            yield Suggestion(Text("Drop the choice “{name}”", name=name), {name: ""})
+
+
+def _below(value: float | None, decades: int) -> list[float]:
+    """Round figures (two significant digits) downwards from just below the value."""
+    if value is None:
+        return []
+    top = math.floor(math.log10(value)) - 1
+    steps = (
+        float(f"{digits}e{power}")
+        for power in range(top, top - decades - 1, -1)
+        for digits in range(99, 9, -1)
+    )
+    return [step for step in steps if max(value / 10**decades, 0.001) <= step < value]
+
+
+def _above(value: float | None) -> Sequence[float]:
+    return () if value is None else range(math.floor(value) + 1, LONGEST_MM + 1)
+
+
+def _nearest_fit(steps: Sequence[float], fits: Callable[[float], bool]) -> float | None:
+    """Bisects for the first step that fits. Whatever it returns has been tried."""
+    if not steps or not fits(steps[-1]):
+        return None
+    failing, fitting = -1, len(steps) - 1
+    while fitting - failing > 1:
+        middle = (failing + fitting) // 2
+        if fits(steps[middle]):
+            fitting = middle
+        else:
+            failing = middle
+    return steps[fitting]

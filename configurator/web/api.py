@@ -1,0 +1,283 @@
+"""/api/v1: the configurator's answers as JSON."""
+
+from importlib.metadata import version
+from typing import Any, Literal
+
+from django.core.exceptions import NON_FIELD_ERRORS
+from django.forms import Form
+from django.http import HttpRequest, HttpResponse
+from ninja import Field, NinjaAPI, Schema, Swagger
+from ninja.errors import ValidationError
+
+from catalog import snapshot
+from configurator.intake import masses_and_forces
+from configurator.intake.forms import ApplicationForm
+from configurator.model.application import Application
+from configurator.model.product import Guide
+from configurator.notation.fields import Parameter
+from configurator.notation.links import result_link
+from configurator.sizing import alternatives, phase_loads, selection
+from configurator.sizing.assessment import Result as Assessment
+from configurator.sizing.assessment import assess
+from configurator.sizing.suggestions import suggest
+
+
+class Check(Schema):
+    id: str
+    status: Literal["pass", "note", "approval", "fail"]
+    message: str
+
+
+class BomLine(Schema):
+    part: str
+    description: str
+    quantity: int
+
+
+class Phase(Schema):
+    name: Literal["accelerate", "run", "brake"]
+    direction: Literal["out", "back"]
+    distance_mm: float | None = Field(description="Null without a stroke.")
+    acceleration_m_per_s2: float = Field(description="Along +x.")
+    loads_n: list[float] = Field(description="The equivalent load: of the set, or of each block or unit.")
+    max_load_n: float
+    friction_n: float
+    drive_force_n: float | None = Field(description="Along +x. Needs masses or forces.")
+
+
+class Result(Schema):
+    """One set or part. What is unknown, or needs a load or stroke that wasn't given, is null."""
+
+    code: str
+    maker: str
+    series: str
+    status: Literal["ok", "approval", "fail"]
+    quantity_per_set: int = Field(description="How many of `code` make one set.")
+    rail_length_mm: float | None
+    cage_length_mm: float | None
+    max_stroke_mm: float | None
+    mass_g: float | None
+    c_dyn_n: float | None = Field(description="As rated, before factors.")
+    c0_n: float | None = Field(description="As rated, before factors.")
+    equivalent_load_n: float | None = Field(description="The mean over the cycle.")
+    max_load_n: float | None
+    static_safety: float | None
+    life_km: float | None
+    life_h: float | None = Field(description="Needs `cycles`.")
+    drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
+    friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
+    phases: list[Phase]
+    checks: list[Check]
+    bom: list[BomLine]
+    url: str
+    datasheet_url: str
+
+
+class Rejection(Schema):
+    series: str
+    reason: str
+
+
+class Suggestion(Schema):
+    message: str
+    change: dict[str, float | str] = Field(description="Parameters to replace; an empty one is dropped.")
+
+
+class Selection(Schema):
+    results: list[Result]
+    rejected: list[Rejection]
+    suggestions: list[Suggestion]
+
+
+class Alternative(Schema):
+    result: Result
+    c_100_km_n: float = Field(description="Of the whole set, on the 100 km basis.")
+    c0_n: float = Field(description="Of the whole set.")
+    differences: dict[str, float | None] = Field(description="Its size and mass less the original's.")
+    lacks: list[str] = Field(description="The original's options and grade that it doesn't have.")
+
+
+class Alternatives(Schema):
+    alternatives: list[Alternative]
+
+
+class Fault(Schema):
+    field: str | None
+    loc: list[str]
+    type: str
+    msg: str
+    position: int | None = Field(default=None, description="Of the fault in an order code, from 1.")
+    nearest: list[str] = Field(default=[], description="Valid order codes close to the one given.")
+
+
+class Faults(Schema):
+    detail: list[Fault]
+
+
+class InputError(Exception):
+    def __init__(self, faults: list[Fault]) -> None:
+        self.faults = faults
+
+
+def faults_of(form: Form, *where: str) -> list[Fault]:
+    return [
+        Fault(
+            field=None if name == NON_FIELD_ERRORS else name,
+            loc=[*where] if name == NON_FIELD_ERRORS else [*where, name],
+            type=error.code or "invalid",
+            msg=error.messages[0],
+            **(error.params if error.code == "code" and error.params else {}),
+        )
+        for name, errors in form.errors.as_data().items()
+        for error in errors
+    ]
+
+
+class Api(NinjaAPI):
+    def get_openapi_schema(self, **kwargs: Any) -> Any:
+        """Adds the sizing parameters from the form that validates them; their choices are catalogue data."""
+        schema = super().get_openapi_schema(**kwargs)
+        fields = ApplicationForm(
+            dict.fromkeys(masses_and_forces.ALL_FIRST_FIELDS, ""), snapshot.current()
+        ).fields
+        for operation, required in REQUIRED.items():
+            path = next(path for name, path in schema["paths"].items() if name.endswith(f"/{operation}"))
+            path["get"]["parameters"] = [
+                {
+                    "in": "query",
+                    "name": name,
+                    "required": name in required,
+                    "description": f"{field.label}. {field.help_text}".strip(),
+                    "schema": field.schema(),
+                }
+                for name, field in fields.items()
+                if isinstance(field, Parameter) and (name != "code" or name in required)
+            ]
+        return schema
+
+
+REQUIRED = {"select": ("load", "stroke"), "check": ("code",), "alternatives": ("code",)}
+
+api = Api(
+    title="Raceway",
+    version=version("raceway"),
+    urls_namespace="api",
+    description="Sizes precision linear bearings. Figures may carry a unit (`2 kN`); "
+    "the point is the decimal mark.",
+    docs=Swagger(settings={"validatorUrl": None, "tryItOutEnabled": True}),
+)
+
+
+@api.exception_handler(InputError)
+def refuse(request: HttpRequest, error: InputError) -> HttpResponse:
+    return api.create_response(request, Faults(detail=error.faults).model_dump(), status=422)
+
+
+@api.exception_handler(ValidationError)
+def refuse_malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    """Gives what the schemas refuse the same shape as what the forms refuse."""
+    faults = []
+    for item in error.errors:
+        where = [str(step) for step in item["loc"] if step != "payload"]
+        faults.append(
+            Fault(field=where[-1] if len(where) > 1 else None, loc=where, type=item["type"], msg=item["msg"])
+        )
+    return refuse(request, InputError(faults))
+
+
+def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Application]:
+    query = request.GET.copy()
+    if "code" not in REQUIRED[operation]:
+        query.pop("code", None)
+    form = ApplicationForm(query, snapshot.current(), required=REQUIRED[operation])
+    if not form.is_valid() or form.application is None:
+        raise InputError(faults_of(form, "query"))
+    return form, form.application
+
+
+def serialise(request: HttpRequest, result: Assessment) -> Result:
+    product, run = result.product, phase_loads.of(result)
+    figures = {
+        name: None if (value := getattr(source, name)) is None else float(f"{value:.10g}")
+        for source, names in (
+            (product, ("rail_length_mm", "cage_length_mm", "max_stroke_mm", "mass_g")),
+            (
+                result,
+                ("c_dyn_n", "c0_n", "equivalent_load_n", "max_load_n", "static_safety", "life_km", "life_h"),
+            ),
+        )
+        for name in names
+    }
+    return Result.model_validate(
+        {
+            "code": result.code,
+            "maker": product.series.maker.code,
+            "series": product.series.code,
+            "status": result.status,
+            "quantity_per_set": product.quantity_per_set,
+            **figures,
+            "drive_force_n": run and run.drive_force_n,
+            "friction_n": run and run.friction_n,
+            "phases": [
+                {
+                    "name": row.phase.kind,
+                    "direction": "out" if row.phase.outward else "back",
+                    "distance_mm": row.phase.distance_mm if result.application.stroke_mm else None,
+                    "acceleration_m_per_s2": row.phase.acceleration_m_per_s2,
+                    "loads_n": row.loads_n,
+                    "max_load_n": row.peak_n,
+                    "friction_n": row.friction_n,
+                    "drive_force_n": row.drive_force_n,
+                }
+                for row in (run.rows if run else ())
+            ],
+            "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],
+            "bom": [
+                {"part": line.part, "description": str(line.description), "quantity": line.quantity}
+                for line in product.bom(result.application)
+            ],
+            "url": request.build_absolute_uri(result_link("configure", result)),
+            "datasheet_url": request.build_absolute_uri(result_link("datasheet", result)),
+        }
+    )
+
+
+@api.get("/select", response={200: Selection, 422: Faults}, operation_id="select", tags=["Sizing"])
+def select(request: HttpRequest) -> Selection:
+    """The sets that fit, ranked, and why the other series don't."""
+    form, application = read(request, "select")
+    found = selection.select(application, form.catalogue)
+    suggestions = [] if found.results else suggest(application, form.catalogue)
+    return Selection(
+        results=[serialise(request, result) for result in found.results],
+        rejected=[Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected],
+        suggestions=[Suggestion(message=str(s.message), change=s.change) for s in suggestions],
+    )
+
+
+@api.get("/check", response={200: Result, 422: Faults}, operation_id="check", tags=["Sizing"])
+def check(request: HttpRequest) -> Result:
+    """One order code against an application, also when it fails. Without load and stroke it only decodes."""
+    form, application = read(request, "check")
+    assert form.product is not None
+    return serialise(request, assess(form.product, application))
+
+
+@api.get(
+    "/alternatives", response={200: Alternatives, 422: Faults}, operation_id="alternatives", tags=["Sizing"]
+)
+def alternative_sets(request: HttpRequest) -> Alternatives:
+    """Sets of other series with at least this code's stroke and ratings. They are not interchangeable."""
+    form, application = read(request, "alternatives")
+    found = alternatives.find(form.product, application) if isinstance(form.product, Guide) else []
+    return Alternatives(
+        alternatives=[
+            Alternative(
+                result=serialise(request, a.result),
+                differences=a.differences,
+                lacks=a.lacks,
+                **a.ratings._asdict(),
+            )
+            for a in found
+        ]
+    )

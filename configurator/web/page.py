@@ -1,0 +1,251 @@
+"""The state of the configurator page, all of it derived from the URL."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.forms import BoundField
+from django.http import QueryDict
+from django.utils.safestring import SafeString
+
+from catalog.models import Option, RequestItem, Series
+from catalog.snapshot import Catalogue
+from configurator.documents import sketch
+from configurator.families import on_request, sizable_series
+from configurator.intake import masses_and_forces
+from configurator.intake.forms import ApplicationForm
+from configurator.intake.starting_points import STARTING_POINTS
+from configurator.model.product import Choice
+from configurator.model.series_options import offer
+from configurator.notation.fields import Parameter, QuantityField, WordsField
+from configurator.notation.links import link
+from configurator.notation.quantities import write
+from configurator.notation.text import Text, Words, decimal_mark
+from configurator.sizing.assessment import Result, assess
+from configurator.sizing.decoding import example_code
+from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
+from configurator.sizing.suggestions import suggest
+from configurator.web import form_buttons
+
+SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Length"), "life": Text("Life")}
+# The folded groups of step 1 and 2. A group opens by itself when it holds something.
+GROUPS = {
+    "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration"),
+    "conditions": ("orientation", "centred", "temperature", "shocks"),
+    "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height", "drive_y", "drive_z"),
+    "factors": ("safety", "reliability", "load_factor", "preload"),
+    "series": ("series",),
+}
+
+
+class Link(NamedTuple):
+    label: Words
+    href: str
+    selected: bool = False
+
+
+class Page:
+    def __init__(
+        self,
+        query: QueryDict,
+        catalogue: Catalogue,
+        *,
+        just_ticked: str | None = None,
+        required: tuple[str, ...] = ("load", "stroke"),
+    ) -> None:
+        self.catalogue = catalogue
+        self.sort = query.get("sort", "") if query.get("sort") in SORT_LABELS else ""
+        self.compared = query.getlist("compare")
+        self.cleared: list[Option] = []
+        self.ticked = offer(catalogue).known_options.get(just_ticked or "")
+        self.started = any(name in ApplicationForm.base_fields for name in query) or bool(
+            masses_and_forces.rows_in(query)
+        )
+        query = form_buttons.apply(self._without_excluded_options(query))
+        self.describing = bool(masses_and_forces.rows_in(query))
+        # An edit of the form's shape is no attempt to submit it.
+        self.gentle = "do" in query
+        if not self.started or query.get("code", "").strip():
+            required = ()
+        self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)
+        self.form.is_valid()
+        self.application = self.form.application
+        self.parameters = self.form.typed_parameters()
+
+    def _without_excluded_options(self, query: QueryDict) -> QueryDict:
+        """Ticking an option unticks those that it excludes, and nothing else."""
+        chosen = WordsField.split(query.getlist("options"))
+        if not (self.ticked and self.ticked.exclusive_group and self.ticked.code in chosen):
+            return query
+        self.cleared = [
+            option
+            for option in offer(self.catalogue).in_code_order(chosen)
+            if option.exclusive_group == self.ticked.exclusive_group and option != self.ticked
+        ]
+        query = query.copy()
+        query.setlist("options", [code for code in chosen if all(code != o.code for o in self.cleared)])
+        return query
+
+    def link(self, **changes: str | None) -> str:
+        mode = form_buttons.DESCRIBE if self.describing and not self.form.draft.described else ""
+        return link("configure", {**self.parameters, "sort": self.sort, "mode": mode}, changes)
+
+    @property
+    def bodies(self) -> dict[str, list[dict[str, Any]]]:
+        """The rows of masses and of forces, each with its fields."""
+        rows: dict[str, list[dict[str, Any]]] = {"m": [], "f": []}
+        for row in self.form.rows:
+            rows[row[0]].append(
+                {"name": row, "fields": [self.form[name] for name in masses_and_forces.fields(row)]}
+            )
+        return rows
+
+    @property
+    def starting_points(self) -> list[Link]:
+        return [Link(point.name, link("configure", point.parameters)) for point in STARTING_POINTS]
+
+    @property
+    def sketch(self) -> SafeString:
+        return sketch.render(self.form.draft)
+
+    @property
+    def url(self) -> str:
+        return self.link()
+
+    @property
+    def sets_url(self) -> str:
+        return self.link(code=None)
+
+    @property
+    def options(self) -> list[Option]:
+        """Those on offer, and any other that the URL names, so that it can be unticked."""
+        offered, chosen = offer(self.catalogue), self.form.cleaned_data.get("options") or ()
+        return [o for o in offered.known_options.values() if o in offered.options or o.code in chosen]
+
+    @property
+    def open_groups(self) -> set[str]:
+        filled = {*self.parameters, *self.form.errors}
+        if self.describing:  # these then stand in the open
+            filled = filled - {"orientation", "rail_distance", "drive_y", "drive_z"} | {"speed"}
+        return {group for group, names in GROUPS.items() if filled.intersection(names)}
+
+    @property
+    def fields(self) -> list[BoundField]:
+        """Those of steps 1 and 2, each of which has a place for its message."""
+        hidden = {"code", *self.form.family_parameters}
+        if not (self.describing or {"drive_y", "drive_z"} & set(self.parameters)):
+            hidden |= {"drive_y", "drive_z"}
+        return [field for field in self.form if field.name not in hidden]
+
+    @property
+    def only_incomplete(self) -> bool:
+        """Nothing is wrong; something is just not typed yet."""
+        return all(
+            error.code == "required" for errors in self.form.errors.as_data().values() for error in errors
+        )
+
+    @cached_property
+    def result(self) -> Result | None:
+        return assess(self.form.product, self.application) if self.form.product and self.application else None
+
+    @cached_property
+    def selection(self) -> Selection | None:
+        if self.application and self.application.can_select and not self.result:
+            return select(self.application, self.catalogue)
+        return None
+
+    @property
+    def sets(self) -> list[tuple[Result, str]]:
+        results = self.selection.results if self.selection else []
+        if self.sort:
+            results = sorted(results, key=SORT_KEYS[self.sort])
+        return [(result, self.link(code=result.code)) for result in results]
+
+    @property
+    def rejected(self) -> list[tuple[Rejection, str]]:
+        rejected = self.selection.rejected if self.selection else []
+        return [(miss, self.link(code=miss.nearest.code) if miss.nearest else "") for miss in rejected]
+
+    @property
+    def suggestions(self) -> list[Link]:
+        if not (self.application and self.selection) or self.selection.results:
+            return []
+        return [
+            Link(
+                found.message,
+                self.link(**{k: v if isinstance(v, str) else write(v) for k, v in found.change.items()}),
+            )
+            for found in suggest(self.application, self.catalogue)
+        ]
+
+    @property
+    def series(self) -> dict[str, Series]:
+        return sizable_series(self.catalogue)
+
+    @property
+    def on_request(self) -> list[RequestItem]:
+        return on_request(self.catalogue)
+
+    @property
+    def example_code(self) -> str:
+        return example_code(self.catalogue)
+
+    @property
+    def typed_choices(self) -> list[BoundField]:
+        """The picked set's own inputs. One with an error stays, so that it can be corrected."""
+        names = self.result.guide.typed_parameters if self.result and self.result.guide else ()
+        return [
+            self.form[name]
+            for name, field in self.form.family_parameters.items()
+            if name in names or (name in self.form.errors and isinstance(field, QuantityField))
+        ]
+
+    @property
+    def sort_links(self) -> list[Link]:
+        return [Link(label, self.link(sort=key), key == self.sort) for key, label in SORT_LABELS.items()]
+
+    @property
+    def nearest_codes(self) -> list[Link]:
+        return [Link(code, self.link(code=code)) for code in self.form.nearest_codes]
+
+    @cached_property
+    def adapted(self) -> Link | None:
+        """The picked set's size, built anew for the application, if that does better."""
+        if not (self.result and self.result.guide and self.result.objections):
+            return None
+        better = adapt(self.result.guide, self.result.application)
+        if better is None or better.verdict >= self.result.verdict:
+            return None
+        return Link(better.code, self.link(code=better.code))
+
+    @property
+    def choices(self) -> list[tuple[Choice, list[Link]]]:
+        if not self.result:
+            return []
+        return [
+            (
+                choice,
+                [
+                    Link(v.label, self._variant_link(choice, v.code, v.parameter), v.selected)
+                    for v in choice.variants
+                ],
+            )
+            for choice in self.result.product.choices(self.result.application)
+        ]
+
+    def _variant_link(self, choice: Choice, code: str, value: str | None) -> str:
+        return self.link(code=code, **{choice.parameter: value})
+
+    @property
+    def carried(self) -> Iterator[dict[str, Any]]:
+        """The families' parameters that are in force, each with a link that drops it."""
+        typed = [field.name for field in self.typed_choices]
+        for name, field in self.form.family_parameters.items():
+            if name in self.parameters and name not in typed and isinstance(field, Parameter):
+                value = self.form.cleaned_data.get(name)
+                yield {
+                    "field": self.form[name],
+                    "typed": self.parameters[name],
+                    "value": self.parameters[name] if value is None else field.describe(value),
+                    "drop": self.link(**{name: None}),
+                }

@@ -1,0 +1,133 @@
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from django import template
+from django.forms import BoundField
+
+from configurator.documents import calculation, plots, svg
+from configurator.model.shapes import Kind, View
+from configurator.model.verdicts import exceeds
+from configurator.notation import links, quantities
+from configurator.notation.fields import FlagField, QuantityField, WordField, WordsField
+from configurator.notation.text import Quantity, Words, decimal_mark, n
+from configurator.sizing import phase_loads
+from configurator.sizing.assessment import Result
+
+register = template.Library()
+
+REQUIREMENT_AT_PCT = 25
+_SECTION_PX = 190
+_WIDTHS_PX = {"wide": 720, "narrow": 300, "paper": 680}
+
+
+@register.filter
+def unit(value: float | None, name: str = "") -> str:
+    return str(Quantity(value, name))
+
+
+@register.filter
+def exactly(value: float | None, name: str = "") -> str:
+    return str(Quantity(value, name, 0 if value and value >= 1000 else 3))
+
+
+@register.filter
+def link_to(result: Result, route: str) -> str:
+    return links.result_link(route, result)
+
+
+@register.filter
+def echo(field: BoundField) -> Words:
+    """What a typed figure was understood as."""
+    value = field.form.cleaned_data.get(field.name)
+    return field.field.describe(value) if isinstance(field.field, QuantityField) and value is not None else ""
+
+
+@register.filter
+def chosen(field: BoundField) -> set[str]:
+    """The words of a choice field that are selected, also where others beside them are invalid."""
+    kind = field.field
+    if isinstance(kind, FlagField):
+        return {"1"} if field.form.cleaned_data.get(field.name) else set()
+    assert isinstance(kind, WordField)
+    typed = kind.split(field.data) if isinstance(kind, WordsField) else [str(field.data or "").strip()]
+    if isinstance(understood := field.form.cleaned_data.get(field.name), float):
+        typed = [f"{understood:g}"]
+    lowered = {word.lower() for word in typed}
+    return {word for word in kind.words if word.lower() in lowered}
+
+
+@register.inclusion_tag("configurator/parts/gauge.html")
+def gauge(label: str, value: float | None, required: float, unit: str = "") -> dict[str, Any]:
+    """A bar on a logarithmic scale, with the requirement always at the same mark."""
+    decades = 3 if unit else 1.3  # a life goes with the third power of what a safety goes with
+    if value is None:
+        share = 100.0
+    elif value < required:
+        share = REQUIREMENT_AT_PCT * value / required
+    else:
+        share = REQUIREMENT_AT_PCT + (100 - REQUIREMENT_AT_PCT) * math.log10(value / required) / decades
+    return {
+        "label": label,
+        "value": value,
+        "unit": unit,
+        "short": value is not None and exceeds(required, value),
+        "width": f"{min(100, max(share, 1)):.1f}",
+        "mark": REQUIREMENT_AT_PCT,
+    }
+
+
+@register.simple_tag
+def drawn(views: Sequence[View], medium: str) -> list[dict[str, Any]]:
+    """Each view as SVG. The stroke ends share a scale; given room, the section stands beside them."""
+    full_px = _WIDTHS_PX[medium]
+    beside = medium != "narrow" and any(view.is_section for view in views)
+    widths_px = {
+        Kind.SECTION: _SECTION_PX,
+        Kind.STROKE_END: full_px - _SECTION_PX - 10 if beside else full_px,
+    }
+    figures = []
+    for view in sorted(views, key=lambda view: view.kind == Kind.STROKE_END if beside else False):
+        alike = [other for other in views if other.kind == view.kind]
+        frame = svg.Frame.around(alike, widths_px.get(view.kind, full_px), on_paper=medium == "paper")
+        scale = ":".join(str(Quantity(side)) for side in frame.ratio)
+        figures.append({"title": view.title, "svg": svg.render(view, frame), "scale": scale, "view": view})
+    return figures
+
+
+@register.simple_tag
+def details(result: Result) -> dict[str, Any]:
+    product, application = result.product, result.application
+    return {
+        "facts": product.facts(application),
+        "bom": product.bom(application),
+        "mounting": product.mounting(application),
+        "views": product.drawing(application),
+        "assembly": product.assembly(application),
+        "cycle": phase_loads.of(result),
+        "calculation": calculation.of(result),
+        "plots": plots.of(result),
+    }
+
+
+@register.filter
+def signed(value: float | None, name: str = "") -> str:
+    return f"{'+' if value and value > 0 else ''}{Quantity(value, name)}"
+
+
+@register.filter
+def digits(value: float) -> str:
+    return n(value, bare=True)
+
+
+@register.filter
+def needs_echo(field: BoundField) -> bool:
+    """In a row of small inputs, only a figure that was converted or regrouped is worth repeating."""
+    value = field.form.cleaned_data.get(field.name)
+    return value is not None and str(field.data).strip().replace(",", ".").replace("−", "-") != f"{value:g}"
+
+
+@register.filter
+def typed(field: BoundField) -> str:
+    text = str(field.data or "")
+    return text if field.errors else quantities.for_field(text, decimal_mark())

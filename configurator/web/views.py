@@ -1,0 +1,89 @@
+from collections.abc import Callable
+from functools import wraps
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import push_url, replace_url, retarget
+from django_htmx.middleware import HtmxDetails
+
+from catalog import snapshot
+from catalog.spreadsheets import CSV_TYPE
+from configurator.documents import bill_of_materials, datasheet, dxf, pdf
+from configurator.notation.fields import refuse
+from configurator.notation.text import Text
+from configurator.sizing.assessment import Result
+from configurator.web.page import Page
+
+PAGE = "configurator/page.html"
+
+
+@require_safe
+@cache_control(no_cache=True)
+@vary_on_headers("HX-Request", "HX-Boosted")
+def configure(request: HttpRequest) -> HttpResponse:
+    htmx = HtmxDetails(request)
+    if not htmx or htmx.history_restore_request:
+        return render(request, PAGE, {"page": Page(request.GET, snapshot.current())})
+    page = Page(request.GET, snapshot.current(), just_ticked=request.headers.get("X-Ticked-Option"))
+    if htmx.boosted:
+        return render(request, f"{PAGE}#configurator", {"page": page})
+    if "do" in request.GET:  # the form itself changes, and Back should undo that
+        response = render(request, f"{PAGE}#configurator", {"page": page})
+        return push_url(retarget(response, "#configurator"), page.url)
+    return replace_url(render(request, "configurator/update.html", {"page": page, "oob": True}), page.url)
+
+
+def about_one_code(
+    view: Callable[[HttpRequest, Page, Result], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """A file or page about one code. Bad input gets the configurator, with the message at its field."""
+
+    @require_safe
+    @cache_control(no_cache=True)
+    @wraps(view)
+    def checked(request: HttpRequest) -> HttpResponse:
+        page = Page(request.GET, snapshot.current())
+        if page.result:
+            return view(request, page, page.result)
+        if "code" not in page.parameters:
+            page.form.add_error("code", refuse(Text("Enter an order code.")))
+        return render(request, PAGE, {"page": page}, status=422)
+
+    return checked
+
+
+def file_response(content: bytes, content_type: str, name: str) -> HttpResponse:
+    name = "".join(c if c.isalnum() or c in "-." else "_" for c in name)
+    disposition = content_disposition_header(content_type != "application/pdf", name) or ""
+    response = HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+    vars(response)["_csp_exempt"] = content_type == "application/pdf"  # it would block browsers' own viewers
+    return response
+
+
+@about_one_code
+def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if problem := pdf.unavailable():
+        return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
+    content = datasheet.render(result, site_url=settings.SITE_URL or request.build_absolute_uri("/"))
+    return file_response(content, "application/pdf", f"{result.code}.pdf")
+
+
+@about_one_code
+def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    content = bill_of_materials.as_csv(result.product.bom(result.application))
+    return file_response(content, CSV_TYPE, f"{result.code}-bill_of_materials.csv")
+
+
+@about_one_code
+def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if not (views := result.product.drawing(result.application)):
+        page.form.add_error(
+            "code", refuse(Text("There is no drawing of this. Drawings are made for whole sets."))
+        )
+        return render(request, PAGE, {"page": page}, status=422)
+    return file_response(dxf.render(result.code, views), "image/vnd.dxf", f"{result.code}.dxf")
