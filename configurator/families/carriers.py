@@ -14,7 +14,7 @@ from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
 from configurator.model.application import Application
-from configurator.model.product import CodePart, Guide, Outlook, Step
+from configurator.model.product import CodePart, Guide, GuideChecks, GuideDocuments, GuideSet, Outlook, Step
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.model.series_options import offer
 from configurator.model.verdicts import FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
@@ -90,7 +90,7 @@ def parameters(catalogue: Catalogue) -> dict[str, forms.Field]:
 
 
 @dataclass(kw_only=True, eq=False)
-class CarrierGuide(Guide):
+class CarrierSet(GuideSet):
     typed_parameters = ("block_distance",)
 
     rows: int
@@ -112,9 +112,6 @@ class CarrierGuide(Guide):
     @abstractmethod
     def equivalent_n(self, load: BlockLoad, duty: Duty) -> tuple[float, float]:
         """The load on one carrier, as it counts against C and against C0."""
-
-    def outlook(self, application: Application) -> Outlook:
-        return Outlook(none_lighter=True)  # its ladder has one rung
 
     @property
     def carrier_count(self) -> int:
@@ -161,6 +158,16 @@ class CarrierGuide(Guide):
             (row.factor for row in reversed(_tables(self.catalogue).contact) if row.touching <= count), 1
         )
 
+    def carrier_loads(self, application: Application) -> Iterator[tuple[Duty, list[BlockLoad]]]:
+        xs = blocks.spaced(self.per_row, self.distance_mm)
+        ys = blocks.spaced(self.rows, application.rail_distance_mm or 0)
+        return ((duty, blocks.block_loads(duty.wrench, xs, ys)) for duty in application.duties)
+
+
+class CarrierChecks(GuideChecks, CarrierSet):
+    def outlook(self, application: Application) -> Outlook:
+        return Outlook(none_lighter=True)  # its ladder has one rung
+
     def load_factor(self, application: Application) -> float:
         if application.load_factor or not self.series.load_factor_by_speed:
             return application.load_factor or 1.0
@@ -181,62 +188,12 @@ class CarrierGuide(Guide):
             life_factors=tuple(factors),
         )
 
-    def carrier_loads(self, application: Application) -> Iterator[tuple[Duty, list[BlockLoad]]]:
-        xs = blocks.spaced(self.per_row, self.distance_mm)
-        ys = blocks.spaced(self.rows, application.rail_distance_mm or 0)
-        return ((duty, blocks.block_loads(duty.wrench, xs, ys)) for duty in application.duties)
-
     def loading(self, application: Application) -> Loading:
         by_phase = [
             [PhaseLoad(duty.phase, *self.equivalent_n(load, duty)) for load in loads]
             for duty, loads in self.carrier_loads(application)
         ]
         return summarise(zip(*by_phase, strict=True), self.exponent)
-
-    def carrier_names(self) -> list[Words]:
-        across = blocks.spaced(self.rows, 2)
-        return [
-            Text("{side}x {x:mm}", side={-1: "−y, ", 0: "", 1: "+y, "}[round(y)], x=x)
-            for y in across
-            for x in blocks.spaced(self.per_row, self.distance_mm)
-        ]
-
-    @abstractmethod
-    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]: ...
-
-    def rating_steps(self, application: Application) -> Iterator[Step]:
-        if application.described:
-            for label, symbol, places, times in (
-                (Text("Spread along"), "Σx²", blocks.spaced(self.per_row, self.distance_mm), self.rows),
-                (
-                    Text("Spread across"),
-                    "Σy²",
-                    blocks.spaced(self.rows, application.rail_distance_mm or 0),
-                    self.per_row,
-                ),
-            ):
-                numbers = f"{times} · ({' + '.join(f'{n(place)}^2' for place in places)})"
-                yield Step(label, symbol, numbers, times * sum(place**2 for place in places), "mm²")
-
-    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
-        """For the carrier that decides the life, and for the one that decides the safety if it is another."""
-        loads = dict(self.carrier_loads(application))[duty]
-        xx, yy = sum(load.x**2 for load in loads), sum(load.y**2 for load in loads)
-        w, count, names = duty.wrench, self.carrier_count, self.carrier_names()
-        for index in dict.fromkeys(rating.loading.deciding(self.exponent)):
-            load = loads[index]
-            fz_formula, fz = "Fzi = Fz / n", f"{n(w.fz)} / {count}"
-            fy_formula, fy = "Fyi = Fy / n", f"{n(w.fy)} / {count}"
-            if yy and w.mx:
-                fz_formula, fz = f"{fz_formula} + Mx · yi / Σy²", f"{fz} + {n(w.mx)} · {n(load.y)} / {n(yy)}"
-            if xx and w.my:
-                fz_formula, fz = f"{fz_formula} − My · xi / Σx²", f"{fz} − {n(w.my)} · {n(load.x)} / {n(xx)}"
-            if xx and w.mz:
-                fy_formula, fy = f"{fy_formula} + Mz · xi / Σx²", f"{fy} + {n(w.mz)} · {n(load.x)} / {n(xx)}"
-            yield Step(Text("Normal force at {place}", place=names[index]), fz_formula, fz, load.fz, "N")
-            if w.fy or load.fy:
-                yield Step(Text("Lateral force there"), fy_formula, fy, load.fy, "N")
-            yield from self.equivalent_steps(load, duty)
 
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
         text = Text(
@@ -276,3 +233,54 @@ class CarrierGuide(Guide):
     def own_checks(self, application: Application) -> Iterator[Check]:
         rule = Text("Rigid slide on equally stiff blocks or units")
         yield Check.of("arrangement", self.arrangement_findings(application), rule, self.series, OWN_RULE)
+
+
+class CarrierDocuments(GuideDocuments, CarrierSet):
+    @abstractmethod
+    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]: ...
+
+    def carrier_names(self) -> list[Words]:
+        across = blocks.spaced(self.rows, 2)
+        return [
+            Text("{side}x {x:mm}", side={-1: "−y, ", 0: "", 1: "+y, "}[round(y)], x=x)
+            for y in across
+            for x in blocks.spaced(self.per_row, self.distance_mm)
+        ]
+
+    def rating_steps(self, application: Application) -> Iterator[Step]:
+        if application.described:
+            for label, symbol, places, times in (
+                (Text("Spread along"), "Σx²", blocks.spaced(self.per_row, self.distance_mm), self.rows),
+                (
+                    Text("Spread across"),
+                    "Σy²",
+                    blocks.spaced(self.rows, application.rail_distance_mm or 0),
+                    self.per_row,
+                ),
+            ):
+                numbers = f"{times} · ({' + '.join(f'{n(place)}^2' for place in places)})"
+                yield Step(label, symbol, numbers, times * sum(place**2 for place in places), "mm²")
+
+    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
+        """For the carrier that decides the life, and for the one that decides the safety if it is another."""
+        loads = dict(self.carrier_loads(application))[duty]
+        xx, yy = sum(load.x**2 for load in loads), sum(load.y**2 for load in loads)
+        w, count, names = duty.wrench, self.carrier_count, self.carrier_names()
+        for index in dict.fromkeys(rating.loading.deciding(self.exponent)):
+            load = loads[index]
+            fz_formula, fz = "Fzi = Fz / n", f"{n(w.fz)} / {count}"
+            fy_formula, fy = "Fyi = Fy / n", f"{n(w.fy)} / {count}"
+            if yy and w.mx:
+                fz_formula, fz = f"{fz_formula} + Mx · yi / Σy²", f"{fz} + {n(w.mx)} · {n(load.y)} / {n(yy)}"
+            if xx and w.my:
+                fz_formula, fz = f"{fz_formula} − My · xi / Σx²", f"{fz} − {n(w.my)} · {n(load.x)} / {n(xx)}"
+            if xx and w.mz:
+                fy_formula, fy = f"{fy_formula} + Mz · xi / Σx²", f"{fy} + {n(w.mz)} · {n(load.x)} / {n(xx)}"
+            yield Step(Text("Normal force at {place}", place=names[index]), fz_formula, fz, load.fz, "N")
+            if w.fy or load.fy:
+                yield Step(Text("Lateral force there"), fy_formula, fy, load.fy, "N")
+            yield from self.equivalent_steps(load, duty)
+
+
+class CarrierGuide(CarrierChecks, CarrierDocuments, Guide):
+    pass

@@ -9,25 +9,20 @@ from typing import ClassVar
 from configurator.mechanics import life, loads
 from configurator.mechanics.loads import Duty, Levers, Loading
 from configurator.model.application import Application
-from configurator.model.product import Guide, Step
+from configurator.model.product import Guide, GuideChecks, GuideDocuments, GuideSet, Step
 from configurator.model.rating import Rating, rate
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, Check, Finding, exceeds
 from configurator.notation.text import Joined, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
-class RollingCageGuide(Guide):
-    overhang_formula: ClassVar[str]
-
+class RollingCageSet(GuideSet):
     @property
     @abstractmethod
     def exponent(self) -> float: ...
 
     @abstractmethod
     def levers(self, application: Application) -> Levers: ...
-
-    @abstractmethod
-    def lever_steps(self, application: Application) -> Iterable[Step]: ...
 
     def stroke_for(self, application: Application) -> float:
         # A set with no room for a stroke fails for that; its other figures still need some length.
@@ -36,6 +31,10 @@ class RollingCageGuide(Guide):
     def shift_mm(self, application: Application) -> float:
         """How far the slide gets from the cage's centre."""
         return self.stroke_for(application) / 4
+
+
+class RollingCageChecks(GuideChecks, RollingCageSet):
+    overhang_formula: ClassVar[str]
 
     def loading(self, application: Application) -> Loading:
         if not application.described:
@@ -53,6 +52,11 @@ class RollingCageGuide(Guide):
     def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
         if riding := self.riding_loading(application):
             yield _overhang_check(self, application, rate(rating.capacity, riding), self.overhang_formula)
+
+
+class RollingCageDocuments(GuideDocuments, RollingCageSet):
+    @abstractmethod
+    def lever_steps(self, application: Application) -> Iterable[Step]: ...
 
     def rating_steps(self, application: Application) -> Iterable[Step]:
         if not application.described:
@@ -103,7 +107,11 @@ class RollingCageGuide(Guide):
         )
 
 
-def _overhang_check(guide: Guide, application: Application, riding: Rating, formula: Words) -> Check:
+class RollingCageGuide(RollingCageChecks, RollingCageDocuments, Guide):
+    pass
+
+
+def _overhang_check(guide: GuideChecks, application: Application, riding: Rating, formula: Words) -> Check:
     """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
     safety, life_km = riding.static_safety or 0, riding.life_km or 0
     required = guide.required_safety(application)[0]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from catalog.models import Record, Series
 from catalog.snapshot import Catalogue
 from configurator.model.application import Application
-from configurator.model.product import CodePart, Fact, Guide, Instruction
+from configurator.model.product import CodePart, Fact, GuideSet, Instruction
 from configurator.model.series_options import offer
 from configurator.model.single_part import Part
 from configurator.model.verdicts import (
@@ -106,7 +106,7 @@ def preload_check(series: Series, preload_pct: float) -> Check:
     return Check.of("preload", [finding], "pmin ≤ p ≤ pmax", series)
 
 
-def seat_facts(guide: Guide, application: Application) -> Iterator[Fact]:
+def seat_facts(guide: GuideSet, application: Application) -> Iterator[Fact]:
     """What the series asks of the faces that it is mounted on."""
     series = guide.series
     grade = offer(guide.catalogue).grades_of(series).get(guide.accuracy)

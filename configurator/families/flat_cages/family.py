@@ -7,8 +7,10 @@ from catalog.models import FlatCageProfile, FlatCageSet, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.families import rules
 from configurator.families.base import Family, Row, Table
-from configurator.families.flat_cages.guide import FlatCageGuide
+from configurator.families.flat_cages.checks import FlatCageChecks
+from configurator.families.flat_cages.documents import FlatCageDocuments
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm
+from configurator.families.rolling_cage import RollingCageGuide
 from configurator.model.application import Application
 from configurator.model.product import Guide, Product
 from configurator.model.series_options import offer
@@ -16,6 +18,10 @@ from configurator.model.verdicts import exceeds
 from configurator.notation.codes import CodeError, Scanner, by_code
 from configurator.notation.fields import FlagField
 from configurator.notation.text import Joined, Text, Words
+
+
+class FlatCageGuide(FlatCageChecks, FlatCageDocuments, RollingCageGuide):
+    pass
 
 
 class FlatCageFamily(Family):

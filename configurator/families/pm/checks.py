@@ -1,16 +1,98 @@
 """The checks that PM's method adds to the common ones."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Sequence
 
-from catalog.models import Rail, Record, Series
+from catalog.models import (
+    MotionLimit,
+    Rail,
+    Record,
+    Series,
+)
+from configurator.families import rules
+from configurator.families.pm import cages, overrunning
+from configurator.families.pm.kinds import RollerSet
+from configurator.families.pm.sets import CageSet
+from configurator.families.rolling_cage import RollingCageChecks
 from configurator.families.rules import retirement, stroke_finding
-from configurator.model.rating import Rating
-from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.model.application import Application
+from configurator.model.product import (
+    Outlook,
+    motion_limits,
+)
+from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.model.verdicts import (
+    APPROVAL,
+    FAIL,
+    NOTE,
+    OWN_RULE,
+    PASS,
+    Check,
+    Finding,
+    exceeds,
+)
 from configurator.notation.text import Text
 
-if TYPE_CHECKING:
-    from configurator.families.pm.guide import CageGuide
+
+class CageChecks(RollingCageChecks, CageSet):
+    overhang_formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
+
+    def capacity(self, application: Application) -> Capacity:
+        return Capacity(
+            *self.ratings_n,
+            exponent=self.exponent,
+            basis_km=self.series.life_basis_km,
+            reductions=(
+                Factor("FT", self.stock.temperature_factor(application.temperature_c)),
+                Factor("FH", self.stock.stainless_factor if "SS" in self.options else 1.0),
+            ),
+            load_factor=application.load_factor or 1.0,
+            life_factors=(
+                reliability_factor(self.catalogue, application),
+                Factor("", self.series.life_factor),
+            ),
+        )
+
+    def outlook(self, application: Application) -> Outlook:
+        parts, profile_id = self.stock, self.rail.profile_id
+        return Outlook(
+            all_need_approval=self.rail.length_mm > parts.longest_confirmed_mm.get(profile_id, 0),
+            none_lighter=profile_id in parts.heavier_with_length and not application.slide_length_mm,
+        )
+
+    def availability(self) -> Check | None:
+        return availability(self.series, self.records)
+
+    def stroke_check(self, stroke_mm: float) -> Check:
+        return _stroke(self, stroke_mm)
+
+    def temperature_check(self, temperature_c: float) -> Check:
+        return _temperature(self, temperature_c)
+
+    def option_findings(self, application: Application) -> Iterable[Finding]:
+        return cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
+
+    def orientation_findings(self, application: Application) -> Iterable[Finding]:
+        return cages.orientation_findings(self.cage, application)
+
+    def life_findings(self, rating: Rating) -> Iterable[Finding]:
+        return _life_as_printed(self, rating)
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        if self.short_rail:
+            yield _overrunning(self, self.short_rail, application)
+        if application.rail_distance_mm:
+            yield _cage_ratio(self, application.rail_distance_mm)
+        if application.preload_pct:
+            yield rules.preload_check(self.series, application.preload_pct)
+
+
+class RollerChecks(CageChecks, RollerSet):
+    @property
+    def anti_creep_limit(self) -> MotionLimit | None:
+        if self.anti_creep:
+            return None
+        series = next((kit.series for kit in self.stock.kits(self.rail)), self.series)
+        return motion_limits(self.catalogue).get((series.pk, True)) if series.offered else None
 
 
 def availability(series: Series, records: Sequence[Record]) -> Check | None:
@@ -29,7 +111,7 @@ def availability(series: Series, records: Sequence[Record]) -> Check | None:
     return None
 
 
-def stroke(guide: "CageGuide", stroke_mm: float) -> Check:
+def _stroke(guide: CageSet, stroke_mm: float) -> Check:
     ratio, length_mm, limits = guide.stroke_ratio_max, guide.rail.length_mm, guide.catalogue.limits
     if exceeds(stroke_mm, ratio * length_mm):
         way_out = Text(
@@ -54,7 +136,7 @@ def stroke(guide: "CageGuide", stroke_mm: float) -> Check:
     return Check.of("stroke", findings, formula, limits["stroke_ratio"])
 
 
-def temperature(guide: "CageGuide", temperature_c: float) -> Check:
+def _temperature(guide: CageChecks, temperature_c: float) -> Check:
     cage_type = guide.cage.cage_type
     max_c = min(guide.series.temperature_max_c, cage_type.temperature_max_c)
     with_approval_c = cage_type.temperature_approval_c
@@ -81,7 +163,7 @@ def temperature(guide: "CageGuide", temperature_c: float) -> Check:
     return Check.of("temperature", [finding], "Tmin ≤ T ≤ Tmax", guide.series, cage_type)
 
 
-def life_as_printed(guide: "CageGuide", rating: Rating) -> Iterator[Finding]:
+def _life_as_printed(guide: CageSet, rating: Rating) -> Iterator[Finding]:
     """PM's formula has FT and FH outside the power, while its text applies them to the rating."""
     capacity = rating.capacity
     if capacity.reduction < 1 and rating.life_km is not None:
@@ -95,7 +177,7 @@ def life_as_printed(guide: "CageGuide", rating: Rating) -> Iterator[Finding]:
         yield Finding(NOTE, text)
 
 
-def cage_ratio(guide: "CageGuide", rail_distance_mm: float) -> Check:
+def _cage_ratio(guide: CageSet, rail_distance_mm: float) -> Check:
     figures = {"cage": guide.cut_length_mm, "distance": rail_distance_mm}
     if exceeds(rail_distance_mm, guide.cut_length_mm):
         text = Text(
@@ -109,3 +191,45 @@ def cage_ratio(guide: "CageGuide", rail_distance_mm: float) -> Check:
             PASS, Text("The cage ({cage:mm}) spans the rail distance ({distance:mm}).", **figures)
         )
     return Check.of("cage_ratio", [finding], "K / X ≥ 1", guide.series)
+
+
+def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check:
+    limits = guide.catalogue.limits
+    laid_on = bool(application.choices.get("laid_on"))
+    limit = limits["overrun_ratio_laid_on" if laid_on else "overrun_ratio"]
+    ratio = guide.rail.length_mm / short.length_mm
+    figures = {"ratio": ratio, "limit": limit.value, "laid_on": limits["overrun_ratio_laid_on"].value}
+    if exceeds(ratio, limit.value):
+        text = Text(
+            "The long rails are {ratio} times the short ones; "
+            "the limit is {limit}, or {laid_on} when laid on.",
+            **figures,
+        )
+        findings = [Finding(FAIL, text, limit.value / ratio)]
+    else:
+        text = Text(
+            "{count} of a cage's {total} elements carry.",
+            count=guide.carrying_count,
+            total=guide.element_count,
+        )
+        findings = [Finding(PASS, text)]
+    findings += overrunning.cage_findings(guide.cage)
+    if laid_on and (
+        application.orientation != "horizontal" or any(duty.wrench.fz > 0 for duty in application.duties)
+    ):
+        findings.append(
+            Finding(FAIL, Text("A slide that is only laid on must lie horizontally and be pressed down."), 0)
+        )
+    # Cutting to whole elements may cost up to one pitch, which the maker's rule accepts.
+    needed_mm = short.length_mm + guide.stroke_for(application) / 2
+    if exceeds(needed_mm, guide.cut_length_mm + (guide.cage.segment_length_mm or guide.pitch_mm)):
+        text = Text(
+            "The short rails run off this cage at the stroke ends; it must be {needed:mm} long.",
+            needed=needed_mm,
+        )
+        findings.append(Finding(FAIL, text, guide.cut_length_mm / needed_mm))
+    if guide.rail.mate_designation:
+        findings.append(
+            Finding(NOTE, Text("The V-groove rails are taken as the long ones; have the maker confirm this."))
+        )
+    return Check.of("overrunning", findings, "A ≥ A1 + H; A / A1 ≤ 2 (4); Z = A1 / t", limit, OWN_RULE)

@@ -1,124 +1,188 @@
 """What pages and datasheets show of a PM set: parts, figures, choices and the drawing."""
 
-from collections.abc import Iterator
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from catalog.models import Element, GdScrew, Rail
-from catalog.snapshot import Catalogue
+from catalog.models import Element, Rail
 from configurator.families.drawings import cage_guide
-from configurator.families.pm import cages, suffixes
-from configurator.families.pm.suffixes import Suffixes
+from configurator.families.pm import choices, mounting, steps, suffixes
+from configurator.families.pm.bill_of_materials import accessories, cage_line, rail_lines
+from configurator.families.pm.cages import cage_number
+from configurator.families.pm.kinds import KitSet, NeedleSet, RollerSet
+from configurator.families.pm.sets import ANTI_CREEP, CageSet
+from configurator.families.rolling_cage import RollingCageDocuments
 from configurator.model.application import Application
-from configurator.model.product import BomLine, Choice, Component, Fact, Variant
+from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step
 from configurator.model.shapes import Holes, View
-from configurator.model.verdicts import derived_from
-from configurator.notation.text import Joined, Quantity, Text, Words
-
-if TYPE_CHECKING:
-    from configurator.families.pm.guide import CageGuide
-
-SCREW_CHOICES = {"adjustable": Text("Adjustable rail"), "all": Text("All rails"), "none": Text("None")}
-_CAGE_OPTIONS = {"SS": Text("stainless"), "UHV": Text("UHV-cleaned"), "CL": Text("cleanroom-packed")}
+from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
+from configurator.notation.text import Quantity, Text, Words, n
 
 
-def rail_line(catalogue: Catalogue, name: str, found: Suffixes, description: Words, quantity: int) -> BomLine:
-    symbols = tuple(part.text for part in suffixes.parts(catalogue, found))
-    return BomLine("-".join([name, *symbols]), description, quantity, (Component(name, options=symbols),))
+class CageDocuments(RollingCageDocuments, CageSet):
+    @property
+    @abstractmethod
+    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
+        """How C and C0 come about, and the sources of each."""
 
+    @abstractmethod
+    def cage_steps(self) -> Iterable[Step]:
+        """From the cage to C and C0."""
 
-def rail_lines(guide: "CageGuide") -> list[BomLine]:
-    fixed, moving, found = guide.rail, guide.moving_rail, guide.suffixes
-    on_slide = found._replace(options=guide.options | {"RI"}) if guide.short_rail else found
-    if fixed.mate_designation:
-        lines = [
-            (fixed.designation, found, Text("V-groove rail, {length:mm}", length=fixed.length_mm), 2),
-            (moving.mate_designation, on_slide, Text("Prism rail, {length:mm}", length=moving.length_mm), 2),
-        ]
-    elif guide.short_rail:
-        lines = [
-            (fixed.designation, found, Text("Rail, {length:mm}", length=fixed.length_mm), 2),
-            (
-                moving.designation,
-                on_slide,
-                Text("Rail with rounded inlets, {length:mm}", length=moving.length_mm),
-                2,
+    @abstractmethod
+    def main_parts(self, application: Application) -> list[BomLine]:
+        """Rails and cages."""
+
+    def bom(self, application: Application) -> Sequence[BomLine]:
+        return [*self.main_parts(application), *accessories(self, application)]
+
+    def lever_steps(self, application: Application) -> Iterable[Step]:
+        return steps.levers(self, application)
+
+    def rating_steps(self, application: Application) -> Iterable[Step]:
+        return [*self.cage_steps(), *super().rating_steps(application)]
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return mounting.instructions(self, application)
+
+    def choices(self, application: Application) -> Sequence[Choice]:
+        return choices.of(self, application)
+
+    def drawing(self, application: Application) -> Sequence[View]:
+        return _drawing(self, application)
+
+    def mounting(self, application: Application) -> Sequence[Fact]:
+        return mounting.facts(self, application)
+
+    def facts(self, application: Application) -> list[Fact]:
+        c_dyn_n, c0_n = self.ratings_n
+        dynamic, static, dynamic_sources, static_sources = self.rating_fact
+        cage, rail = self.cage, self.rail
+        elements = Text(
+            "{count} {elements} Ø {diameter:mm}, pitch {pitch:mm}",
+            count=self.element_count,
+            elements=Element(cage.cage_type.element).label,
+            diameter=cage.diameter_mm,
+            pitch=self.pitch_mm,
+        )
+        return [
+            Fact(Text("Dynamic rating C"), Quantity(c_dyn_n, "N"), dynamic_sources, dynamic),
+            Fact(Text("Static rating C0"), Quantity(c0_n, "N"), static_sources, static),
+            Fact(Text("Rail length A"), Quantity(rail.length_mm, "mm"), [rail]),
+            Fact(Text("Cage length K"), Quantity(self.cut_length_mm, "mm"), self.cage_sources, elements),
+            Fact(Text("Longest stroke"), Quantity(self.max_stroke_mm, "mm"), self.cage_sources),
+            Fact(Text("Length in motion"), self.length_in_motion(application), [derived_from(rail)]),
+            Fact.section(self, self.profile),
+            hole_fact(rail),
+            Fact(
+                Text("Mass of the four rails"),
+                Quantity(self.mass_g, "g"),
+                [derived_from(rail)] if self.mass_g else [],
             ),
         ]
-    else:
-        lines = [(fixed.designation, found, Text("Rail, {length:mm}", length=fixed.length_mm), 4)]
-    return [rail_line(guide.catalogue, *line) for line in lines]
 
 
-def cage_line(guide: "CageGuide", number: str, application: Application) -> BomLine:
-    shown = number.split("-")
-    options = tuple(o for o in ("ACC", "ACCI", *_CAGE_OPTIONS) if o in guide.options)
-    # A stainless cage type is priced as such, and not once more by its option.
-    priced = tuple(o for o in options if o != "SS" or not guide.cage.cage_type.stainless)
-    component = Component(
-        guide.cage.designation, elements=guide.element_count, length_mm=guide.cut_length_mm, options=priced
-    )
-    unstated = tuple(option for option in options if option not in shown)
-    return BomLine(
-        number, cage_description(guide, application), 2, (component,), unstated, specified=bool(options)
-    )
+class RollerDocuments(CageDocuments, RollerSet):
+    @property
+    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
+        def product(rating_n: float) -> Text:
+            if self.has_balls:
+                return Text("2 × {count} balls × {rating:N}", count=self.carrying_count, rating=rating_n)
+            return Text("{count} rollers × {rating:N}", count=self.carrying_count, rating=rating_n)
+
+        sources = [derived_from(self.cage)]
+        return product(self.cage.c_dyn_n), product(self.cage.c0_n), sources, sources
+
+    def cage_steps(self) -> Iterable[Step]:
+        two, count = "2 · " if self.has_balls else "", self.carrying_count
+        c_dyn_n, c0_n = self.element_ratings_n
+        return [
+            *steps.carrying(self),
+            Step(
+                Text("Dynamic rating"),
+                f"C = {two}Z · Ce",
+                f"{two}{count} · {n(self.cage.c_dyn_n)}",
+                c_dyn_n,
+                "N",
+            ),
+            Step(
+                Text("Static rating"), f"C0 = {two}Z · C0e", f"{two}{count} · {n(self.cage.c0_n)}", c0_n, "N"
+            ),
+        ]
+
+    def main_parts(self, application: Application) -> list[BomLine]:
+        number = "-".join([cage_number(self.cage, self.element_count), *sorted(self.options & ANTI_CREEP)])
+        return [*rail_lines(self), cage_line(self, number, application)]
 
 
-def cage_description(guide: "CageGuide", application: Application) -> Words:
-    cage_type = guide.cage.cage_type
-    parts = [
-        Text("Cage of {material}", material=cage_type.material),
-        Text("{count} {elements}", count=guide.element_count, elements=Element(cage_type.element).label),
-        *(text for option, text in _CAGE_OPTIONS.items() if option in guide.options),
-    ]
-    if guide.anti_creep:
-        parts.append(
-            Text(
-                "with anti-cage creep for a stroke of {stroke:mm}",
-                stroke=min(guide.stroke_for(application), guide.max_stroke_mm),
+class KitDocuments(RollerDocuments, KitSet):
+    @property
+    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
+        dynamic, static, dynamic_sources, static_sources = super().rating_fact
+        if self.printed_count:
+            return Text("the kit's own figure"), static, [self.kit], static_sources
+        return dynamic, static, dynamic_sources, static_sources
+
+    def cage_steps(self) -> Iterable[Step]:
+        *before, dynamic, static = super().cage_steps()
+        if self.printed_count:
+            dynamic = Step(
+                dynamic.label, Text("C, as listed for the kit"), n(self.kit.c_dyn_n), self.kit.c_dyn_n, "N"
             )
+        return [*before, dynamic, static]
+
+    def main_parts(self, application: Application) -> list[BomLine]:
+        text = Text(
+            "Kit of 4 rails and 2 cages with anti-cage creep, for a stroke of {stroke:mm}",
+            stroke=min(self.stroke_for(application), self.max_stroke_mm),
         )
-    return Joined(parts, ", ")
+        options = [part.text for part in suffixes.parts(self.catalogue, self.suffixes) if part.text != "ACC"]
+        plain = replace(self, accuracy="Q8", options=frozenset({"ACC"})).code
+        return [BomLine(self.code, text, 1, (Component(plain, options=tuple(options)),), specified=True)]
 
 
-def unnumbered(guide: "CageGuide", kind: str, description: Words, quantity: int) -> BomLine:
-    text = Text(
-        "{description} ({profile}), size to be confirmed", description=description, profile=guide.profile
-    )
-    return BomLine(kind, text, quantity, (Component(f"{kind} {guide.profile}"),), specified=True)
-
-
-def gd_screw(guide: "CageGuide") -> GdScrew | None:
-    screw = guide.profile.gd_screw
-    return screw if screw and screw.active else None
-
-
-def screw_choice(guide: "CageGuide", application: Application) -> str:
-    return str(application.choices.get("screws") or ("adjustable" if guide.profile.gd_screw else "none"))
-
-
-def accessories(guide: "CageGuide", application: Application) -> Iterator[BomLine]:
-    for piece in guide.end_pieces:
-        line = piece.designation, piece.description, guide.quantity_of(piece)
-        yield BomLine(*line) if piece.numbered else unnumbered(guide, *line)
-    choice = screw_choice(guide, application)
-    if choice == "none":
-        return
-    # With an overrunning cage, the short rail is the adjustable one.
-    rails = [guide.moving_rail] if choice == "adjustable" else [guide.moving_rail, guide.rail] * 2
-    purpose = (
-        Text("Attachment screw for the adjustable rail") if len(rails) == 1 else Text("Attachment screw")
-    )
-    if not all(rail.hole_count for rail in rails):
-        yield unnumbered(
-            guide, "GD screw set", Text("Attachment screws for one rail, one per hole"), len(rails)
+class NeedleDocuments(CageDocuments, NeedleSet):
+    @property
+    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
+        length_mm = self.loaded_length_mm
+        sources = [derived_from(self.cage), OWN_RULE]
+        return (
+            Text("{rating:N} × ({length:mm} / 100 mm)^(7/9)", rating=self.cage.c_dyn_n, length=length_mm),
+            Text("{rating:N} × {length:mm} / 100 mm", rating=self.cage.c0_n, length=length_mm),
+            sources,
+            sources,
         )
-        return
-    count = sum(rail.hole_count or 0 for rail in rails)
-    if screw := gd_screw(guide):
-        yield BomLine(screw.designation, Joined([purpose, screw.thread], ", "), count)
-    else:
-        yield unnumbered(guide, "GD screw", purpose, count)
+
+    def cage_steps(self) -> Iterable[Step]:
+        (c_dyn_n, c0_n), length = self.ratings_n, n(self.loaded_length_mm)
+        return [
+            *steps.carrying(self),
+            Step(
+                Text("Loaded length"),
+                "l = Z · t",
+                f"{self.carrying_count} · {n(self.pitch_mm)}",
+                self.loaded_length_mm,
+                "mm",
+            ),
+            Step(
+                Text("Dynamic rating"),
+                "C = C100 · (l / 100)^(7/9) †",
+                f"{n(self.cage.c_dyn_n)} · ({length} / 100)^(7/9)",
+                c_dyn_n,
+                "N",
+            ),
+            Step(
+                Text("Static rating"),
+                "C0 = C0,100 · l / 100 †",
+                f"{n(self.cage.c0_n)} · {length} / 100",
+                c0_n,
+                "N",
+            ),
+        ]
+
+    def main_parts(self, application: Application) -> list[BomLine]:
+        number = f"{self.cage.designation}x{self.cut_length_mm:.0f}"
+        return [*rail_lines(self), cage_line(self, number, application)]
 
 
 def hole_fact(rail: Rail) -> Fact:
@@ -134,101 +198,6 @@ def hole_fact(rail: Rail) -> Fact:
     return Fact(Text("Mounting holes"), value, [rail])
 
 
-def facts(guide: "CageGuide", application: Application) -> list[Fact]:
-    c_dyn_n, c0_n = guide.ratings_n
-    dynamic, static, dynamic_sources, static_sources = guide.rating_fact
-    cage, rail = guide.cage, guide.rail
-    elements = Text(
-        "{count} {elements} Ø {diameter:mm}, pitch {pitch:mm}",
-        count=guide.element_count,
-        elements=Element(cage.cage_type.element).label,
-        diameter=cage.diameter_mm,
-        pitch=guide.pitch_mm,
-    )
-    return [
-        Fact(Text("Dynamic rating C"), Quantity(c_dyn_n, "N"), dynamic_sources, dynamic),
-        Fact(Text("Static rating C0"), Quantity(c0_n, "N"), static_sources, static),
-        Fact(Text("Rail length A"), Quantity(rail.length_mm, "mm"), [rail]),
-        Fact(Text("Cage length K"), Quantity(guide.cut_length_mm, "mm"), guide.cage_sources, elements),
-        Fact(Text("Longest stroke"), Quantity(guide.max_stroke_mm, "mm"), guide.cage_sources),
-        Fact(Text("Length in motion"), guide.length_in_motion(application), [derived_from(rail)]),
-        Fact.section(guide, guide.profile),
-        hole_fact(rail),
-        Fact(
-            Text("Mass of the four rails"),
-            Quantity(guide.mass_g, "g"),
-            [derived_from(rail)] if guide.mass_g else [],
-        ),
-    ]
-
-
-def choices(guide: "CageGuide", application: Application) -> list[Choice]:
-    found = [
-        _cage_choice(guide, application),
-        _end_piece_choice(guide),
-        _hole_choice(guide),
-        _screw_choice(guide, application),
-    ]
-    if guide.short_rail:
-        label, remark = (
-            Text("Slide laid on"),
-            Text("Held only by its weight, it may be shorter against the long rails."),
-        )
-        found.append(Choice.flag("laid_on", label, remark, guide.code, application))
-    return [choice for choice in found if len(choice.variants) > 1]
-
-
-def _cage_choice(guide: "CageGuide", application: Application) -> Choice:
-    variants, siblings = [], guide.stock.cages(guide.profile)
-    for cage in siblings:
-        cage_type = cage.cage_type
-        if cage != guide.cage and (not cage.offered or (cage_type.stainless and "SS" not in guide.options)):
-            continue
-        other = guide if cage == guide.cage else guide.recut(cage, application)
-        plain_in_stainless = "SS" in guide.options and cages.stainless_version(cage, siblings)
-        if other is guide or (other.cut_length_mm <= guide.rail.length_mm and not plain_in_stainless):
-            label = Joined(
-                [cage_type.code, Joined([cage_type.material, Element(cage_type.element).label], ", ")], " · "
-            )
-            variants.append(Variant(label, other is guide, other.code))
-    return Choice(
-        "cage", Text("Cage"), Text("The material decides temperature, vacuum and orientation."), variants
-    )
-
-
-def _end_piece_choice(guide: "CageGuide") -> Choice:
-    variants = []
-    for style in guide.offered_end_styles:
-        pieces = guide.end_styles[style]
-        code = replace(guide, end_style=style).code
-        in_code = code.endswith(f" {style}")
-        label = pieces[0].description if len(pieces) == 1 else Text("End pieces {style}", style=style)
-        variants.append(Variant(label, style == guide.chosen_end_style, code, None if in_code else style))
-    return Choice(
-        "end_piece", Text("End pieces"), Text("They keep the cage in; wipers also keep dirt out."), variants
-    )
-
-
-def _hole_choice(guide: "CageGuide") -> Choice:
-    variants = [
-        Variant(
-            Joined([option.code, option.name], " · "),
-            option == guide.holes if guide.holes else option.standard,
-            replace(guide, holes=option).code,
-        )
-        for option in suffixes.hole_options(guide.catalogue).get(guide.series.pk, ())
-    ]
-    return Choice("holes", Text("Holes"), Text("How the rails are fastened."), variants)
-
-
-def _screw_choice(guide: "CageGuide", application: Application) -> Choice:
-    chosen = screw_choice(guide, application)
-    variants = [Variant(label, value == chosen, guide.code, value) for value, label in SCREW_CHOICES.items()]
-    return Choice(
-        "screws", Text("GD screws"), Text("Their thin shank leaves room to set the preload."), variants
-    )
-
-
 def holes(rail: Rail) -> Holes | None:
     if rail.hole_count and rail.hole_pitch_mm and rail.hole_end_distance_mm:
         return Holes(
@@ -237,7 +206,7 @@ def holes(rail: Rail) -> Holes | None:
     return None
 
 
-def drawing(guide: "CageGuide", application: Application) -> list[View]:
+def _drawing(guide: CageSet, application: Application) -> list[View]:
     return cage_guide.views(
         fixed=cage_guide.Rail(guide.rail.length_mm, holes(guide.rail)),
         moving=cage_guide.Rail(guide.moving_rail.length_mm, holes(guide.moving_rail)),

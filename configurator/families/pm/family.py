@@ -10,8 +10,8 @@ from catalog.models import Cage, HoleOption, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.families.base import Family, Table
 from configurator.families.pm import cages, overrunning, singles, suffixes, tables
-from configurator.families.pm.documents import SCREW_CHOICES
-from configurator.families.pm.guide import CageGuide
+from configurator.families.pm.bill_of_materials import SCREW_CHOICES
+from configurator.families.pm.guides import CageGuide
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.model.application import Application

@@ -1,27 +1,23 @@
 """Preload torque and mounting tolerances of a PM set."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from catalog.models import Element, PreloadSetting
 from configurator.families import rules
-from configurator.families.pm import documents
+from configurator.families.pm.bill_of_materials import gd_screw, screw_choice
+from configurator.families.pm.sets import CageSet
 from configurator.mechanics import preload
 from configurator.model.application import Application
 from configurator.model.product import Fact, Instruction
 from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
 from configurator.notation.text import Joined, Quantity, Text, Words
 
-if TYPE_CHECKING:
-    from configurator.families.pm.guide import CageGuide
-
-
 _SCREWS, _TORQUE = Text("Set screws"), Text("Set-screw torque")
 
 
-def facts(guide: "CageGuide", application: Application) -> list[Fact]:
+def facts(guide: CageSet, application: Application) -> list[Fact]:
     found = list(_preload_facts(guide, application))
-    if (screw := documents.gd_screw(guide)) and documents.screw_choice(guide, application) != "none":
+    if (screw := gd_screw(guide)) and screw_choice(guide, application) != "none":
         remark = Text("{screw}, strength class {grade}", screw=screw, grade=screw.strength_class)
         found.append(
             Fact(Text("GD screw torque, at most"), Quantity(screw.torque_max_nm, "Nm"), [screw], remark)
@@ -29,7 +25,7 @@ def facts(guide: "CageGuide", application: Application) -> list[Fact]:
     return [*found, *rules.seat_facts(guide, application)]
 
 
-def table_row(guide: "CageGuide") -> PreloadSetting | None:
+def table_row(guide: CageSet) -> PreloadSetting | None:
     """The row for this element: at this rail's screw pitch if there is one, and nearest in cage pitch."""
     return min(
         guide.stock.preload_settings(guide.profile, guide.cage),
@@ -41,7 +37,7 @@ def table_row(guide: "CageGuide") -> PreloadSetting | None:
     )
 
 
-def _preload_facts(guide: "CageGuide", application: Application) -> Iterator[Fact]:
+def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
     if (row := table_row(guide)) is None:
         yield Fact(_TORQUE, Quantity(None), remark=Text("The maker gives the torque on request."))
         return
@@ -65,7 +61,7 @@ def _preload_facts(guide: "CageGuide", application: Application) -> Iterator[Fac
 
 
 def _torque(
-    guide: "CageGuide", row: PreloadSetting, pitch_mm: float, preload_pct: float | None
+    guide: CageSet, row: PreloadSetting, pitch_mm: float, preload_pct: float | None
 ) -> tuple[float, Words, list[Sourced]]:
     cage = guide.cage
     if preload_pct:
@@ -97,9 +93,9 @@ def _torque(
     return row.torque_ncm, Text("tighten only the screws that stand over the cage"), [row]
 
 
-def instructions(guide: "CageGuide", application: Application) -> list[Instruction]:
+def instructions(guide: CageSet, application: Application) -> list[Instruction]:
     values = {str(fact.label): fact.value for fact in _preload_facts(guide, application)}
-    screw = documents.gd_screw(guide) if documents.screw_choice(guide, application) != "none" else None
+    screw = gd_screw(guide) if screw_choice(guide, application) != "none" else None
     if table_row(guide):
         setting = Text(
             "Put the slide at mid-stroke and turn the set screws ({screws}) to {torque}, from the middle "

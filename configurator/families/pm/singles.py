@@ -7,8 +7,9 @@ from catalog.models import Cage, Element, EndPiece, GdScrew, Rail, RailProfile, 
 from catalog.snapshot import Catalogue, indexed
 from configurator.families import rules
 from configurator.families.pm import checks, suffixes
+from configurator.families.pm.bill_of_materials import rail_line
 from configurator.families.pm.cages import cage_number, needle_count, require_whole_segments
-from configurator.families.pm.documents import hole_fact, rail_line
+from configurator.families.pm.documents import hole_fact
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.model.product import CodePart, Component, Fact

@@ -1,17 +1,14 @@
 """The lines of a calculation that PM's roller and needle guides share."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from configurator.families.pm.sets import CageSet
 from configurator.model.application import Application
 from configurator.model.product import Step
 from configurator.notation.text import Text, n
 
-if TYPE_CHECKING:
-    from configurator.families.pm.guide import CageGuide
 
-
-def carrying(guide: "CageGuide") -> Iterator[Step]:
+def carrying(guide: CageSet) -> Iterator[Step]:
     label, count = Text("Carrying elements per cage"), guide.carrying_count
     if guide.short_rail and count < guide.element_count:
         yield Step(
@@ -24,7 +21,7 @@ def carrying(guide: "CageGuide") -> Iterator[Step]:
         yield Step(label, Text("Z, from the order code"), str(count), count)
 
 
-def levers(guide: "CageGuide", application: Application) -> Iterator[Step]:
+def levers(guide: CageSet, application: Application) -> Iterator[Step]:
     length_mm, found = guide.contact_length_mm, guide.levers(application)
     yield Step(
         Text("Contact length"),

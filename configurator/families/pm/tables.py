@@ -6,7 +6,7 @@ from catalog.models import Element, Kit, Series
 from catalog.snapshot import Catalogue
 from configurator.families.base import Row, Table
 from configurator.families.pm.cages import cage_number
-from configurator.families.pm.guide import CageGuide
+from configurator.families.pm.guides import CageGuide
 from configurator.families.pm.stock import stock
 from configurator.notation.text import Quantity, Text, Words
 

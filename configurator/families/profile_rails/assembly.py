@@ -1,14 +1,12 @@
-from typing import TYPE_CHECKING
-
+from configurator.families.profile_rails.sets import ProfileRailSet
 from configurator.families.rules import HARD_STOPS
-from configurator.model.product import Instruction
+from configurator.model.product import (
+    Instruction,
+)
 from configurator.notation.text import Text
 
-if TYPE_CHECKING:
-    from configurator.families.profile_rails.guide import ProfileRailGuide
 
-
-def instructions(guide: "ProfileRailGuide") -> list[Instruction]:
+def instructions(guide: ProfileRailSet) -> list[Instruction]:
     """Common practice for profile rails; the catalogue pages at hand give the values, but no procedure."""
     steps = [
         Instruction(

@@ -6,11 +6,19 @@ from catalog.models import NORMAL, Bellows, Block, ProfileRail, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.families import carriers, rules
 from configurator.families.base import Family, Row, Table
+from configurator.families.carriers import CarrierGuide
 from configurator.families.profile_rails import documents
-from configurator.families.profile_rails.guide import ProfileRailGuide
+from configurator.families.profile_rails.checks import ProfileRailChecks
+from configurator.families.profile_rails.documents import ProfileRailDocuments
+from configurator.families.profile_rails.sets import MOST_BLOCKS
 from configurator.families.profile_rails.stock import stock
 from configurator.model.application import Application
-from configurator.model.product import CodePart, Component, Fact, Product
+from configurator.model.product import (
+    CodePart,
+    Component,
+    Fact,
+    Product,
+)
 from configurator.model.series_options import offer
 from configurator.model.single_part import Part
 from configurator.model.verdicts import APPROVAL, Finding
@@ -19,8 +27,16 @@ from configurator.notation.fields import CountField, FlagField, WordField
 from configurator.notation.text import Quantity, Text, Words
 
 CLEARANCES = ("C1", "C0")
+
+
 LONGEST_RAIL_MM = 250_000
+
+
 _SAMPLE = Application(stroke_mm=300)
+
+
+class ProfileRailGuide(ProfileRailChecks, ProfileRailDocuments, CarrierGuide):
+    pass
 
 
 class ProfileRailFamily(Family):
@@ -30,7 +46,7 @@ class ProfileRailFamily(Family):
             **carriers.parameters(catalogue),
             "block": WordField(Text("Block"), [(b.style, b.style) for b in parts.blocks_by_code.values()]),
             "rails": CountField(Text("Rails"), 2),
-            "blocks": CountField(Text("Blocks per rail"), documents.MOST_BLOCKS),
+            "blocks": CountField(Text("Blocks per rail"), MOST_BLOCKS),
             "seal": WordField(Text("Seals"), [(word, word) for word in (*parts.seal_symbols, "none")]),
             "clearance": WordField(Text("Clearance"), [(word, word) for word in (NORMAL, *CLEARANCES)]),
             "cover_strip": FlagField(Text("Cover strip")),
@@ -196,9 +212,9 @@ class _CodeReader:
         if count is not None and scanner.peek("L"):  # no count, but the rail's length
             scanner.at = start
             return None
-        if count is not None and not 1 <= count <= documents.MOST_BLOCKS:
-            reason = Text("A rail is sized with 1 to {most} blocks.", most=documents.MOST_BLOCKS)
-            raise scanner.fault(reason, start, instead=["2", str(documents.MOST_BLOCKS)])
+        if count is not None and not 1 <= count <= MOST_BLOCKS:
+            reason = Text("A rail is sized with 1 to {most} blocks.", most=MOST_BLOCKS)
+            raise scanner.fault(reason, start, instead=["2", str(MOST_BLOCKS)])
         return count
 
     def _symbols(self, kinds: dict[str, Iterable[str]]) -> dict[str, str]:

@@ -6,9 +6,15 @@ from catalog.models import NORMAL, AccuracyClass, Fixture, RollerUnit, Series, S
 from catalog.snapshot import Catalogue, grouped, indexed
 from configurator.families import carriers, rules
 from configurator.families.base import Family, Row, Table
-from configurator.families.roller_units.guide import SEAL, RollerUnitGuide
+from configurator.families.carriers import CarrierGuide
+from configurator.families.roller_units.checks import RollerUnitChecks
+from configurator.families.roller_units.documents import RollerUnitDocuments
+from configurator.families.roller_units.sets import SEAL
 from configurator.model.application import Application
-from configurator.model.product import Fact, Product
+from configurator.model.product import (
+    Fact,
+    Product,
+)
 from configurator.model.series_options import offer
 from configurator.model.single_part import Part
 from configurator.notation.codes import Scanner, by_code, closest, squeeze
@@ -16,6 +22,10 @@ from configurator.notation.fields import CountField, FlagField, WordField
 from configurator.notation.text import Quantity, Text, Words
 
 MOST_UNITS = 10  # in two rows; the contact factors end at five
+
+
+class RollerUnitGuide(RollerUnitChecks, RollerUnitDocuments, CarrierGuide):
+    pass
 
 
 @indexed

@@ -1,32 +1,42 @@
-"""What PM's roller, ball and needle guides share: four rails, two cages, one sizing method."""
+"""What PM's roller, ball and needle guides share: four rails and two cages."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from catalog.models import Cage, Element, EndPiece, HoleOption, Rail, RailProfile, Record
-from configurator.families import rules
-from configurator.families.pm import cages, checks, documents, mounting, overrunning, steps
+from catalog.models import (
+    Cage,
+    Element,
+    EndPiece,
+    HoleOption,
+    Rail,
+    RailProfile,
+    Record,
+)
 from configurator.families.pm.stock import Stock, stock
 from configurator.families.pm.suffixes import Suffixes
-from configurator.families.rolling_cage import RollingCageGuide
+from configurator.families.rolling_cage import (
+    RollingCageSet,
+)
 from configurator.mechanics import geometry, life, loads
 from configurator.mechanics.loads import Levers
 from configurator.model.application import Application
-from configurator.model.product import BomLine, Choice, CodePart, Fact, Instruction, Outlook, Step
-from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.model.shapes import View
-from configurator.model.verdicts import OWN_RULE, Check, Finding, Sourced, derived_from
+from configurator.model.product import (
+    CodePart,
+)
+from configurator.model.verdicts import (
+    OWN_RULE,
+    Sourced,
+    derived_from,
+)
 from configurator.notation.text import Quantity, Text, Words
 
 ANTI_CREEP = frozenset({"ACC", "ACCI"})
 
 
 @dataclass(kw_only=True, eq=False)
-class CageGuide(RollingCageGuide):
-    overhang_formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
-
+class CageSet(RollingCageSet):
     rail: Rail
     cage: Cage
     element_count: int  # per cage
@@ -38,19 +48,6 @@ class CageGuide(RollingCageGuide):
     @abstractmethod
     def with_cage(self, cage: Cage, room_mm: float) -> Self:
         """This guide with the longest such cage that fits `room_mm`, or else with the shortest one made."""
-
-    @property
-    @abstractmethod
-    def rating_fact(self) -> tuple[Words, Words, Sequence[Sourced], Sequence[Sourced]]:
-        """How C and C0 come about, and the sources of each."""
-
-    @abstractmethod
-    def cage_steps(self) -> Iterable[Step]:
-        """From the cage to C and C0."""
-
-    @abstractmethod
-    def main_parts(self, application: Application) -> list[BomLine]:
-        """Rails and cages."""
 
     def recut(self, cage: Cage, application: Application) -> Self:
         """This guide with another cage, for the stroke asked for or else for the stroke it has."""
@@ -202,36 +199,11 @@ class CageGuide(RollingCageGuide):
     def exponent(self) -> float:
         return life.BALL_EXPONENT if self.cage.cage_type.element == Element.BALL else life.ROLLER_EXPONENT
 
-    def capacity(self, application: Application) -> Capacity:
-        return Capacity(
-            *self.ratings_n,
-            exponent=self.exponent,
-            basis_km=self.series.life_basis_km,
-            reductions=(
-                Factor("FT", self.stock.temperature_factor(application.temperature_c)),
-                Factor("FH", self.stock.stainless_factor if "SS" in self.options else 1.0),
-            ),
-            load_factor=application.load_factor or 1.0,
-            life_factors=(
-                reliability_factor(self.catalogue, application),
-                Factor("", self.series.life_factor),
-            ),
-        )
-
     def levers(self, application: Application) -> Levers:
         return loads.cage_levers(application.rail_distance_mm, self.contact_length_mm)
 
-    def lever_steps(self, application: Application) -> Iterable[Step]:
-        return steps.levers(self, application)
-
     def shift_mm(self, application: Application) -> float:
         return 0 if self.short_rail else super().shift_mm(application)
-
-    def rating_steps(self, application: Application) -> Iterable[Step]:
-        return [*self.cage_steps(), *super().rating_steps(application)]
-
-    def assembly(self, application: Application) -> Sequence[Instruction]:
-        return mounting.instructions(self, application)
 
     def length_in_motion(self, application: Application) -> Words:
         length_mm = self.rail.length_mm + (0 if self.short_rail else self.stroke_for(application))
@@ -239,51 +211,3 @@ class CageGuide(RollingCageGuide):
         if None in lengths:
             return Text("{length:mm} plus the end pieces", length=length_mm)
         return Quantity(length_mm + 2 * max(filter(None, lengths), default=0), "mm")
-
-    def outlook(self, application: Application) -> Outlook:
-        parts, profile_id = self.stock, self.rail.profile_id
-        return Outlook(
-            all_need_approval=self.rail.length_mm > parts.longest_confirmed_mm.get(profile_id, 0),
-            none_lighter=profile_id in parts.heavier_with_length and not application.slide_length_mm,
-        )
-
-    def availability(self) -> Check | None:
-        return checks.availability(self.series, self.records)
-
-    def stroke_check(self, stroke_mm: float) -> Check:
-        return checks.stroke(self, stroke_mm)
-
-    def temperature_check(self, temperature_c: float) -> Check:
-        return checks.temperature(self, temperature_c)
-
-    def option_findings(self, application: Application) -> Iterable[Finding]:
-        return cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
-
-    def orientation_findings(self, application: Application) -> Iterable[Finding]:
-        return cages.orientation_findings(self.cage, application)
-
-    def life_findings(self, rating: Rating) -> Iterable[Finding]:
-        return checks.life_as_printed(self, rating)
-
-    def own_checks(self, application: Application) -> Iterator[Check]:
-        if self.short_rail:
-            yield overrunning.check(self, self.short_rail, application)
-        if application.rail_distance_mm:
-            yield checks.cage_ratio(self, application.rail_distance_mm)
-        if application.preload_pct:
-            yield rules.preload_check(self.series, application.preload_pct)
-
-    def bom(self, application: Application) -> Sequence[BomLine]:
-        return [*self.main_parts(application), *documents.accessories(self, application)]
-
-    def facts(self, application: Application) -> Sequence[Fact]:
-        return documents.facts(self, application)
-
-    def choices(self, application: Application) -> Sequence[Choice]:
-        return documents.choices(self, application)
-
-    def drawing(self, application: Application) -> Sequence[View]:
-        return documents.drawing(self, application)
-
-    def mounting(self, application: Application) -> Sequence[Fact]:
-        return mounting.facts(self, application)

@@ -1,0 +1,145 @@
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from configurator.families import rules
+from configurator.families.drawings import cage_guide
+from configurator.families.flat_cages import assembly
+from configurator.families.flat_cages.sets import MiniatureSet
+from configurator.families.flat_cages.stock import outer_length_mm, stock
+from configurator.families.rolling_cage import RollingCageDocuments
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step, Variant
+from configurator.model.shapes import View
+from configurator.model.verdicts import derived_from
+from configurator.notation.text import Joined, Quantity, Text, Words, n
+
+
+class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
+    def bom(self, application: Application) -> list[BomLine]:
+        description: list[Words] = [Text("Set of 2 inner and 2 outer rails with cages and end pieces")]
+        if "SS" in self.options:
+            description.append(Text("stainless"))
+        options = tuple(self.options)
+        rails = Component(f"{self.profile} {self.row.length_mm}/{self.outer_mm}", options=options)
+        code = replace(self, insert_nuts=False).code
+        lines = [BomLine(code, Joined(description, ", "), 1, (rails,), options, specified=bool(options))]
+        if self.insert_nuts:
+            count = 2 * (self.holes(self.row.length_mm).number + self.holes(self.outer_mm).number)
+            lines.append(BomLine(self.profile.insert_nut, Text("Insert nut, one per hole"), count))
+        return lines
+
+    def facts(self, application: Application) -> list[Fact]:
+        row, distance_mm = self.row, application.rail_distance_mm
+        roll = Text(
+            "{constant:Nm} + {factor:Nm/mm} × rail distance",
+            constant=row.roll_constant_nm,
+            factor=row.roll_nm_per_mm,
+        )
+        return [
+            Fact(Text("Dynamic rating C"), Quantity(row.c_dyn_n, "N"), [row]),
+            Fact(Text("Static rating C0"), Quantity(row.c0_n, "N"), [row]),
+            Fact(
+                Text("Static roll moment"),
+                Quantity(distance_mm and self.roll_moment_nm(distance_mm), "Nm"),
+                [row],
+                roll,
+            ),
+            Fact(Text("Static pitch moment"), Quantity(row.pitch_moment_nm, "Nm"), [row]),
+            Fact(Text("Static yaw moment"), Quantity(row.yaw_moment_nm, "Nm"), [row]),
+            Fact(Text("Longest stroke"), Quantity(self.max_stroke_mm, "mm"), [row]),
+            Fact(Text("Length in motion"), self.length_in_motion(application), [derived_from(row)]),
+            Fact.section(self, self.profile),
+            Fact(
+                Text("Mass of the set"),
+                Quantity(self.mass_g, "g"),
+                [derived_from(row)],
+                Text("two rail pairs"),
+            ),
+        ]
+
+    def lever_steps(self, application: Application) -> Iterator[Step]:
+        row, distance_mm = self.row, application.rail_distance_mm or 0
+        roll_nm = self.roll_moment_nm(distance_mm)
+        numbers = f"{n(row.roll_constant_nm)} + {n(distance_mm)} · {n(row.roll_nm_per_mm)}"
+        yield Step(Text("Static roll moment"), "M0x = kM + X · W", numbers, roll_nm, "Nm")
+        moments_nm = roll_nm, row.pitch_moment_nm, row.yaw_moment_nm
+        for axis, moment_nm, lever in zip("xyz", moments_nm, self.levers(application), strict=True):
+            numbers = f"{n(row.c0_n)} / {n(1000 * moment_nm)}"
+            yield Step(
+                Text("Lever about {axis}", axis=axis), f"k{axis} = C0 / M0{axis}", numbers, lever, "/mm"
+            )
+
+    def rating_steps(self, application: Application) -> Iterator[Step]:
+        row, factor = self.row, self.short_stroke_factor(application)
+        if self.series.pk in stock(self.catalogue).curves:
+            yield Step(Text("Short-stroke factor"), Text("k, from the maker's curve"), n(factor), factor)
+        else:
+            numbers = f"min(1; {n(self.stroke_for(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
+            yield Step(Text("Short-stroke factor"), "k = min(1; H / (A − Hlisted / 2)) †", numbers, factor)
+        yield from super().rating_steps(application)
+
+    def mounting(self, application: Application) -> list[Fact]:
+        profile, series, c_dyn_n = self.profile, self.series, self.row.c_dyn_n
+        facts = [
+            Fact(
+                Text("Screw torque, at most"),
+                Quantity(profile.screw_torque_nm, "Nm"),
+                [profile],
+                profile.screw,
+            )
+        ]
+        shares = (
+            [application.preload_pct]
+            if application.preload_pct
+            else [series.preload_min_pct, series.preload_max_pct]
+        )
+        if given := [share for share in shares if share]:
+            forces = Joined([Quantity(c_dyn_n * share / 100, "N") for share in given], " … ")
+            remark = Text(
+                "{shares} of C; no set-screw torque is printed",
+                shares=Joined([Quantity(s, "%") for s in given], " … "),
+            )
+            facts.append(Fact(Text("Preload"), forces, [derived_from(series)], remark))
+        return [
+            *facts,
+            *rules.seat_facts(self, application),
+            Fact(
+                Text("Parallelism of the rails, at most"), Quantity(profile.parallelism_um, "µm"), [profile]
+            ),
+            Fact(Text("Shoulder height"), Quantity(profile.shoulder_mm, "mm"), [profile]),
+            Fact(Text("Corner radius, at most"), Quantity(profile.corner_radius_mm, "mm"), [profile]),
+        ]
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return assembly.instructions(self.profile, self.insert_nuts)
+
+    def choices(self, application: Application) -> list[Choice]:
+        longer_mm = (
+            self.outer_mm if self.unequal else outer_length_mm(self.catalogue, self.row, self.stroke_mm)
+        )
+        lengths = [Variant(Text("Equal"), not self.unequal, replace(self, outer_mm=self.row.length_mm).code)]
+        if longer_mm:
+            lengths.append(
+                Variant(Text("Longer outer rails"), self.unequal, replace(self, outer_mm=longer_mm).code)
+            )
+        nuts = [
+            Variant(label, self.insert_nuts == value, replace(self, insert_nuts=value).code)
+            for label, value in ((Text("No"), False), (Text("Yes"), True))
+        ]
+        return [
+            Choice(
+                "unequal", Text("Rail lengths"), Text("Longer outer rails keep the cages covered."), lengths
+            ),
+            Choice("esm", Text("Insert nuts"), Text("Glued in, they turn the holes into threads."), nuts),
+        ]
+
+    def drawing(self, application: Application) -> Sequence[View]:
+        return cage_guide.views(
+            fixed=cage_guide.Rail(self.outer_mm, self.holes(self.outer_mm)),
+            moving=cage_guide.Rail(self.row.length_mm, self.holes(self.row.length_mm)),
+            cage=None,
+            stroke_mm=min(self.stroke_for(application), self.max_stroke_mm),
+            width_mm=self.width_mm,
+            height_mm=self.height_mm,
+            hole_offset_mm=None,
+        )

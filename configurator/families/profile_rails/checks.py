@@ -1,0 +1,108 @@
+from collections.abc import Iterator
+
+from configurator.families import rules
+from configurator.families.carriers import CarrierChecks
+from configurator.families.profile_rails.sets import ProfileRailSet
+from configurator.model.application import Application
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
+from configurator.notation.text import Text, Words
+
+
+class ProfileRailChecks(CarrierChecks, ProfileRailSet):
+    def availability(self) -> Check | None:
+        return rules.retirement(filter(None, [self.block, self.rail, self.accuracy_class]))
+
+    def stroke_check(self, stroke_mm: float) -> Check:
+        findings = [
+            rules.stroke_finding(
+                stroke_mm, self.max_stroke_mm, Text("Choose a longer rail or set the blocks closer.")
+            )
+        ]
+        if not exceeds(stroke_mm, 2 * self.carrier_length_mm):
+            text = Text(
+                "Within twice the block's length the life formula may not hold; ask {maker}.",
+                maker=self.series.maker.code,
+            )
+            findings.append(Finding(NOTE, text))
+        return Check.of(
+            "stroke", findings, Text("Rail ≥ stroke + block distance + block length"), self.series, OWN_RULE
+        )
+
+    def temperature_check(self, temperature_c: float) -> Check:
+        check, seal = super().temperature_check(temperature_c), self.seal
+        if seal and seal.temperature_min_c is not None and temperature_c < seal.temperature_min_c:
+            text = Text(
+                "The {seal} seals go down to {limit:°C}; choose others.",
+                seal=seal.symbol,
+                limit=seal.temperature_min_c,
+            )
+            return Check.of("temperature", [Finding(FAIL, text, 0)], check.formula, seal)
+        return check
+
+    def orientation_findings(self, application: Application) -> Iterator[Finding]:
+        if application.orientation != "horizontal":
+            if self.with_bellows:
+                yield Finding(
+                    APPROVAL, Text("Bellows for other than horizontal mounting are made on request.")
+                )
+            if None in self.stock.directions(self.series):
+                yield Finding(APPROVAL, Text("This series has no ratings for lift-off and lateral load."))
+
+    def option_findings(self, application: Application) -> Iterator[Finding]:
+        yield from self.exclusions()
+        maker, seal = self.series.maker.code, self.seal
+        if self.jointed:
+            text = Text(
+                "The rail is jointed from pieces of up to {longest:mm}; {maker} must plan the joints.",
+                longest=self.piece_max_mm,
+                maker=maker,
+            )
+            yield Finding(APPROVAL, text)
+        elif self.length_mm not in self.stock.standard_lengths(self.rail):
+            yield Finding(NOTE, Text("{length:mm} is a special length.", length=self.length_mm))
+        if self.rail.y_suffix and not self.y_rail:
+            yield Finding(
+                APPROVAL,
+                Text("The standard rail carries Y in its code; without it, ask {maker}.", maker=maker),
+            )
+        if not self.length_is_listed:
+            yield Finding(
+                APPROVAL,
+                Text(
+                    "No block length is printed with {seal}; the longest is assumed.", seal=self.seal_symbol
+                ),
+            )
+        if seal and seal.lubricator:
+            yield Finding(NOTE, Text("With QZ the block has no grease nipple."))
+        if seal and seal.contact_scraper:
+            yield Finding(NOTE, Text("{maker} gives the speed limit of LaCS on request.", maker=maker))
+        if self.stainless_blocks:
+            yield Finding(NOTE, Text("No separate ratings are printed for stainless blocks."))
+
+    def exclusions(self) -> Iterator[Finding]:
+        """The combinations that the maker doesn't build."""
+        return (Finding(FAIL, text, 0) for text in self._exclusions())
+
+    def _exclusions(self) -> Iterator[Words]:
+        names = {"rail": self.rail.designation, "block": self.block.designation}
+        if self.clearance is None:
+            yield Text(
+                "{rail} is not made with the clearance {symbol}.", symbol=self.clearance_symbol, **names
+            )
+        if self.seal_symbol and self.seal is None:
+            yield Text("{rail} is not made with the seal {symbol}.", symbol=self.seal_symbol, **names)
+        if (self.stainless_blocks or self.stainless_rail) and not self.block.stainless:
+            yield Text("{block} is not made in stainless steel.", **names)
+        if self.cover_strip and not self.rail.cover_strip:
+            yield Text("{rail} takes no cover strip.", **names)
+        if self.y_rail and not self.rail.y_suffix:
+            yield Text("{rail} has no Y version.", **names)
+        if self.with_bellows and not self.bellows:
+            yield Text("No bellows are listed for {rail}.", **names)
+        if self.with_caps and not self.rail.cap:
+            yield Text("No hole caps are listed for {rail}.", **names)
+        if self.length_mm > self.piece_max_mm and not self.jointed:
+            yield Text(
+                "One piece is at most {longest:mm}; a longer rail must be jointed (T).",
+                longest=self.piece_max_mm,
+            )

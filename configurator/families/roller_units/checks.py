@@ -1,0 +1,95 @@
+from collections.abc import Iterator
+
+from configurator.families import rules
+from configurator.families.carriers import CarrierChecks
+from configurator.families.roller_units.sets import RollerUnitSet
+from configurator.model.application import Application
+from configurator.model.rating import Rating
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation.text import Joined, Text, Words
+
+_NEGLIGIBLE = 1e-6
+
+
+class RollerUnitChecks(CarrierChecks, RollerUnitSet):
+    def availability(self) -> Check | None:
+        return rules.retirement(filter(None, [self.unit, self.accuracy_class]))
+
+    def stroke_check(self, stroke_mm: float) -> Check:
+        return Check.of(
+            "stroke", [Finding(PASS, Text("Only the raceway limits the stroke."))], "", self.series
+        )
+
+    def speed_findings(self, speed_m_per_s: float | None) -> list[Finding] | None:
+        if (limit := self.unit.speed_max_m_per_s) is None:
+            return None
+        figures = {"speed": speed_m_per_s, "limit": limit, "unit": self.unit}
+        if not speed_m_per_s:
+            return [Finding(PASS, Text("Not given; the limit is {limit:m/s}.", **figures))]
+        if exceeds(speed_m_per_s, limit):
+            return [
+                Finding(
+                    FAIL,
+                    Text("Speed {speed:m/s} exceeds {limit:m/s} for {unit}.", **figures),
+                    limit / speed_m_per_s,
+                )
+            ]
+        return [Finding(PASS, Text("Speed {speed:m/s} is within {limit:m/s}.", **figures))]
+
+    def option_findings(self, application: Application) -> Iterator[Finding]:
+        if self.sealed and not self.unit.sealable:
+            yield Finding(
+                FAIL, Text("{unit} is not made with the UU seal; only the Z types are.", unit=self.unit), 0
+            )
+        if self.with_pad and not self.pad:
+            yield Finding(FAIL, Text("No spring pad is listed for {unit}.", unit=self.unit), 0)
+        if self.unit.needs_fixtures and not self.fixture:
+            yield Finding(APPROVAL, Text("{unit} mounts with fixtures, but none is listed.", unit=self.unit))
+        if self.fixture_style and self.fixture_style not in [fixture.style for fixture in self.fixtures]:
+            yield Finding(
+                FAIL, Text("{style} fixtures don't fit {unit}.", style=self.fixture_style, unit=self.unit), 0
+            )
+        if "MP" in self.options:
+            yield Finding(NOTE, Text("For MP, all units of a set are ordered in one height class."))
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        yield from super().own_checks(application)
+        text = Joined(filter(None, [Text("The raceway is not part of the set."), self.series.raceway]))
+        yield Check.of("raceway", [Finding(NOTE, text)], "", self.series)
+        if application.preload_pct:
+            yield rules.preload_check(self.series, application.preload_pct)
+
+    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
+        yield self._direction_check(application)
+        if pad := self.pad:
+            load_n = max(rating.loading.max_n, self.unit.c_dyn_n * (application.preload_pct or 0) / 100)
+            figures = {"load": load_n, "limit": pad.load_max_n, "pad": pad}
+            if exceeds(load_n, pad.load_max_n):
+                text = Text(
+                    "{load:N} on a unit exceeds the {limit:N} of {pad}. Use more units, or no pad.", **figures
+                )
+                finding = Finding(FAIL, text, pad.load_max_n / load_n)
+            else:
+                finding = Finding(
+                    PASS, Text("{load:N} on a unit is within the {limit:N} of {pad}.", **figures)
+                )
+            yield Check.of("spring_pad", [finding], "P0 ≤ Pmax", pad)
+
+    def _direction_check(self, application: Application) -> Check:
+        loads = [load for _duty, loads in self.carrier_loads(application) for load in loads]
+        causes: list[Words] = []
+        if (lift_n := max(load.fz for load in loads)) > _NEGLIGIBLE:
+            causes.append(Text("a lift-off load of {load:N}", load=lift_n))
+        if (side_n := max(abs(load.fy) for load in loads)) > _NEGLIGIBLE:
+            causes.append(Text("a lateral load of {load:N}", load=side_n))
+        if max(abs(load.mx) + abs(load.my) + abs(load.mz) for load in loads) > _NEGLIGIBLE:
+            causes.append(Text("a moment that no spacing takes"))
+        if causes:
+            text = Text(
+                "These units only press, but one would get {causes}. Add opposed units.",
+                causes=Joined(causes, ", "),
+            )
+            finding = Finding(FAIL, text, 0)
+        else:
+            finding = Finding(PASS, Text("Every unit is pressed onto the raceway."))
+        return Check.of("direction", [finding], "Fz ≤ 0; Fy = 0", self.series, OWN_RULE)

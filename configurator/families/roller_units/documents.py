@@ -1,0 +1,150 @@
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from configurator.families import carriers, rules
+from configurator.families.carriers import CarrierDocuments
+from configurator.families.drawings import carriers as carrier_drawing
+from configurator.families.roller_units import assembly
+from configurator.families.roller_units.sets import RollerUnitSet
+from configurator.mechanics import blocks
+from configurator.mechanics.blocks import BlockLoad
+from configurator.mechanics.loads import Duty
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step, Variant
+from configurator.model.shapes import View
+from configurator.model.verdicts import derived_from
+from configurator.notation.text import Quantity, Text, n
+
+FIXTURES_PER_UNIT = 2
+
+
+class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
+    def bom(self, application: Application) -> list[BomLine]:
+        count = self.carrier_count
+        priced = Component(self.unit.designation, options=tuple(part.text for part in self.code_parts()[1:]))
+        lines = [BomLine(self.code, self.series.name, count, (priced,))]
+        if fixture := self.fixture:
+            kind = Text("Fixture with wiper") if fixture.wiper else Text("Fixture")
+            lines.append(
+                BomLine(
+                    fixture.designation,
+                    Text("{kind}, one at each end †", kind=kind),
+                    FIXTURES_PER_UNIT * count,
+                )
+            )
+        if pad := self.pad:
+            lines.append(BomLine(pad.designation, Text("Spring pad"), count))
+        return lines
+
+    def facts(self, application: Application) -> list[Fact]:
+        unit, chosen = self.unit, self.accuracy_class
+        found = [
+            Fact(Text("Dynamic rating C"), Quantity(unit.c_dyn_n, "N"), [unit], Text("per unit")),
+            Fact(Text("Static rating C0"), Quantity(unit.c0_n, "N"), [unit], Text("per unit")),
+            Fact(Text("Length of a unit"), Quantity(unit.length_mm, "mm"), [unit]),
+            Fact.section(self, unit),
+            Fact(Text("Mass of the units"), Quantity(self.mass_g, "g"), [derived_from(unit)]),
+        ]
+        if application.stroke_mm:
+            found.append(
+                Fact(
+                    Text("Raceway length, at least"),
+                    Quantity(self.track_length_mm(application), "mm"),
+                    [derived_from(unit)],
+                )
+            )
+        if chosen and chosen.height_lower_um is not None and chosen.height_upper_um is not None:
+            span = Text("{low} to {high:µm}", low=chosen.height_lower_um, high=chosen.height_upper_um)
+            found.append(
+                Fact(
+                    Text("Height tolerance"),
+                    span,
+                    [chosen],
+                    Text("the same class for all units in one plane"),
+                )
+            )
+        return found
+
+    def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]:
+        numbers = f"|{n(load.fz, bare=True)}| + |{n(load.fy, bare=True)}|"
+        yield Step(
+            Text("Equivalent load"), "P = |Fzi| + |Fyi|", numbers, self.equivalent_n(load, duty)[0], "N"
+        )
+
+    def mounting(self, application: Application) -> list[Fact]:
+        unit, series, found = self.unit, self.series, []
+        if share := application.preload_pct or series.preload_advised_pct:
+            remark = Text("{share:%} of C, where opposed units preload it", share=share)
+            found.append(
+                Fact(
+                    Text("Preload"), Quantity(unit.c_dyn_n * share / 100, "N"), [derived_from(series)], remark
+                )
+            )
+        if unit.screw and not self.fixture:
+            found.append(Fact(Text("Mounting screws"), unit.screw, [unit]))
+        if pad := self.pad:
+            remark = Text("{screw} screw; at most {limit:N}", screw=pad.screw, limit=pad.load_max_n)
+            found.append(
+                Fact(Text("Spring rate of the pad"), Quantity(pad.rate_n_per_mm, "N/mm"), [pad], remark)
+            )
+        return [*found, *rules.seat_facts(self, application)]
+
+    def assembly(self, application: Application) -> Sequence[Instruction]:
+        return assembly.instructions(self.series, self.fixture, self.pad)
+
+    def choices(self, application: Application) -> list[Choice]:
+        code, fixture = self.code, self.fixture
+        counts = [
+            Variant(str(n), n == self.carrier_count, code, str(n))
+            for n in sorted({2, 4, 6, 8, self.carrier_count})
+        ]
+        classes = [
+            Variant(row.symbol, row == self.accuracy_class, replace(self, accuracy_class=row).code)
+            for row in carriers.accuracy_classes(self.catalogue, self.series).values()
+        ]
+        fixtures = [Variant(row.designation, row == fixture, code, row.style) for row in self.fixtures]
+        if fixtures and not self.unit.needs_fixtures:
+            fixtures.insert(0, Variant(Text("None"), fixture is None, code))
+        seals = [
+            Variant(label, sealed == self.sealed, replace(self, sealed=sealed).code)
+            for label, sealed in ((Text("No"), False), (Text("Yes"), True))
+            if self.unit.sealable or self.sealed
+        ]
+        found = [
+            Choice("units", Text("Units"), Text("They share the load."), counts),
+            Choice("seal", Text("Seal"), Text("Keeps dirt out and grease in."), seals),
+            Choice(
+                "grade",
+                Text("Height class"),
+                Text("Finer classes sort the units into narrower bands."),
+                classes,
+            ),
+            Choice(
+                "fixture",
+                Text("Fixtures"),
+                Text("They clamp the unit; SE and SEB also wipe the raceway."),
+                fixtures,
+            ),
+        ]
+        if self.unit.spring_pad or self.with_pad:
+            found.append(
+                Choice.flag(
+                    "spring_pad",
+                    Text("Spring pad"),
+                    Text("Sets the preload with one screw."),
+                    code,
+                    application,
+                )
+            )
+        return [choice for choice in found if len(choice.variants) > 1]
+
+    def drawing(self, application: Application) -> Sequence[View]:
+        unit = self.unit
+        if not (unit.length_mm and unit.height_mm):
+            return ()
+        return carrier_drawing.views(
+            track=carrier_drawing.Track(self.track_length_mm(application) or 0),
+            carrier=carrier_drawing.Carrier(unit.length_mm, unit.width_mm, unit.height_mm),
+            centres_mm=blocks.spaced(self.per_row, self.distance_mm),
+            stroke_mm=application.stroke_mm or 0,
+        )
