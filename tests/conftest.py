@@ -1,13 +1,19 @@
+import gc
 import os
 
 import pytest
+from django.conf import settings as django_settings
 from django.core.cache import caches
+from django.db import connection
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
 from orders import roles
+from tests import databases
 from tests.orders.support import person
+
+_EMPTIES = pytest.StashKey()
 
 # Derandomised: every run tries the same cases.
 settings.register_profile(
@@ -16,17 +22,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock():
-        shipped.load()
+# The usual threshold has Python search its many long-lived objects for cycles all the time.
+gc.set_threshold(50_000)
+
+if connection.vendor == "sqlite":
+
+    @pytest.fixture(scope="session")
+    def django_db_setup(django_test_environment):
+        databases.installed(django_settings.DATA_DIR)
+
+else:
+
+    @pytest.fixture(scope="session")
+    def django_db_setup(django_db_setup, django_db_blocker):
+        with django_db_blocker.unblock():
+            shipped.load()
 
 
 @pytest.fixture(scope="session")
 def catalogue(django_db_setup, django_db_blocker):
     """The shipped catalogue in memory. Sizing needs no database beyond this."""
     with django_db_blocker.unblock():
-        shipped.load()
         return snapshot.current()
 
 
@@ -51,10 +67,29 @@ def sales(db):
 
 
 @pytest.fixture
-def committed(transactional_db):
+def committed(transactional_db, request, django_db_blocker):
     """For tests with threads or a live server, after which the database is emptied."""
-    shipped.load()
-    roles.create_groups()
+    request.node.stash[_EMPTIES] = django_db_blocker
+
+
+@pytest.fixture
+def installed(tmp_path):
+    """A data folder for processes, whose SQLite database is migrated and loaded."""
+    return databases.installed(tmp_path)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(item, nextitem):
+    """Whichever test this process takes next finds the catalogue again."""
+    yield
+    if nextitem and _EMPTIES in item.stash:
+        with item.stash[_EMPTIES].unblock():
+            if connection.vendor == "sqlite":
+                connection.ensure_connection()
+                databases.refill(connection.connection)
+            else:
+                shipped.load()
+                roles.create_groups()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -16,6 +16,7 @@ from django_tasks_db.models import DBTaskResult
 from orders import mail, transport
 from orders.models import Company, Mail
 from raceway import environment
+from tests import databases
 from tests.helpers import Html
 from tests.orders.mail_server import mail_server, self_signed
 from tests.orders.support import issued, ordered
@@ -86,8 +87,7 @@ def test_nothing_is_sent_for_a_change_that_is_rolled_back(committed, mailoutbox)
     assert len(mailoutbox) == 1
 
 
-def test_mail_lands_in_the_data_folder_or_waits_for_the_mail_server(tmp_path):
-    run(tmp_path, "migrate")
+def test_mail_lands_in_the_data_folder_or_waits_for_the_mail_server(tmp_path, installed):
     run(tmp_path, "shell", "-c", QUEUE_ONE)
     (file,) = (tmp_path / "mail").iterdir()
     assert "the-link" in file.read_text()
@@ -118,7 +118,8 @@ def test_a_worker_waits_for_its_database_and_resumes_what_a_killed_one_left(tmp_
         first = worker()
         try:
             eventually(lambda: "Waiting for the database" in log.read_text())
-            run(tmp_path, "migrate")
+            with closing(sqlite3.connect(tmp_path / "raceway.sqlite3", timeout=30)) as empty:
+                databases.refill(empty)
             run(tmp_path, "shell", "-c", QUEUE_ONE, **smtp)
             eventually(lambda: sql(tmp_path, "SELECT attempts FROM orders_mail") == [(1,)])
         finally:

@@ -91,7 +91,7 @@ class Server:
 
 
 @contextmanager
-def serving(data_dir, wait=True, program=COMMAND, arguments=(), **variables):
+def serving(data_dir, wait=True, program=COMMAND, arguments=("--workers", "1"), **variables):
     port = free_port()
     log = data_dir / f"server-{port}.log"
     with log.open("w") as output:

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from django.utils import timezone
 
+from tests import databases
 from tests.raceway.server import run, serving
 
 RELEASES = sorted(
@@ -91,7 +92,7 @@ def rewritten(source, target, change):
     return target
 
 
-def test_a_restore_loses_nothing_unless_it_is_told_to_and_succeeds(tmp_path, database):
+def test_a_restore_loses_nothing_unless_it_is_told_to_and_succeeds(tmp_path, installed, database):
     good = RELEASES[-1] / "backup.zip"
     succeed(tmp_path, "export_table", "makers", **database)
     before = stored(tmp_path, **database)
@@ -116,18 +117,17 @@ def test_a_restore_loses_nothing_unless_it_is_told_to_and_succeeds(tmp_path, dat
 def test_a_backup_is_private_and_replaces_no_file(tmp_path):
     assert "The database is empty" in run(tmp_path, "backup", tmp_path / "none.zip").stderr
     assert not (tmp_path / "none.zip").exists()
-    succeed(tmp_path, "migrate")
-    succeed(tmp_path, "backup", tmp_path)
+    succeed(databases.installed(tmp_path), "backup", tmp_path)
     (made,) = tmp_path.glob("raceway-*.zip")
     assert made.stat().st_mode & 0o777 == 0o600
     assert "exists" in run(tmp_path, "backup", made).stderr
 
 
-def test_no_number_is_given_out_twice_after_a_restore(tmp_path, database):
+def test_no_number_is_given_out_twice_after_a_restore(tmp_path, installed, database):
     backup, year = RELEASES[0] / "backup.zip", timezone.localdate().year
-    assert "raceway next_numbers" in succeed(tmp_path, "restore", backup, **database)
     succeed(tmp_path, "next_numbers", f"Q-{year}-00500", f"O-{year + 1}-7", **database)
-    assert f"Q-{year}-00500" in succeed(tmp_path, "restore", backup, "--replace", **database)
+    said = succeed(tmp_path, "restore", backup, "--replace", **database)
+    assert (f"Q-{year}-00500" in said, "raceway next_numbers" in said) == (True, True)
     refused = run(tmp_path, "next_numbers", f"O-{year + 1}-6", **database)
     assert "would be given out twice" in refused.stderr
 

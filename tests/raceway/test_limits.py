@@ -13,12 +13,13 @@ import pytest
 from configurator.intake import masses_and_forces
 from configurator.intake.forms import ApplicationForm
 from raceway import server as limits
+from tests.databases import installed
 from tests.raceway.server import serving
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("limits"), arguments=["--workers", "1"]) as running:
+    with serving(installed(tmp_path_factory.mktemp("limits"))) as running:
         yield running
 
 

@@ -62,7 +62,7 @@ def test_commands_that_make_no_sense_here_say_why(tmp_path):
     assert "needs EMAIL_URL" in run(tmp_path, "db_worker", **PRODUCTION).stderr
 
 
-def test_behind_a_proxy_the_site_works_and_its_log_holds_no_password(tmp_path):
+def test_behind_a_proxy_the_site_works_and_its_log_holds_no_password(tmp_path, installed):
     with serving(tmp_path, **PRODUCTION) as server:
         proxied = {"Host": "guides.example.com", "X-Forwarded-Proto": "https"}
         assert b"https://guides.example.com/?" in server.get(f"/api/v1/check?code={KIT}", **proxied)[1]

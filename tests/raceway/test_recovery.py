@@ -63,8 +63,8 @@ print(json.dumps({
 """
 
 
-def test_a_killed_server_leaves_each_quote_whole_or_a_draft(tmp_path, database):
-    with serving(tmp_path, **database) as server:
+def test_a_killed_server_leaves_each_quote_whole_or_a_draft(tmp_path, installed, database):
+    with serving(tmp_path, arguments=(), **database) as server:
         ids = json.loads(shell(tmp_path, database | {"PYTHONPATH": str(ROOT)}, DRAFTS))
         server.submit("/account/login", username="engineer", password=PASSWORD)
         some_done = threading.Semaphore(0)

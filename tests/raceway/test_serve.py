@@ -9,7 +9,7 @@ def test_a_first_start_serves_and_a_restart_keeps_an_admins_edit(tmp_path):
     def rating(server):
         return json.loads(server.get(f"/api/v1/check?code={KIT}")[1])["c_dyn_n"]
 
-    with serving(tmp_path) as server:
+    with serving(tmp_path, arguments=()) as server:
         assert "password:" in server.log.read_text()
         assert server.get("/static/raceway/site.css")[0] == 200
         assert server.get(f"/datasheet.pdf?code={KIT}")[1].startswith(b"%PDF")
