@@ -10,10 +10,9 @@ from catalog.models import AccuracyClass, Clearance, HoleOption, RequestItem, Se
 from catalog.naming import Use
 from catalog.snapshot import Catalogue
 from configurator.intake.forms import ApplicationForm
-from configurator.model.verdicts import FAIL
-from configurator.notation.codes import CodeError
+from configurator.model.verdicts import FAIL, NOTE
 from configurator.sizing.assessment import Result
-from configurator.sizing.decoding import decode, is_code
+from configurator.sizing.decoding import is_code
 from orders import items, priceable
 from orders.models import BasketLine, EnquiryLine, OptionSurcharge, Price, QuoteLine, SavedConfiguration
 from orders.pricing import components
@@ -34,7 +33,7 @@ def _lines(catalogue: Catalogue) -> list[tuple[str, Parameters]]:
 def _use(result: Result) -> Use:
     product = result.product
     parts = [(line.part, line.quantity, components(line)) for line in product.bom(result.application)]
-    failures = sum(finding.status == FAIL for check in result.checks for finding in check.findings)
+    failures = sum(max(0, finding.status - NOTE) for check in result.checks for finding in check.findings)
     failures += not is_code(product.code, product.catalogue)
     return Use((product.code, product.series.code, product.ratings_n, parts), failures)
 
@@ -75,10 +74,16 @@ def of_prices(catalogue: Catalogue) -> Mapping[str, Use]:
 
 
 def unreadable(catalogue: Catalogue) -> Iterator[Issue]:
-    """Stored codes that lead to no product any more."""
+    """Stored codes that lead to no product any more, or to one that is not made that way."""
     requested = {item.code for item in catalogue.rows(RequestItem)}
-    for code in sorted({code for code, _parameters in _lines(catalogue)} - requested):
+    for code, parameters in _lines(catalogue):
+        if code in requested:
+            continue
         try:
-            decode(code, catalogue, suggest=False)
-        except CodeError as error:
-            yield Issue(code, str(error.reason))
+            result = items.resolve(code, dict(parameters), catalogue, suggest=False)
+        except items.ItemError as error:
+            yield Issue(code, str(error))
+        else:
+            yield from (
+                Issue(code, c.message) for c in result.checks if c.id == "options" and c.status == FAIL
+            )

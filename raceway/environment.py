@@ -71,7 +71,8 @@ def service_url(name: str, text: str) -> str:
         readable = False
     if not readable and not text.startswith("sqlite"):
         raise ImproperlyConfigured(
-            f"{name} cannot be read. In a password, write # as %23, / as %2F and ? as %3F."
+            f"{name} cannot be read. Its port must be a number. "
+            "In a password, write # as %23, / as %2F and ? as %3F."
         )
     return text
 

@@ -8,8 +8,11 @@ from typing import Any
 
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -53,6 +56,11 @@ def forbidden(request: HttpRequest, exception: Any = None) -> HttpResponse:
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     """A login in another tab outdates every open form. One from this site is offered for sending again."""
     own = "Origin" in request.headers and not reason.startswith("Origin checking failed")
+    if own and request.path in (reverse("login"), reverse("admin:login")) and request.user.is_authenticated:
+        onward = request.POST.get("next", "")  # there is nothing left to log in to
+        return redirect(
+            onward if onward[:1] == "/" and url_has_allowed_host_and_scheme(onward, None) else "/"
+        )
     if own and request.COOKIES and not request.FILES and (fields := typed_fields(request)) is not None:
         advice = _("Nothing is saved yet, but what you entered is kept on this page.")
         return _answer(request, 403, _("This form has expired"), advice, resend=True, fields=fields)

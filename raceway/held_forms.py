@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 from django.middleware.csrf import get_token
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
+from django.utils.encoding import escape_uri_path
 from django.utils.translation import gettext as _
 
 from raceway import errors, rates
@@ -30,18 +31,28 @@ def middleware(get_response: View) -> View:
         response = get_response(request)
         if request.method != "POST" or response.status_code != 302:
             return response
-        logins, target = (reverse("login"), reverse("admin:login")), urlsplit(response["Location"]).path
+        logins, target = (reverse("login"), reverse("admin:login")), urlsplit(response["Location"])
         if request.path in logins and request.user.is_authenticated:
-            # A held form is the last account's. Whoever else logs in here must not send it in their name.
-            if request.COOKIES.get(_COOKIE, _mark(request)) != _mark(request):
-                request.session.pop(_SESSION_KEY, None)
-            secure = settings.SESSION_COOKIE_SECURE
-            response.set_cookie(_COOKIE, _mark(request), secure=secure, httponly=True, samesite="Lax")
-        elif target in logins and not request.user.is_authenticated:
-            return _hold(request, target) or response
+            _after_login(request, response)
+        elif target.path in logins and not request.user.is_authenticated:
+            # A view that wants a login asks to be come back to. Choosing a language there merely returns.
+            back = urlsplit(QueryDict(target.query).get("next", "")).path
+            if request.path in (back, reverse("save-configuration")):
+                return _hold(request, target.path) or response
         return response
 
     return with_held_forms
+
+
+def _after_login(request: HttpRequest, response: HttpResponse) -> None:
+    held, mark = request.session.get(_SESSION_KEY), _mark(request)
+    # A held form is the last account's. Whoever else logs in here must not send it in their name.
+    if held and request.COOKIES.get(_COOKIE, mark) != mark:
+        del request.session[_SESSION_KEY]
+        messages.warning(request, _("What was sent before this login is dropped: it was another account's."))
+    elif held and _PARAMETER not in response["Location"]:
+        response["Location"] = held[-1]["url"]
+    response.set_cookie(_COOKIE, mark, secure=settings.SESSION_COOKIE_SECURE, httponly=True, samesite="Lax")
 
 
 def _mark(request: HttpRequest) -> str:
@@ -54,13 +65,13 @@ def _hold(request: HttpRequest, login_url: str) -> HttpResponse | None:
         return None
     if wait_s := rates.wait_s(request, "held_forms"):
         return errors.too_many(request, wait_s)
-    key = secrets.token_urlsafe(12)
-    held = {"key": key, "path": request.path, "fields": fields, "had_files": bool(request.FILES)}
+    query = request.GET.copy()
+    key = query[_PARAMETER] = secrets.token_urlsafe(12)
+    url = f"{escape_uri_path(request.path)}?{query.urlencode()}"
+    held = {"key": key, "path": request.path, "url": url, "fields": fields, "had_files": bool(request.FILES)}
     request.session[_SESSION_KEY] = [*request.session.get(_SESSION_KEY, []), held][-MOST_HELD:]
     messages.info(request, _("You are not logged in. What you sent is kept, and goes through once you are."))
-    query = request.GET.copy()
-    query[_PARAMETER] = key
-    return redirect_to_login(f"{request.path}?{query.urlencode()}", login_url)
+    return redirect_to_login(url, login_url)
 
 
 def _resume(request: HttpRequest) -> bool:

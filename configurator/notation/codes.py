@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 from configurator.notation.text import Text, Words
@@ -43,11 +44,16 @@ def squeeze(code: str) -> str:
     >>> squeeze("rng–4100 × 14 kre")
     'RNG4100X14KRE'
     """
+    if code.isascii() and code.isalnum():
+        return code.upper()
     return "".join(_plain(character) for character in code if not _is_separator(character))
 
 
+_squeezed_name = lru_cache(maxsize=4096)(squeeze)  # every code is held against the same few names
+
+
 def by_code(pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
-    return {squeeze(code): value for code, value in pairs}
+    return {_squeezed_name(code): value for code, value in pairs}
 
 
 def closest(typed: str, keys: Collection[str], count: int = 3) -> list[str]:

@@ -76,7 +76,7 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
 @about_one_code
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     content = bill_of_materials.as_csv(result.product.bom(result.application))
-    return file_response(content, CSV_TYPE, f"{result.code}-bill_of_materials.csv")
+    return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
 @about_one_code

@@ -4,7 +4,7 @@ from django.db import transaction
 
 from configurator.notation.text import Text
 from orders import mail
-from orders.models import Event, Mail
+from orders.models import Event, Mail, Quote
 from orders.services import Actor, RefusedError, log
 
 _TOO_LATE = Text("This e-mail has gone out in the meantime, or is going out just now.")
@@ -12,6 +12,9 @@ _TOO_LATE = Text("This e-mail has gone out in the meantime, or is going out just
 
 @transaction.atomic
 def resend(mail_id: int, actor: Actor, to: str = "") -> None:
+    void = Quote.objects.filter(status__in=(Quote.Status.WITHDRAWN, Quote.Status.SUPERSEDED))
+    if void.filter(document__mail=mail_id).exists():
+        raise RefusedError(Text("This quote has been withdrawn or replaced, so its offer is not sent again."))
     if (again := mail.send_again(mail_id, to)) is None:
         raise RefusedError(_TOO_LATE)
     if again.about:

@@ -150,7 +150,9 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),
         "needs_approval": [line for line in lines if line.status == "approval"],
-        "unprintable": " ".join(quotes.unprintable(draft, lines, Actor.of(request))),
+        "unprintable": ", ".join(
+            f"{c} (U+{ord(c):04X})" for c in quotes.unprintable(draft, lines, Actor.of(request))[:30]
+        ),
         "has_letterhead": bool(Company.get().name),
     }
     return render(request, "desk/issue.html", context)

@@ -198,3 +198,8 @@ def test_the_code_of_a_retired_class_or_hole_option_decodes_and_says_so():
     for code in (THK, "M/V-3015x300-03 HW-10x225 EM"):
         result = resolve(code)
         assert (result.code, "no longer offered" in result.check("availability").message) == (code, True)
+
+
+def test_health_lists_a_code_whose_seal_was_renamed(admin_client, in_use):
+    models.Seal.objects.filter(series__code="SHS", symbol="UU").update(symbol="UX")
+    assert "not made with the seal UU" in Html(admin_client.get("/admin/health/")).text("stored")

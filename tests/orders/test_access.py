@@ -205,6 +205,15 @@ def test_no_other_route_gives_away_a_customer_or_a_link(world, who, monkeypatch)
     w.customer.save()
     secrets = [SECRET, *(d.token for d in (w.enquiry, w.order, w.order.quote, w.open))]
     before = stored()
+    # The side bar is the same on each of these hundreds of pages, and takes longer than the rest.
+    app_list, shown_once = admin.site.get_app_list, {}
+    monkeypatch.setattr(
+        admin.site,
+        "get_app_list",
+        lambda request, label=None: (
+            shown_once.get(label) or shown_once.setdefault(label, app_list(request, label))
+        ),
+    )
     monkeypatch.setattr(admin.ModelAdmin, "list_per_page", 3)
     monkeypatch.setattr(RecordAdmin, "list_per_page", 3)
     for name, (audience, path) in other_routes(w).items():

@@ -15,11 +15,12 @@ from django_tasks_db.models import DBTaskResult
 
 from orders import mail, transport
 from orders.models import Company, Mail
+from orders.services import quotes
 from raceway import environment
 from tests import databases
 from tests.helpers import Html
 from tests.orders.mail_server import mail_server, self_signed
-from tests.orders.support import issued, ordered
+from tests.orders.support import SALES, issued, ordered
 from tests.raceway.server import COMMAND, eventually, free_port, run
 from tests.raceway.server import environment as process_environment
 
@@ -275,3 +276,13 @@ def test_the_desk_shows_failed_mail_and_sends_it_again(server, sales, make, page
 def test_the_desk_cannot_redirect_an_accounts_mail(server, sales):
     server.replies[ONE] = 550
     assert sales.post(f"/desk/mails/{attempt(ONE).pk}/", {"to": OTHER}).status_code == 404
+
+
+def test_the_offer_of_a_withdrawn_quote_is_not_sent_again(server, sales):
+    server.replies["buyer@example.com"] = 550
+    quote = issued()
+    failed = work_off()
+    quotes.withdraw(quote.pk, SALES, "")
+    assert (
+        "not sent again" in Html(sales.post(f"/desk/mails/{failed.pk}/", {"to": OTHER}, follow=True)).text()
+    )

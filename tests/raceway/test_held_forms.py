@@ -92,3 +92,25 @@ def test_a_buttons_address_opened_as_a_link_explains_itself(sales, path):
     response = sales.get(path)
     assert (response.status_code, "POST" in response["Allow"]) == (405, True)
     assert "Nothing was done" in Html(response).text()
+
+
+def test_choosing_a_language_on_the_login_page_holds_nothing(client):
+    page = "/account/login?next=/desk/"
+    assert client.post("/language", {"language": "de", "next": page}).url == page
+
+
+def test_it_goes_through_also_from_the_plain_login_page(engineer):
+    typed_after_expiry(engineer, f"/desk/quotes/{draft().pk}/", note="Kept")
+    log_in(engineer, "engineer")
+    assert Quote.objects.get().note == "Kept"
+
+
+def test_a_second_tabs_login_leads_on_to_its_own_form(engineer):
+    pages = [f"/desk/quotes/{draft().pk}/" for _tab in range(2)]
+    typed = [form_values(Html(engineer.get(page))) | {"note": "Kept"} for page in pages]
+    Session.objects.all().delete()
+    first, second = (engineer.post(page, values).url for page, values in zip(pages, typed, strict=True))
+    stale = form_values(Html(engineer.get(second))) | {"username": "engineer", "password": PASSWORD}
+    log_in(engineer, "engineer", first)
+    engineer.post(second, stale, headers={"Origin": "http://testserver"}, follow=True)
+    assert [quote.note for quote in Quote.objects.all()] == ["Kept", "Kept"]
