@@ -91,6 +91,10 @@ class Page:
         return link("configure", {**self.parameters, "sort": self.sort, "mode": mode}, changes)
 
     @property
+    def title(self) -> str:
+        return f"{self.result.code if self.result else Text('Configure a linear guide')} · Raceway"
+
+    @property
     def bodies(self) -> dict[str, list[dict[str, Any]]]:
         """The rows of masses and of forces, each with its fields."""
         rows: dict[str, list[dict[str, Any]]] = {"m": [], "f": []}
@@ -117,6 +121,11 @@ class Page:
         return self.link(code=None)
 
     @property
+    def sets_step_url(self) -> str:
+        """The list is on this page already, unless a code has taken its place."""
+        return f"{self.sets_url}#sets" if "code" in self.parameters else "#sets"
+
+    @property
     def options(self) -> list[Option]:
         """Those on offer, and any other that the URL names, so that it can be unticked."""
         offered, chosen = offer(self.catalogue), self.form.cleaned_data.get("options") or ()
@@ -130,12 +139,20 @@ class Page:
         return {group for group, names in GROUPS.items() if filled.intersection(names)}
 
     @property
+    def drive_is_placed(self) -> bool:
+        return "drive_y" in self.parameters or "drive_z" in self.parameters
+
+    @property
     def fields(self) -> list[BoundField]:
         """Those of steps 1 and 2, each of which has a place for its message."""
         hidden = {"code", *self.form.family_parameters}
-        if not (self.describing or {"drive_y", "drive_z"} & set(self.parameters)):
+        if not (self.describing or self.drive_is_placed):
             hidden |= {"drive_y", "drive_z"}
         return [field for field in self.form if field.name not in hidden]
+
+    @property
+    def faults(self) -> list[tuple[BoundField, str]]:
+        return [(field, str(error)) for field in self.form for error in field.errors]
 
     @property
     def only_incomplete(self) -> bool:
@@ -165,6 +182,15 @@ class Page:
     def rejected(self) -> list[tuple[Rejection, str]]:
         rejected = self.selection.rejected if self.selection else []
         return [(miss, self.link(code=miss.nearest.code) if miss.nearest else "") for miss in rejected]
+
+    @property
+    def rejected_series(self) -> list[str]:
+        return [miss.series.code for miss in self.selection.rejected] if self.selection else []
+
+    @property
+    def reasons_unfolded(self) -> bool:
+        """The reasons against other series stand in the open if they are few, or all there is."""
+        return not (self.selection and self.selection.results) or len(self.rejected_series) < 4
 
     @property
     def suggestions(self) -> list[Link]:

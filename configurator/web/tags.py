@@ -3,7 +3,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import template
+from django.core.exceptions import ValidationError
 from django.forms import BoundField
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from configurator.documents import calculation, plots, svg
 from configurator.model.shapes import Kind, View
@@ -13,6 +16,7 @@ from configurator.notation.fields import FlagField, QuantityField, WordField, Wo
 from configurator.notation.text import Quantity, Words, decimal_mark, n
 from configurator.sizing import phase_loads
 from configurator.sizing.assessment import Result
+from configurator.sizing.selection import Selection
 
 register = template.Library()
 
@@ -37,10 +41,46 @@ def link_to(result: Result, route: str) -> str:
 
 
 @register.filter
-def echo(field: BoundField) -> Words:
+def stroke(stroke_mm: float | None) -> str:
+    return unit(stroke_mm, "mm") if stroke_mm else _("any")
+
+
+@register.filter
+def is_long(meaning: Words) -> bool:
+    """Too long for one column below the order code."""
+    return len(str(meaning)) > 40
+
+
+@register.filter
+def fitting_sets(selection: Selection) -> str:
+    ok, approval = selection.ok_count, selection.approval_count
+    if ok:
+        text = ngettext("%(count)s set fits", "%(count)s sets fit", ok) % {"count": ok}
+        more = _("%(count)s more with approval") % {"count": approval}
+        return f"{text}, {more}" if approval else text
+    if approval:
+        text = ngettext("%(count)s set fits with approval", "%(count)s sets fit with approval", approval)
+        return text % {"count": approval}
+    return _("No set fits")
+
+
+@register.simple_tag
+def error_class(error: ValidationError, unfinished: bool) -> str:
+    """While the form is still being filled in, a missing value is only pending."""
+    return "error pending" if unfinished and error.code == "required" else "error"
+
+
+@register.filter
+def echo(field: BoundField) -> str:
     """What a typed figure was understood as."""
     value = field.form.cleaned_data.get(field.name)
-    return field.field.describe(value) if isinstance(field.field, QuantityField) and value is not None else ""
+    if value is None or not isinstance(field.field, QuantityField):
+        return ""
+    symbol = getattr(field.field, "symbol", "")
+    # In a row of small inputs, only a figure that was converted or regrouped is worth repeating.
+    if symbol and str(field.data).strip().replace(",", ".").replace("−", "-") == f"{value:g}":
+        return ""
+    return f"{symbol} = {field.field.describe(value)}".lstrip()
 
 
 @register.filter
@@ -118,13 +158,6 @@ def signed(value: float | None, name: str = "") -> str:
 @register.filter
 def digits(value: float) -> str:
     return n(value, bare=True)
-
-
-@register.filter
-def needs_echo(field: BoundField) -> bool:
-    """In a row of small inputs, only a figure that was converted or regrouped is worth repeating."""
-    value = field.form.cleaned_data.get(field.name)
-    return value is not None and str(field.data).strip().replace(",", ".").replace("−", "-") != f"{value:g}"
 
 
 @register.filter
