@@ -1,16 +1,23 @@
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
 from django import template
+from django.forms import model_to_dict
 from django.http import HttpRequest
+from django.template.defaultfilters import urlencode
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from configurator.notation.links import link
 from configurator.sizing.assessment import Result
 from orders import money
 from orders.items import Wish
-from orders.models import Enquiry, Mail, Order, Quote, SavedConfiguration
-from orders.models.base import Item
+from orders.models import Enquiry, Mail, Order, Quote, QuoteLine, SavedConfiguration
+from orders.models.base import Contact, Item
 from orders.services import basket
 from orders.views.basket import box_context
 
@@ -25,13 +32,73 @@ def amount(value: Decimal | None, currency: str = "") -> str:
 
 
 @register.filter
+def amount_if_any(value: Decimal | None, currency: str = "") -> str:
+    return "" if value is None else amount(value, currency)
+
+
+@register.filter
 def percent(value: Decimal | None) -> str:
     return "" if value is None else f"{money.written(value.normalize(), 'f')} %"
 
 
 @register.filter
+def percent_if_any(value: Decimal | None) -> str:
+    return percent(value) if value else ""
+
+
+@register.filter
+def lead_time(days: int | None) -> str:
+    if days is None:
+        return _("lead time unknown")
+    return ngettext("lead time %(count)s day", "lead time %(count)s days", days) % {"count": days}
+
+
+@register.filter
+def address_lines(contact: Contact | Mapping[str, str]) -> SafeString:
+    """For an element that keeps line breaks. A quote holds its buyer as a mapping."""
+    fields = model_to_dict(contact) if isinstance(contact, Contact) else contact
+    lines = [
+        fields.get("company") and format_html("<b>{}</b>", fields["company"]),
+        *(fields.get(name) for name in ("name", "address", "email", "phone")),
+        fields.get("vat_id") and f"{_('VAT number')} {fields['vat_id']}",
+    ]
+    return format_html_join("\n", "{}", ([line] for line in lines if line))
+
+
+@register.filter
+def parts_of_set(line: QuoteLine) -> list[str]:
+    """What one set consists of, unless the line's code says it all."""
+    parts = line.sizing.get("bom", [])
+    if len(parts) == 1 and not parts[0].get("specified"):
+        return []
+    return [f"{part['quantity']}\u00a0×\u00a0{_part_name(part, line.code)}" for part in parts]
+
+
+def _part_name(part: Mapping[str, Any], line_code: str) -> str:
+    """Its number and its description, each only where it says something new."""
+    number, description, names = part["part"], part["description"], []
+    if number != line_code and number not in description:
+        names.append(number)
+    if part.get("specified") or number == line_code:
+        names.append(description)
+    return ", ".join(names)
+
+
+@register.filter
+def code_links(codes: Iterable[str]) -> SafeString:
+    links = ((reverse("configure"), urlencode(code), code) for code in codes)
+    return format_html_join(", ", '<a class="code" href="{}?code={}#set">{}</a>', links)
+
+
+@register.filter
 def configuration(item: Item | SavedConfiguration | Wish) -> str:
     return link("configure", {"code": item.code, **item.parameters})
+
+
+@register.simple_tag(takes_context=True)
+def current_if(context: template.Context, section: str) -> SafeString:
+    """Marks the tab of the desk's section that is open."""
+    return SafeString('aria-current="page"' if context.get("section") == section else "")
 
 
 @register.simple_tag

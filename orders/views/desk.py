@@ -55,7 +55,7 @@ def _listing(
     }
     htmx = HtmxDetails(request)
     fragment = "#rows" if htmx and not htmx.history_restore_request else ""
-    return render(request, f"desk/list.html{fragment}", context)
+    return render(request, f"desk/lists/{name}.html{fragment}", context)
 
 
 def _filtered(request: HttpRequest, rows: QuerySet, statuses: Sequence[str]) -> QuerySet:

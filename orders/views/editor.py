@@ -61,8 +61,15 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
             form.add_error("until", str(error))
         else:
             return redirect("desk-quote", pk)
-    context = {"section": "quotes", "quote": found, "form": form, "url": actor.url(found.get_absolute_url())}
-    return render(request, "desk/quote.html", context | {"note_form": note_form})
+    context = {
+        "section": "quotes",
+        "quote": found,
+        "form": form,
+        "note_form": note_form,
+        "url": actor.url(found.get_absolute_url()),
+        "revisable": found.status in (Quote.Status.ISSUED, Quote.Status.DECLINED, Quote.Status.WITHDRAWN),
+    }
+    return render(request, "desk/quote.html", context)
 
 
 def _edit(request: HttpRequest, draft: Quote, actor: Actor) -> HttpResponse:
@@ -149,10 +156,10 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         "lines": lines,
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),
-        "needs_approval": [line for line in lines if line.status == "approval"],
         "unprintable": ", ".join(
             f"{c} (U+{ord(c):04X})" for c in quotes.unprintable(draft, lines, Actor.of(request))[:30]
         ),
+        "positions_to_approve": [line.position for line in lines if line.status == "approval"],
         "has_letterhead": bool(Company.get().name),
     }
     return render(request, "desk/issue.html", context)
