@@ -1,5 +1,6 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import wraps
 from typing import Any
 
 from django.contrib import messages
@@ -23,6 +24,7 @@ get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 def private(view: View) -> View:
     """For what is somebody's own: not to be cached or indexed."""
 
+    @wraps(view)
     def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         response = view(request, *args, **kwargs)
         response["X-Robots-Tag"] = "noindex"
