@@ -44,6 +44,17 @@ def block_loads(wrench: Wrench, xs: list[float], ys: list[float]) -> list[BlockL
     ]
 
 
+def with_preload_n(load_n: float, preload_n: float) -> float:
+    """What a preloaded block feels: (F / (2.8 V) + 1)^1.5 · V, until the load has used the preload up.
+
+    This project's rule, after Hertz's law for two opposed rows of balls.
+
+    >>> with_preload_n(0, 1000), with_preload_n(3000, 1000)
+    (1000.0, 3000)
+    """
+    return (load_n / (2.8 * preload_n) + 1) ** 1.5 * preload_n if load_n < 2.8 * preload_n else load_n
+
+
 class Direction(NamedTuple):
     """A block's ratings in one direction as shares of the radial ones, and the maker's X and Y for it."""
 
