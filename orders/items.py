@@ -104,6 +104,8 @@ def record(result: Result) -> dict[str, Any]:
         ),
         "life_km": result.life_km,
         "static_safety": result.static_safety,
+        "governing_life_km": result.governing_life_km,
+        "governing_static_safety": result.governing_static_safety,
         "c_dyn_n": result.c_dyn_n,
         "c0_n": result.c0_n,
         "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],

@@ -11,7 +11,9 @@ from catalog.snapshot import Catalogue
 from catalog.transfer import reader
 from catalog.transfer.files import Cell, FileError
 from catalog.transfer.reader import CellError, Column, Entry, NoHeaderError, Table
+from configurator.documents import headline
 from configurator.notation import quantities
+from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
 from configurator.sizing.decoding import is_code
 from orders import items
@@ -202,6 +204,10 @@ class _Checker:
 def _message(result: Result) -> str:
     remarks = [check.message for check in result.notes if check.id in ("application", "availability")]
     figures = [check.message for check in result.checks if check.id in ("life", "static_safety")]
+    if result.analysis:
+        life_km, safety = result.governing_life_km, result.governing_static_safety
+        figures = [str(Text("Life {life:km}, static safety {safety}.", life=life_km, safety=safety))]
+        figures.append(str(headline.preload(result)))
     return (
         " ".join([f"{items.describe(result)}.", items.objections(result) or " ".join(figures), *remarks])
         .replace("  ", " ")

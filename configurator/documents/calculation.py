@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from catalog.snapshot import grouped
 from configurator.mechanics import loads
+from configurator.mechanics.contacts import SIN_45
 from configurator.mechanics.loads import Duty
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, Step
-from configurator.model.rating import Rating, rate
+from configurator.model.rating import Capacity, Rating
 from configurator.notation.text import Joined, Text, Words, n
 from configurator.sizing.assessment import Result
 from configurator.sizing.assessment.strength import life_formula, safety_formula
@@ -25,13 +27,41 @@ def of(result: Result) -> list[Section]:
     if guide is None or rating is None:
         return []
     sections = _sections(guide, application, rating)
-    if riding := guide.riding_case(application):
-        shown = {(str(step.formula), step.numbers) for section in sections for step in section.steps}
-        again = _sections(guide, riding, rate(rating.capacity, guide.loading(riding)))
-        lines = {(str(step.formula), step.numbers): step for section in again for step in section.steps}
-        steps = [step for line, step in lines.items() if line not in shown]
-        sections.append(Section(Text("The same load riding on the slide †"), steps))
+    if analysis := result.analysis:
+        sections.append(Section(Text("As mounted, with preload †"), list(_as_mounted(result, analysis))))
     return sections
+
+
+def _as_mounted(result: Result, analysis: Analysis) -> Iterator[Step]:
+    elements, loads, capacity = analysis.contacts.elements, analysis.rated.loads, analysis.capacity
+    numbers = f"{n(analysis.preload_pct)} · {n(analysis.contacts.preloading.n_per_pct)}"
+    yield Step(
+        Text("Preload on one cage"), Text("V = p · the force for 1 %"), numbers, analysis.preload_n, "N"
+    )
+    numbers = f"2 · {n(elements.weight)} · {elements.number} · {n(SIN_45)}"
+    yield Step(Text("From one contact to the set"), "N · s = 2 · b · Z · sin 45°", numbers, elements.share)
+    largest_n = analysis.max_element_n
+    yield Step(
+        Text("Largest load on a contact"),
+        Text("Qmax, from the equilibrium of all"),
+        n(largest_n),
+        largest_n,
+        "N",
+    )
+    yield Step(
+        Text("Largest load"), "P0 = N · s · Qmax", f"{n(elements.share)} · {n(largest_n)}", loads.max_n, "N"
+    )
+    yield Step(
+        Text("Mean load"), "P = N · s · (Σ b · Qm^(E·ε) / N)^(1/(E·ε))", n(loads.mean_n), loads.mean_n, "N"
+    )
+    yield from _safety_and_life(capacity, loads.mean_n, loads.max_n, analysis.static_safety, analysis.life_km)
+    for label, formula, own, other, unit in (
+        (Text("Governing static safety"), "S0 = min", analysis.static_safety, result.static_safety, ""),
+        (Text("Governing life"), "L = min", analysis.life_km, result.life_km, "km"),
+    ):
+        if other is not None:
+            yield Step(label, formula, f"min({n(other)}; {n(own)})", min(own, other), unit)
+    yield from _hours(result.application, result.governing_life_km or 0)
 
 
 def _sections(guide: Guide, application: Application, rating: Rating) -> list[Section]:
@@ -40,14 +70,16 @@ def _sections(guide: Guide, application: Application, rating: Rating) -> list[Se
         sections.append(Section(Text("Motion"), list(_motion(application))))
         # Phases with the same acceleration have the same loads.
         for duties in grouped(application.duties, lambda duty: duty.phase.acceleration_m_per_s2).values():
-            title = Joined((PHASE_NAMES[duty.phase[:2]] for duty in duties), ", ")
+            title: Words = Joined((PHASE_NAMES[duty.phase[:2]] for duty in duties), ", ")
             steps = [*_wrench(application, duties[0]), *guide.load_steps(application, duties[0], rating)]
             sections.append(Section(title, steps))
     else:
         sections.append(
             Section(Text("Load"), list(guide.load_steps(application, application.duties[0], rating)))
         )
-    sections.append(Section(Text("Life and safety"), list(_verdict(application, rating))))
+    analysed = guide.analysis(application) is not None
+    title = Text("Life and safety by the catalogue's method") if analysed else Text("Life and safety")
+    sections.append(Section(title, list(_verdict(application, rating, with_hours=not analysed))))
     return [section for section in sections if section.steps]
 
 
@@ -146,7 +178,7 @@ def _differences(products: Iterable[tuple[float, float, float, float]]) -> str:
     return " ".join(terms).removeprefix("+ ")
 
 
-def _verdict(application: Application, rating: Rating) -> Iterator[Step]:
+def _verdict(application: Application, rating: Rating, with_hours: bool) -> Iterator[Step]:
     capacity, loading = rating.capacity, rating.loading
     if rating.life_km is None or rating.static_safety is None:
         return
@@ -160,28 +192,35 @@ def _verdict(application: Application, rating: Rating) -> Iterator[Step]:
             n(max(load.peak_n for load in phase)) for phase in zip(*loading.carriers, strict=True)
         )
         yield Step(Text("Largest load"), "P0 = max P", f"max({'; '.join(peaks)})", loading.max_n, "N")
+    yield from _safety_and_life(capacity, loading.mean_n, loading.max_n, rating.static_safety, rating.life_km)
+    if with_hours:
+        yield from _hours(application, rating.life_km)
+
+
+def _safety_and_life(
+    capacity: Capacity, mean_n: float, max_n: float, safety: float, life_km: float
+) -> Iterator[Step]:
     reductions = [n(factor.value) for factor in capacity.reductions]
-    numbers = f"{' · '.join([n(capacity.c0_n), *reductions])} / {n(loading.max_n)}"
-    yield Step(Text("Static safety"), safety_formula(capacity), numbers, rating.static_safety)
-    ratio = (
-        f"({' · '.join([n(capacity.c_dyn_n), *reductions])} / ({n(capacity.load_factor)} · "
-        f"{n(loading.mean_n)}))"
-    )
+    numbers = f"{' · '.join([n(capacity.c0_n), *reductions])} / {n(max_n)}"
+    yield Step(Text("Static safety"), safety_formula(capacity), numbers, safety)
+    ratio = f"({' · '.join([n(capacity.c_dyn_n), *reductions])} / ({n(capacity.load_factor)} · {n(mean_n)}))"
     factors = [
         *(n(factor.value) for factor in capacity.life_factors),
-        f"{ratio}^{exponent}",
+        f"{ratio}^{n(capacity.exponent)}",
         n(capacity.basis_km),
     ]
-    yield Step(Text("Life"), life_formula(capacity), " · ".join(factors), rating.life_km, "km")
+    yield Step(Text("Life"), life_formula(capacity), " · ".join(factors), life_km, "km")
+
+
+def _hours(application: Application, life_km: float) -> Iterator[Step]:
     if application.km_per_hour and application.stroke_mm and application.cycles_per_min:
         numbers = (
-            f"{n(rating.life_km)} · 10^6 / (2 · {n(application.stroke_mm)} · "
-            f"{n(application.cycles_per_min)} · 60)"
+            f"{n(life_km)} · 10^6 / (2 · {n(application.stroke_mm)} · {n(application.cycles_per_min)} · 60)"
         )
         yield Step(
             Text("Life in hours"),
             "Lh = L · 10^6 / (2 · H · n · 60)",
             numbers,
-            rating.life_km / application.km_per_hour,
+            life_km / application.km_per_hour,
             "h",
         )

@@ -4,15 +4,15 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import ClassVar
 
 from configurator.mechanics import life, loads
 from configurator.mechanics.loads import Duty, Levers, Loading
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, GuideChecks, GuideDocuments, GuideSet, Step
-from configurator.model.rating import Rating, rate
-from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, Check, Finding, exceeds
-from configurator.notation.text import Joined, Text, Words, n
+from configurator.model.rating import Rating
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding
+from configurator.notation.text import Joined, Text, n
 
 
 @dataclass(kw_only=True, eq=False)
@@ -24,6 +24,10 @@ class RollingCageSet(GuideSet):
     @abstractmethod
     def levers(self, application: Application) -> Levers: ...
 
+    @abstractmethod
+    def lowered_preload_pct(self, application: Application) -> float | None:
+        """The preload to set in place of the maker's, where the analysis asks for less."""
+
     def stroke_for(self, application: Application) -> float:
         # A set with no room for a stroke fails for that; its other figures still need some length.
         return application.stroke_mm or self.max_stroke_mm or 0.001
@@ -34,8 +38,6 @@ class RollingCageSet(GuideSet):
 
 
 class RollingCageChecks(GuideChecks, RollingCageSet):
-    overhang_formula: ClassVar[str]
-
     def loading(self, application: Application) -> Loading:
         if not application.described:
             return loads.steady_loading(application.phases, application.load_n or 0)
@@ -49,9 +51,16 @@ class RollingCageChecks(GuideChecks, RollingCageSet):
     def riding_loading(self, application: Application) -> Loading | None:
         return self.loading(riding) if (riding := self.riding_case(application)) else None
 
-    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
-        if riding := self.riding_loading(application):
-            yield _overhang_check(self, application, rate(rating.capacity, riding), self.overhang_formula)
+    def lowered_preload_pct(self, application: Application) -> float | None:
+        analysis = self.analysis(application)
+        return analysis.preload_pct if analysis and analysis.at_usual else None
+
+    def life_findings(self, rating: Rating) -> Iterable[Finding]:
+        return [Finding(PASS, Text("That is by the catalogue's method, without preload."))]
+
+    def mounted_checks(self, analysis: Analysis, rating: Rating) -> Iterator[Check]:
+        if self.riding_case(analysis.application):
+            yield _overhang_check(analysis)
 
 
 class RollingCageDocuments(GuideDocuments, RollingCageSet):
@@ -111,22 +120,20 @@ class RollingCageGuide(RollingCageChecks, RollingCageDocuments, Guide):
     pass
 
 
-def _overhang_check(guide: GuideChecks, application: Application, riding: Rating, formula: Words) -> Check:
+def _overhang_check(analysis: Analysis) -> Check:
     """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
-    safety, life_km = riding.static_safety or 0, riding.life_km or 0
-    required = guide.required_safety(application)[0]
     figures = Text(
-        "A load that rides on the slide leaves the cage's centre and counts as up to {load:N}: "
-        "static safety {safety}, life {life:km}.",
-        load=riding.loading.max_n,
-        safety=safety,
-        life=life_km,
+        "A load that rides on the slide leaves the cage's centre, and with the preload counts as up to "
+        "{load:N}: static safety {safety}, life {life:km}.",
+        load=analysis.rated.loads.max_n,
+        safety=analysis.static_safety,
+        life=analysis.life_km,
     )
-    if exceeds(required, safety) or exceeds(application.required_life_km, life_km):
+    if analysis.suffices(analysis.rated):
+        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
+    else:
         verdict = Text(
             "That is less than required. Choose a longer set, or state that the load stays over the centre."
         )
         finding = Finding(APPROVAL, Joined([figures, verdict]))
-    else:
-        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
-    return Check.of("overhang", [finding], formula, OWN_RULE)
+    return Check.of("overhang", [finding], "e ≤ H / 4", OWN_RULE)

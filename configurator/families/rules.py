@@ -106,6 +106,22 @@ def preload_check(series: Series, preload_pct: float) -> Check:
     return Check.of("preload", [finding], "pmin ≤ p ≤ pmax", series)
 
 
+def parallelism_check(given_um: float, permitted_um: float, source: Sourced) -> Check:
+    """For a guide whose life cannot be rated with that error."""
+    figures = {"given": given_um, "permitted": permitted_um}
+    if exceeds(given_um, permitted_um):
+        text = Text(
+            "The rails may be {permitted:µm} out of parallel, not {given:µm}. Ask the maker.", **figures
+        )
+        finding = Finding(APPROVAL, text)
+    else:
+        text = Text(
+            "{given:µm} is within the permitted {permitted:µm}. The life does not count it.", **figures
+        )
+        finding = Finding(NOTE, text)
+    return Check.of("parallelism", [finding], "", source)
+
+
 def seat_facts(guide: GuideSet, application: Application) -> Iterator[Fact]:
     """What the series asks of the faces that it is mounted on."""
     series = guide.series

@@ -30,7 +30,7 @@ from configurator.notation.fields import (
     refuse,
     shortened,
 )
-from configurator.notation.text import Quantity, Text
+from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.decoding import decode
 
 ORIENTATIONS = {
@@ -39,6 +39,10 @@ ORIENTATIONS = {
     "wall": _("On a wall"),
     "vertical": _("Vertical travel"),
 }
+
+
+def _coordinate(label: Words) -> QuantityField:
+    return QuantityField(label, q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0")
 
 
 class ApplicationForm(forms.Form):
@@ -65,12 +69,8 @@ class ApplicationForm(forms.Form):
     speed = QuantityField(_("Speed"), q.SPEED, 100)
     acceleration = QuantityField(_("Acceleration"), q.ACCELERATION, 1e5)
     deceleration = QuantityField(_("Deceleration"), q.ACCELERATION, 1e5, placeholder=_("the same"))
-    drive_y = QuantityField(
-        _("Drive line y"), q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0"
-    )
-    drive_z = QuantityField(
-        _("Drive line z"), q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0"
-    )
+    drive_y = _coordinate(_("Drive line y"))
+    drive_z = _coordinate(_("Drive line z"))
     temperature = QuantityField(_("Temperature"), q.TEMPERATURE, 1000, lowest=-273.15, placeholder="20")
     reliability = PercentChoiceField(_("Reliability"))
     shocks = FlagField(_("Vibration or impact"), help_text=_("Asks for a higher static safety."))
@@ -78,7 +78,31 @@ class ApplicationForm(forms.Form):
     load_factor = QuantityField(
         _("Load factor fW"), q.PLAIN, 10, lowest=1, help_text=_("Divides the rating C.")
     )
-    preload = QuantityField(_("Preload"), q.PERCENT, 100, help_text=_("Of C, for the set-screw torque."))
+    preload = QuantityField(
+        _("Preload"),
+        q.PERCENT,
+        100,
+        help_text=_("Of C. If empty, the maker's, or less if the life needs it."),
+    )
+    parallelism = QuantityField(
+        _("Rails out of parallel"),
+        q.MICRONS,
+        1000,
+        lowest=0,
+        placeholder="0",
+        help_text=_("Over the cage's length."),
+    )
+    block_preload = QuantityField(
+        _("Block preload"), q.FORCE, MAX_FORCE_N, help_text=_("Of a profile-rail block, from its maker.")
+    )
+    max_deflection = QuantityField(_("Largest deflection"), q.MICRONS, 1e5)
+    min_stiffness = QuantityField(_("Least stiffness"), q.STIFFNESS, 1e7, help_text=_("Across and normal."))
+    min_frequency = QuantityField(
+        _("Least natural frequency"), q.FREQUENCY, 1e6, help_text=_("Needs masses.")
+    )
+    point_x = _coordinate(_("Point of interest x"))
+    point_y = _coordinate(_("Point of interest y"))
+    point_z = _coordinate(_("Point of interest z"))
     rail_distance = QuantityField(
         _("Rail distance"), q.LENGTH, MAX_LENGTH_MM, help_text=_("Between the two guides.")
     )

@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from configurator.mechanics import life, loads, motion
 from configurator.mechanics.loads import Duty, Force, Mass
+from configurator.mechanics.mounted import Cases
 from configurator.notation import quantities
 
 DEFAULT_LIFE_KM = 1000.0
@@ -15,6 +16,15 @@ DEFAULT_LIFE_KM = 1000.0
 
 def _parameter(name: str, default: Any = None) -> Any:
     return field(default=default, metadata={"parameter": name})
+
+
+class AtRest(NamedTuple):
+    """A move's loads without its acceleration."""
+
+    move: int
+    ends: tuple[float, float]
+    duty: Duty
+    masses: tuple[Mass, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +57,14 @@ class Application:
     max_height_mm: float | None = _parameter("max_height")
     series: frozenset[str] = _parameter("series", frozenset())
     preload_pct: float | None = _parameter("preload")
+    parallelism_um: float | None = _parameter("parallelism")
+    block_preload_n: float | None = _parameter("block_preload")
+    point_x_mm: float = _parameter("point_x", 0.0)
+    point_y_mm: float = _parameter("point_y", 0.0)
+    point_z_mm: float = _parameter("point_z", 0.0)
+    max_deflection_um: float | None = _parameter("max_deflection")
+    min_stiffness_n_per_um: float | None = _parameter("min_stiffness")
+    min_frequency_hz: float | None = _parameter("min_frequency")
     # By name: m1 to m10, f1 to f10.
     masses: Mapping[str, Mass] = field(default_factory=dict)
     forces: Mapping[str, Force] = field(default_factory=dict)
@@ -65,6 +83,14 @@ class Application:
     @property
     def can_select(self) -> bool:
         return self.has_load and self.stroke_mm is not None
+
+    @property
+    def asks_for_stiffness(self) -> bool:
+        return bool(self.max_deflection_um or self.min_stiffness_n_per_um or self.min_frequency_hz)
+
+    @property
+    def point_mm(self) -> loads.Vector:
+        return self.point_x_mm, self.point_y_mm, self.point_z_mm
 
     @property
     def km_per_hour(self) -> float | None:
@@ -128,13 +154,27 @@ class Application:
     @cached_property
     def duties(self) -> tuple[Duty, ...]:
         """What the guides carry in each phase."""
-        duties = []
-        for phase in self.phases:
-            acting = self.forces_in(phase)
-            riding = [force for name, force in acting.items() if name != "load" or not self.centred]
-            wrench = loads.resultant(acting.values(), self.drive_y_mm, self.drive_z_mm)
-            duties.append(Duty(phase, wrench, (sum(f.fy for f in riding), sum(f.fz for f in riding))))
-        return tuple(duties)
+        return tuple(map(self._duty, self.phases))
+
+    def _duty(self, phase: motion.Phase) -> Duty:
+        acting = self.forces_in(phase)
+        riding = [force for name, force in acting.items() if name != "load" or not self.centred]
+        wrench = loads.resultant(acting.values(), self.drive_y_mm, self.drive_z_mm)
+        return Duty(phase, wrench, (sum(f.fy for f in riding), sum(f.fz for f in riding)))
+
+    @cached_property
+    def stretches(self) -> tuple[motion.Stretch, ...]:
+        return motion.stretches(self.phases)
+
+    @cached_property
+    def load_cases(self) -> Cases:
+        return Cases.of(self.duties, self.stretches)
+
+    @cached_property
+    def moves_at_rest(self) -> tuple[AtRest, ...]:
+        """The way back has the same loads as the way out."""
+        duty = self._duty(motion.Phase("run", True, self.stroke_mm or 1.0, 0.0))
+        return (AtRest(1, (-0.5, 0.5), duty, tuple(self.masses.values())),)
 
     @cached_property
     def riding(self) -> "Application | None":

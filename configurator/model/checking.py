@@ -2,11 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from catalog.models import MotionLimit
 from catalog.snapshot import Catalogue, indexed
+from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Loading
+from configurator.model.analysis import Analysis, Contacts
 from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
 from configurator.model.rating import Capacity, Rating, default_safety
@@ -62,6 +65,15 @@ class GuideChecks(ProductChecks, GuideSet):
         """The application with its plain `load` travelling on the slide, where that changes the loads."""
         return None
 
+    # Optional: the analysis of a guide whose rolling elements are known.
+
+    def contacts(self, application: Application) -> Contacts | None:
+        return None
+
+    def mounted_checks(self, analysis: Analysis, rating: Rating) -> Iterator[Check]:
+        """The family's checks of an analysed guide."""
+        return iter(())
+
     # Optional: what the family adds to the checks that all share.
 
     def life_findings(self, rating: Rating) -> Iterable[Finding]:
@@ -92,6 +104,18 @@ class GuideChecks(ProductChecks, GuideSet):
         return Outlook()
 
     # No hooks: these serve the checks.
+
+    def analysis(self, application: Application) -> Analysis | None:
+        """Checks and documents both get the same one. None also if the solver finds no equilibrium."""
+        held: tuple[Application, Analysis | None] | None = vars(self).get("_analysis")
+        if held is None or held[0] is not application:
+            analysis = None
+            if application.has_load and (contacts := self.contacts(application)):
+                with suppress(ConvergenceError):
+                    safety = self.required_safety(application)[0]
+                    analysis = Analysis(contacts, application, self.capacity(application), safety)
+            held = vars(self)["_analysis"] = application, analysis
+        return held[1]
 
     @property
     def motion_limit(self) -> MotionLimit | None:

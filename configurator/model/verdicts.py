@@ -119,6 +119,8 @@ TITLES: dict[str, Words] = {
     "stroke": _("Stroke"),
     "life": _("Life"),
     "static_safety": _("Static safety"),
+    "as_mounted": _("As mounted"),
+    "stiffness": _("Stiffness"),
     "overhang": _("Load off the cage's centre"),
     "rating": _("Load rating"),
     "load_ratio": _("Load ratio"),
@@ -136,6 +138,7 @@ TITLES: dict[str, Words] = {
     "spring_pad": _("Spring pad"),
     "cage_ratio": _("Cage length to rail distance"),
     "preload": _("Preload"),
+    "parallelism": _("Parallelism"),
     "availability": _("Availability"),
     "application": _("Application"),
 }

@@ -72,6 +72,18 @@ def rounded_down(value: float) -> float:
     return math.floor(value * scale) / scale or value
 
 
+def two_digits(value: float, way: int = 0) -> float:
+    """For an estimate: to the nearest two significant digits, or up (1) or down (−1) to them.
+
+    >>> two_digits(490.9), two_digits(-3.78), two_digits(97.5, -1), two_digits(1.71, 1)
+    (490.0, -3.8, 97.0, 1.8)
+    """
+    if not way or not value:
+        return float(f"{value:.2g}")
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - 1)
+    return float(f"{way * math.ceil(way * value / step - 1e-9) * step:.2g}")
+
+
 class _UnitFormatter(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         return quantity(value, format_spec) if isinstance(value, int | float) else str(value)

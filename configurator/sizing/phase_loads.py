@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from configurator.mechanics.motion import Phase
+from configurator.model.application import Application
 from configurator.model.product import Fact
 from configurator.model.verdicts import OWN_RULE
 from configurator.notation.text import Joined, Quantity, Text, Words
@@ -92,3 +93,7 @@ def of(result: Result) -> Cycle | None:
             Fact(Text("Drive force, at most"), Quantity(cycle.drive_force_n, "N"), remark=remark)
         )
     return cycle
+
+
+def phase_name(application: Application, index: int) -> Words:
+    return PHASE_NAMES[application.phases[index][:2]]

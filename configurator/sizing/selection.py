@@ -21,7 +21,9 @@ _NOT_MENDED_BY_LENGTH = ("envelope", *_SERIES_WIDE)
 # How far a candidate got before it failed, in the order in which the checks run.
 _PROGRESS = {
     name: 2 * index
-    for index, name in enumerate(("availability", "stroke", "static_safety", "life", *_NOT_MENDED_BY_LENGTH))
+    for index, name in enumerate(
+        ("availability", "stroke", "static_safety", "life", *_NOT_MENDED_BY_LENGTH, "stiffness")
+    )
 }
 
 
@@ -70,11 +72,12 @@ def select(application: Application, catalogue: Catalogue) -> Selection:
     return Selection(sorted(results, key=rank), rejected)
 
 
-def anything_fits(application: Application, catalogue: Catalogue) -> bool:
+def anything_fits(application: Application, catalogue: Catalogue, at_worst: Status = APPROVAL) -> bool:
     return any(
-        _Search(application, [ladder]).best_by_size
+        result.verdict <= at_worst
         for series in series_asked_for(application, catalogue)
         for ladder in _ladders(series, application, catalogue)
+        for result in _Search(application, [ladder]).best_by_size.values()
     )
 
 
@@ -123,7 +126,8 @@ class _Code:
 SORT_KEYS: dict[str, Callable[[Result], float]] = {
     "mass": lambda result: result.product.mass_g or math.inf,
     "length": lambda result: result.product.rail_length_mm or math.inf,
-    "life": lambda result: -(result.life_km or math.inf),
+    "life": lambda result: -(result.governing_life_km or math.inf),
+    "stiffness": lambda result: -((result.response and result.response.least_n_per_um) or 0),
 }
 
 

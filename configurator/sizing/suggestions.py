@@ -11,9 +11,10 @@ from catalog.snapshot import Catalogue
 from configurator.families import FAMILIES
 from configurator.model.application import ATTRIBUTES, Application
 from configurator.model.series_options import offer
+from configurator.model.verdicts import NOTE
 from configurator.notation.fields import SMALLEST
 from configurator.notation.text import Text, Words
-from configurator.sizing.selection import anything_fits
+from configurator.sizing.selection import Selection, anything_fits
 
 LONGEST_MM = 100_000
 
@@ -23,12 +24,45 @@ class Suggestion(NamedTuple):
     change: dict[str, float | str]  # parameters to replace; an empty one is dropped
 
 
+def suggest_for(found: Selection, application: Application, catalogue: Catalogue) -> list[Suggestion]:
+    """A limit on stiffness leaves the sets whose stiffness is unknown, which is no answer to it."""
+    if not found.results:
+        return suggest(application, catalogue)
+    if found.ok_count or not application.asks_for_stiffness:
+        return []
+
+    def is_ok(**values: Any) -> bool:
+        return anything_fits(replace(application, **values), catalogue, at_worst=NOTE)
+
+    return list(_stiffness(application, is_ok))
+
+
+def _stiffness(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    deflection_um = application.max_deflection_um
+    larger = [
+        step
+        for step in reversed(_below(deflection_um and 1000 * deflection_um, 3))
+        if step > (deflection_um or 0)
+    ]
+    yield from _nearest_figures(
+        fits,
+        ("max_deflection", Text("Allow a deflection of {value:µm}"), larger),
+        (
+            "min_stiffness",
+            Text("Ask for a stiffness of {value:N/µm}"),
+            _below(application.min_stiffness_n_per_um, 3),
+        ),
+        ("min_frequency", Text("Ask for a frequency of {value:Hz}"), _below(application.min_frequency_hz, 3)),
+    )
+
+
 def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
     def fits(**values: Any) -> bool:
         return anything_fits(replace(application, **values), catalogue)
 
     found = [
         *_figures(application, fits),
+        *_stiffness(application, fits),
         *_lighter(application, fits),
         *_words(application, catalogue, fits),
     ]
@@ -37,7 +71,8 @@ def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
 
 def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
     life_km = None if application.life_hours else application.required_life_km
-    for name, template, steps in (
+    return _nearest_figures(
+        fits,
         ("load", Text("Lower the load to {value:N}"), _below(application.load_n, decades=4)),
         ("life", Text("Ask for a life of {value:km}"), _below(life_km, decades=3)),
         ("life_hours", Text("Ask for a life of {value:h}"), _below(application.life_hours, decades=3)),
@@ -46,7 +81,18 @@ def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Su
         ("max_length", Text("Allow rails of {value:mm}"), _above(application.max_length_mm)),
         ("max_width", Text("Allow a width of {value:mm}"), _above(application.max_width_mm)),
         ("max_height", Text("Allow a height of {value:mm}"), _above(application.max_height_mm)),
-    ):
+        (
+            "block_preload",
+            Text("Lower the block preload to {value:N}"),
+            _below(application.block_preload_n, 2),
+        ),
+    )
+
+
+def _nearest_figures(
+    fits: Callable[..., bool], *figures: tuple[str, Text, Sequence[float]]
+) -> Iterator[Suggestion]:
+    for name, template, steps in figures:
         if (value := _nearest_fit(steps, partial(_fits_with, fits, ATTRIBUTES[name]))) is not None:
             yield Suggestion(Text(template.template, value=value), {name: value})
 

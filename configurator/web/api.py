@@ -19,7 +19,7 @@ from configurator.notation.links import result_link
 from configurator.sizing import alternatives, phase_loads, selection
 from configurator.sizing.assessment import Result as Assessment
 from configurator.sizing.assessment import assess
-from configurator.sizing.suggestions import suggest
+from configurator.sizing.suggestions import suggest_for
 
 
 class Check(Schema):
@@ -45,6 +45,22 @@ class Phase(Schema):
     drive_force_n: float | None = Field(description="Along +x. Needs masses or forces.")
 
 
+class Analysis(Schema):
+    """The guide with its preload, element by element: an estimate of this project."""
+
+    preload_pct: float = Field(description="Of C. The preload that the datasheet tells the fitter to set.")
+    preload_n: float = Field(description="The lateral force on one cage.")
+    set_screw_torque_ncm: float | None
+    max_element_n: float
+    static_safety: float
+    life_km: float
+    lifts_off: bool | None = Field(description="At mid-stroke. The figures below are then null.")
+    stiffness_y_n_per_um: float | None = Field(description="At the point of interest, of the contacts alone.")
+    stiffness_z_n_per_um: float | None
+    deflection_um: tuple[float, float, float] | None
+    frequency_hz: float | None = Field(description="The lowest natural frequency. Needs masses.")
+
+
 class Result(Schema):
     """One set or part. What is unknown, or needs a load or stroke that wasn't given, is null."""
 
@@ -61,9 +77,13 @@ class Result(Schema):
     c0_n: float | None = Field(description="As rated, before factors.")
     equivalent_load_n: float | None = Field(description="The mean over the cycle.")
     max_load_n: float | None
-    static_safety: float | None
-    life_km: float | None
-    life_h: float | None = Field(description="Needs `cycles`.")
+    static_safety: float | None = Field(description="By the catalogue's method.")
+    life_km: float | None = Field(description="By the catalogue's method.")
+    life_h: float | None = Field(description="By the catalogue's method. Needs `cycles`.")
+    governing_static_safety: float | None = Field(description="The lower of that and the analysis's.")
+    governing_life_km: float | None = Field(description="The lower of that and the analysis's.")
+    governing_life_h: float | None
+    analysis: Analysis | None = Field(description="Of cage guides with a load.")
     drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
     friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
     phases: list[Phase]
@@ -195,16 +215,36 @@ def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Applica
     return form, form.application
 
 
+def _analysis(result: Assessment) -> Analysis | None:
+    if (analysis := result.analysis) is None:
+        return None
+    response = analysis.response
+    names = ("preload_pct", "preload_n", "set_screw_torque_ncm", "max_element_n", "static_safety", "life_km")
+    return Analysis(
+        **{name: _rounded(getattr(analysis, name)) for name in names},
+        lifts_off=response and response.lifts_off,
+        stiffness_y_n_per_um=response and response.y_n_per_um,
+        stiffness_z_n_per_um=response and response.z_n_per_um,
+        deflection_um=response and response.deflection_um,
+        frequency_hz=response and response.frequency_hz,
+    )
+
+
+def _rounded(value: float | None) -> Any:
+    return None if value is None else float(f"{value:.10g}")
+
+
 def serialise(request: HttpRequest, result: Assessment) -> Result:
     product, run = result.product, phase_loads.of(result)
     figures = {
-        name: None if (value := getattr(source, name)) is None else float(f"{value:.10g}")
+        name: _rounded(getattr(source, name))
         for source, names in (
             (product, ("rail_length_mm", "cage_length_mm", "max_stroke_mm", "mass_g")),
             (
                 result,
                 ("c_dyn_n", "c0_n", "equivalent_load_n", "max_load_n", "static_safety", "life_km", "life_h"),
             ),
+            (result, ("governing_static_safety", "governing_life_km", "governing_life_h")),
         )
         for name in names
     }
@@ -216,6 +256,7 @@ def serialise(request: HttpRequest, result: Assessment) -> Result:
             "status": result.status,
             "quantity_per_set": product.quantity_per_set,
             **figures,
+            "analysis": _analysis(result),
             "drive_force_n": run and run.drive_force_n,
             "friction_n": run and run.friction_n,
             "phases": [
@@ -247,7 +288,7 @@ def select(request: HttpRequest) -> Selection:
     """The sets that fit, ranked, and why the other series don't."""
     form, application = read(request, "select")
     found = selection.select(application, form.catalogue)
-    suggestions = [] if found.results else suggest(application, form.catalogue)
+    suggestions = suggest_for(found, application, form.catalogue)
     return Selection(
         results=[serialise(request, result) for result in found.results],
         rejected=[Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected],

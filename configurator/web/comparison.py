@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from configurator.documents import headline
 from configurator.model.verdicts import APPROVAL
 from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.alternatives import SetRatings
@@ -29,9 +30,13 @@ def _figure(
 
 _UNKNOWN = Quantity(None)
 _LINES: list[tuple[Words, Callable[[Result], Words]]] = [
-    (Text("Life"), _figure(lambda r: r.life_km, "km")),
-    (Text("Life in hours"), _figure(lambda r: r.life_h, "h")),
-    (Text("Static safety"), _figure(lambda r: r.static_safety)),
+    (Text("Life"), _figure(lambda r: r.governing_life_km, "km")),
+    (Text("Life in hours"), _figure(lambda r: r.governing_life_h, "h")),
+    (Text("Static safety"), _figure(lambda r: r.governing_static_safety)),
+    (Text("Life by the catalogue's method"), _figure(lambda r: r.life_km, "km")),
+    (Text("Static safety by the catalogue's method"), _figure(lambda r: r.static_safety)),
+    (Text("Preload, of C"), _figure(lambda r: round(r.analysis.preload_pct, 1) if r.analysis else None, "%")),
+    (Text("Stiffness of the contacts"), lambda r: headline.stiffness(r) if r.analysis else _NONE),
     (Text("C of the set, 100 km basis"), _set_rating(0)),
     (Text("C0 of the set"), _set_rating(1)),
     (Text("Longest stroke"), _figure(lambda r: r.product.max_stroke_mm, "mm")),

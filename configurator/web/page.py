@@ -24,16 +24,23 @@ from configurator.notation.text import Text, Words, decimal_mark
 from configurator.sizing.assessment import Result, assess
 from configurator.sizing.decoding import example_code
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
-from configurator.sizing.suggestions import suggest
+from configurator.sizing.suggestions import suggest_for
 from configurator.web import form_buttons
 
-SORT_LABELS = {"": Text("Best fit"), "mass": Text("Mass"), "length": Text("Length"), "life": Text("Life")}
+SORT_LABELS = {
+    "": Text("Best fit"),
+    "mass": Text("Mass"),
+    "length": Text("Length"),
+    "life": Text("Life"),
+    "stiffness": Text("Stiffness"),
+}
 # The folded groups of step 1 and 2. A group opens by itself when it holds something.
 GROUPS = {
     "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration"),
     "conditions": ("orientation", "centred", "temperature", "shocks"),
     "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height", "drive_y", "drive_z"),
-    "factors": ("safety", "reliability", "load_factor", "preload"),
+    "factors": ("safety", "reliability", "load_factor", "preload", "parallelism", "block_preload"),
+    "stiffness": ("min_stiffness", "max_deflection", "min_frequency", "point_x", "point_y", "point_z"),
     "series": ("series",),
 }
 
@@ -193,15 +200,19 @@ class Page:
         return not (self.selection and self.selection.results) or len(self.rejected_series) < 4
 
     @property
+    def shows_stiffness(self) -> bool:
+        return self.sort == "stiffness" or self.form.draft.asks_for_stiffness
+
+    @cached_property
     def suggestions(self) -> list[Link]:
-        if not (self.application and self.selection) or self.selection.results:
+        if not (self.application and self.selection):
             return []
         return [
             Link(
                 found.message,
                 self.link(**{k: v if isinstance(v, str) else write(v) for k, v in found.change.items()}),
             )
-            for found in suggest(self.application, self.catalogue)
+            for found in suggest_for(self.selection, self.application, self.catalogue)
         ]
 
     @property

@@ -8,7 +8,7 @@ from django.forms import BoundField
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from configurator.documents import calculation, plots, svg
+from configurator.documents import calculation, element_loads, headline, plots, preload_plots, svg
 from configurator.model.shapes import Kind, View
 from configurator.model.verdicts import exceeds
 from configurator.notation import links, quantities
@@ -138,7 +138,7 @@ def drawn(views: Sequence[View], medium: str) -> list[dict[str, Any]]:
 @register.simple_tag
 def details(result: Result) -> dict[str, Any]:
     product, application = result.product, result.application
-    return {
+    found: dict[str, Any] = {
         "facts": product.facts(application),
         "bom": product.bom(application),
         "mounting": product.mounting(application),
@@ -147,7 +147,21 @@ def details(result: Result) -> dict[str, Any]:
         "cycle": phase_loads.of(result),
         "calculation": calculation.of(result),
         "plots": plots.of(result),
+        "loads_title": _("Loads and life"),
     }
+    if (analysis := result.analysis) is None:
+        return found
+    return found | {
+        "loads_title": _("Loads and life by the catalogue's method"),
+        "beside": headline.beside(result),
+        "preload": headline.preload(result),
+        "elements": element_loads.of(analysis, application.stroke_mm or product.max_stroke_mm or 0),
+        "preload_plots": preload_plots.of(analysis),
+        "stiffness": list(headline.stiffness_facts(analysis)),
+    }
+
+
+register.filter(headline.stiffness)
 
 
 @register.filter

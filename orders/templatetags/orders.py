@@ -91,6 +91,17 @@ def code_links(codes: Iterable[str]) -> SafeString:
 
 
 @register.filter
+def life_km(sizing: dict[str, Any]) -> float | None:
+    """A quote that was issued without an analysis keeps the figures that it has."""
+    return sizing.get("governing_life_km") or sizing.get("life_km")
+
+
+@register.filter
+def static_safety(sizing: dict[str, Any]) -> float | None:
+    return sizing.get("governing_static_safety") or sizing.get("static_safety")
+
+
+@register.filter
 def configuration(item: Item | SavedConfiguration | Wish) -> str:
     return link("configure", {"code": item.code, **item.parameters})
 

@@ -89,3 +89,23 @@ document.addEventListener("click", async ({ target }) => {
   button.textContent = button.dataset.copied;
   setTimeout(() => (button.textContent = button.dataset.label), 1500);
 });
+
+// The slider of the element loads. A row's compression runs straight from its first element to its last.
+document.addEventListener("input", ({ target }) => {
+  const picture = target.closest("[data-motion]");
+  if (!picture) return;
+  const { exponent, stops, captions } = JSON.parse(picture.dataset.motion);
+  const { rows, slide } = stops[target.value];
+  for (const bars of picture.querySelectorAll("[data-row]")) {
+    const [row, count, left, step, axis, way] = JSON.parse(bars.dataset.row);
+    const [first, last] = rows[row];
+    const bar = (_, index) => {
+      const compression = Math.max(0, first + ((last - first) * index) / (count - 1));
+      return `M${left + index * step} ${axis}v${way * compression ** exponent}`;
+    };
+    bars.setAttribute("d", Array.from({ length: count }, bar).join(""));
+  }
+  for (const marker of picture.querySelectorAll("[data-slide]")) marker.setAttribute("transform", `translate(${slide} 0)`);
+  picture.querySelector(".caption").textContent = captions[target.value];
+  target.setAttribute("aria-valuetext", captions[target.value]);
+});

@@ -156,3 +156,22 @@ def test_a_german_stroke_survives_typing_reload_and_an_english_reader(visit):
     expect(visit(page.url).locator("#id_stroke")).to_have_value("12.5")
     page.get_by_role("button", name="English").click()
     expect(page.locator("#id_stroke")).to_have_value("12.5")
+
+
+def test_the_keyboard_moves_the_slide_and_the_element_loads_follow(visit):
+    page = visit(f"/?code={KIT}&load=2000&stroke=50")
+    bars, requests = page.locator("[data-row]").first, []
+    page.on("request", lambda request: requests.append(request))
+
+    def heights():
+        return [float(height) for height in re.findall(r"v(-?[\d.]+)", bars.get_attribute("d"))]
+
+    at_start = heights()
+    page.get_by_label("Move the slide").press("End")
+    assert heights() == pytest.approx(at_start[::-1], abs=0.15)
+    for _step in range(10):
+        page.get_by_label("Move the slide").press("ArrowLeft")
+    expect(page.locator("#elements .caption")).to_contain_text(
+        "At 25 mm the largest load on an element is 207 N"
+    )
+    assert (len(set(heights())), requests) == (1, [])

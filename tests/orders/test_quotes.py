@@ -218,7 +218,7 @@ def test_an_issued_quote_and_its_order_outlive_every_change(client, sales):
         return files, [Html(client.get(url)).text("main") for url in (quote_url, order_url)]
 
     before = everything()
-    assert "Life 52,549 km" in before[1][0]
+    assert "Life 30,667 km" in before[1][0]
     Price.objects.update(amount=999)
     Cage.objects.update(c_dyn_n=1)
     Customer.objects.update(address="New Street 2", discount_pct=50)
@@ -332,3 +332,13 @@ def test_characters_without_a_font_are_named_before_issuing(sales):
     quote = draft(free(5, text="Freight \U00018b00 to Łódź"))  # Khitan, which Noto's usual packages lack
     named = Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text("unprintable")
     assert ("\U00018b00" in named, "Ł" in named) == (True, False)
+
+
+def test_a_quote_gives_the_governing_life_and_an_older_one_keeps_its_own(client):
+    quote = issued(product(NEEDLES, price=1, load="20000", stroke="350"))
+    line = quote.lines.get()
+    life = f"Life {line.sizing['governing_life_km']:,.0f} km, static safety 8.58"
+    assert life in pdf_text(quote.document.content)
+    line.sizing = {name: value for name, value in line.sizing.items() if "governing" not in name}
+    line.save()
+    assert "Life 11,572 km" in Html(client.get(quote.get_absolute_url())).text()

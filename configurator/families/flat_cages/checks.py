@@ -4,15 +4,18 @@ from configurator.families import rules
 from configurator.families.flat_cages.sets import MiniatureSet
 from configurator.families.flat_cages.stock import stock
 from configurator.families.rolling_cage import RollingCageChecks
+from configurator.mechanics.contacts import Elements
+from configurator.model.analysis import Contacts, Preloading
 from configurator.model.application import Application
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.model.verdicts import NOTE, Check, Finding, exceeds
 from configurator.notation.text import Text
 
+# INA prints no roller data. These are fitted to its table, whose pitch moments they give within 3 %.
+C0_PER_ROLLER_N, ROLLER_PITCH_MM = 1172.5, 3.5
+
 
 class FlatCageChecks(RollingCageChecks, MiniatureSet):
-    overhang_formula = "P = F + C0 · F · e / M0; e ≤ H / 4"
-
     def availability(self) -> Check | None:
         return rules.retirement([self.row, self.profile])
 
@@ -42,7 +45,18 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
             life_factors=tuple(factors),
         )
 
+    def contacts(self, application: Application) -> Contacts:
+        series, count = self.series, max(2, round(self.row.c0_n / C0_PER_ROLLER_N))
+        least_pct, most_pct = series.preload_min_pct or 0, series.preload_max_pct or 0
+        return Contacts(
+            Elements.rollers(count, ROLLER_PITCH_MM, length_mm=1, crossed=False),
+            Preloading(self.row.c_dyn_n / 100, most_pct or least_pct, least_pct, most_pct),
+            self.shift_mm(application),
+            size_known=False,
+        )
+
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
+        yield from super().life_findings(rating)
         factor = next(factor.value for factor in rating.capacity.life_factors if factor.symbol == "k")
         if self.series.pk in stock(self.catalogue).curves:
             yield Finding(
@@ -74,3 +88,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
     def own_checks(self, application: Application) -> Iterator[Check]:
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
+        if application.parallelism_um:
+            yield rules.parallelism_check(
+                application.parallelism_um, self.profile.parallelism_um, self.profile
+            )

@@ -88,11 +88,11 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
                 profile.screw,
             )
         ]
-        shares = (
-            [application.preload_pct]
-            if application.preload_pct
-            else [series.preload_min_pct, series.preload_max_pct]
-        )
+        # With a load, the one preload that was rated. Without one, the maker's range.
+        chosen_pct = application.preload_pct or self.lowered_preload_pct(application)
+        shares = [chosen_pct or series.preload_max_pct]
+        if not (chosen_pct or application.has_load):
+            shares.insert(0, series.preload_min_pct)
         if given := [share for share in shares if share]:
             forces = Joined([Quantity(c_dyn_n * share / 100, "N") for share in given], " … ")
             remark = Text(

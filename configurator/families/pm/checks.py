@@ -9,11 +9,12 @@ from catalog.models import (
     Series,
 )
 from configurator.families import rules
-from configurator.families.pm import cages, overrunning
+from configurator.families.pm import cages, overrunning, preloading
 from configurator.families.pm.kinds import RollerSet
 from configurator.families.pm.sets import CageSet
 from configurator.families.rolling_cage import RollingCageChecks
 from configurator.families.rules import retirement, stroke_finding
+from configurator.model.analysis import Contacts
 from configurator.model.application import Application
 from configurator.model.product import (
     Outlook,
@@ -34,8 +35,6 @@ from configurator.notation.text import Text
 
 
 class CageChecks(RollingCageChecks, CageSet):
-    overhang_formula = "P = F + 6 · F · e / Kt; e ≤ H / 4; Kt = (Z − 1) · t"
-
     def capacity(self, application: Application) -> Capacity:
         return Capacity(
             *self.ratings_n,
@@ -75,7 +74,10 @@ class CageChecks(RollingCageChecks, CageSet):
         return cages.orientation_findings(self.cage, application)
 
     def life_findings(self, rating: Rating) -> Iterable[Finding]:
-        return _life_as_printed(self, rating)
+        return [*super().life_findings(rating), *_life_as_printed(self, rating)]
+
+    def contacts(self, application: Application) -> Contacts:
+        return Contacts(preloading.elements(self), preloading.of(self), self.shift_mm(application))
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         if self.short_rail:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from configurator.families.pm.checks import RollerChecks
 from configurator.families.pm.kinds import KitSet
 from configurator.families.rules import stroke_finding
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Outlook
-from configurator.model.rating import Rating
+from configurator.model.rating import NO_LOAD_N, Rating
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
 from configurator.notation.text import Text
 
@@ -49,28 +50,26 @@ class KitChecks(RollerChecks, KitSet):
         if not application.has_load and exceeds(self.ratings_n[0], self.sum_of_rollers_n):
             yield self._rating_check([Finding(NOTE, self._rating_doubt)])
 
-    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
-        yield from super().load_checks(application, rating)
+    def mounted_checks(self, analysis: Analysis, rating: Rating) -> Iterator[Check]:
+        yield from super().mounted_checks(analysis, rating)
         if not exceeds(self.ratings_n[0], self.sum_of_rollers_n):
             return
-        if rating.life_km is None:
-            yield self._rating_check([Finding(NOTE, self._rating_doubt)])
-            return
-        printed = rating.capacity
+        application, printed = analysis.application, rating.capacity
         cautious = printed._replace(c_dyn_n=self.sum_of_rollers_n)
-        status, life_km = NOTE, cautious.life_km(rating.loading.mean_n)
-        text = Text("With the lower one the life is {life:km}.", life=life_km)
-        # The life under a riding load decides the verdict just as the plain one does.
-        for loading in filter(None, (rating.loading, self.riding_loading(application))):
-            life_km = cautious.life_km(loading.mean_n)
+        # The life as mounted decides the verdict just as the catalogue's does.
+        loads_n = [max(loading.mean_n, NO_LOAD_N) for loading in (rating.loading, analysis.rated.loads)]
+        status = NOTE
+        text = Text("With the lower one the life is {life:km}.", life=cautious.life_km(max(loads_n)))
+        for load_n in loads_n:
+            life_km = cautious.life_km(load_n)
             if exceeds(application.required_life_km, life_km) and not exceeds(
-                application.required_life_km, printed.life_km(loading.mean_n)
+                application.required_life_km, printed.life_km(load_n)
             ):
                 status = APPROVAL
                 text = Text(
                     "With the lower one the life at {load:N} is {life:km} and falls short; "
                     "{maker} must confirm the rating.",
-                    load=loading.mean_n,
+                    load=load_n,
                     life=life_km,
                     maker=self.series.maker.code,
                 )

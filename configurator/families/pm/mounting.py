@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from catalog.models import Element, PreloadSetting
+from catalog.models import PreloadSetting
 from configurator.families import rules
+from configurator.families.pm import preloading
 from configurator.families.pm.bill_of_materials import gd_screw, screw_choice
+from configurator.families.pm.preloading import table_row
 from configurator.families.pm.sets import CageSet
 from configurator.mechanics import preload
 from configurator.model.application import Application
 from configurator.model.product import Fact, Instruction
-from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
+from configurator.model.verdicts import OWN_RULE, Sourced, derived_from, exceeds
 from configurator.notation.text import Joined, Quantity, Text, Words
 
 _SCREWS, _TORQUE = Text("Set screws"), Text("Set-screw torque")
@@ -25,25 +27,26 @@ def facts(guide: CageSet, application: Application) -> list[Fact]:
     return [*found, *rules.seat_facts(guide, application)]
 
 
-def table_row(guide: CageSet) -> PreloadSetting | None:
-    """The row for this element: at this rail's screw pitch if there is one, and nearest in cage pitch."""
-    return min(
-        guide.stock.preload_settings(guide.profile, guide.cage),
-        key=lambda row: (
-            row.screw_pitch_mm != guide.rail.hole_pitch_mm,
-            abs(row.cage_pitch_mm - guide.cage.pitch_mm),
-        ),
-        default=None,
-    )
-
-
 def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
+    chosen_pct, scale = (
+        application.preload_pct or guide.lowered_preload_pct(application),
+        preloading.of(guide),
+    )
+    preload_pct = chosen_pct or scale.usual_pct
+    remark: list[Words] = [Text("{share} of C, sideways on each cage", share=Quantity(preload_pct, "%", 1))]
+    if (advised := guide.series.preload_advised_pct) and exceeds(preload_pct, advised):
+        remark.append(Text("{maker} advises {advised:%}", maker=guide.series.maker.code, advised=advised))
+    if preload_pct:
+        value = Quantity(preload_pct * scale.n_per_pct, "N")
+        yield Fact(Text("Preload"), value, [derived_from(guide.cage)], Joined(remark, "; "))
     if (row := table_row(guide)) is None:
         yield Fact(_TORQUE, Quantity(None), remark=Text("The maker gives the torque on request."))
         return
     pitch_mm = guide.rail.hole_pitch_mm or row.screw_pitch_mm
     screw = row.set_screw
-    torque_ncm, how, sources = _torque(guide, row, pitch_mm, application.preload_pct)
+    torque_ncm, how, sources = _torque(guide, row, pitch_mm, chosen_pct)
+    if not chosen_pct and advised and exceeds(preload_pct, advised):
+        how = Joined([how, Text("the table's torque gives more than the advised preload")], "; ")
     count = guide.moving_rail.hole_count
     yield Fact(
         _SCREWS,
@@ -65,9 +68,7 @@ def _torque(
 ) -> tuple[float, Words, list[Sourced]]:
     cage = guide.cage
     if preload_pct:
-        element = cage.cage_type.element
-        factor = 1 if element == Element.ROLLER else 2
-        rated_mm = 100 if element == Element.NEEDLE else cage.pitch_mm
+        rated_mm, factor = preloading.formula_terms(guide)
         force_n = preload.set_screw_force_n(pitch_mm, cage.c_dyn_n / rated_mm, preload_pct, factor)
         how = Text(
             "{pitch:mm} / {rated:mm} × {rating:N} × {share:%} × {factor} × {a:cm}",
@@ -106,7 +107,8 @@ def instructions(guide: CageSet, application: Application) -> list[Instruction]:
         )
     else:
         setting = Text(
-            "Ask the maker for the set-screw torque. Tighten only screws that stand over the cage."
+            "Ask the maker for the torque that gives the preload below. "
+            "Tighten only screws that stand over the cage."
         )
     if screw:
         lock = Text(

@@ -1,10 +1,14 @@
 from collections.abc import Iterator
 
+from catalog.models import NORMAL
 from configurator.families import rules
 from configurator.families.carriers import CarrierChecks
 from configurator.families.profile_rails.sets import ProfileRailSet
+from configurator.mechanics.blocks import with_preload_n
+from configurator.mechanics.loads import Loading, PhaseLoad, summarise
 from configurator.model.application import Application
-from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
+from configurator.model.rating import Rating
+from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
 from configurator.notation.text import Text, Words
 
 
@@ -47,6 +51,45 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 )
             if None in self.stock.directions(self.series):
                 yield Finding(APPROVAL, Text("This series has no ratings for lift-off and lateral load."))
+
+    def loading(self, application: Application) -> Loading:
+        plain = super().loading(application)
+        if not (preload_n := application.block_preload_n):
+            return plain
+        rows = (
+            tuple(
+                PhaseLoad(phase, *(with_preload_n(n, preload_n) for n in loads_n)) for phase, *loads_n in row
+            )
+            for row in plain.carriers
+        )
+        return summarise(rows, self.exponent)
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        yield from super().own_checks(application)
+        if application.parallelism_um and self.rows == 2 and (clearance := self.clearance):
+            yield rules.parallelism_check(application.parallelism_um, clearance.parallelism_um, clearance)
+
+    def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
+        """THK prints no preload forces, yet wants that of its medium preload counted in the life."""
+        names = {"symbol": self.clearance_symbol, "maker": self.series.maker.code}
+        if preload_n := application.block_preload_n:
+            finding = Finding(
+                PASS, Text("Life and safety count a preload of {force:N} a block.", force=preload_n)
+            )
+        elif self.clearance_symbol == "C0":
+            text = Text(
+                "The preload of clearance {symbol} shortens the life, and its force is not printed. "
+                "Ask {maker} for it, and enter it as the block preload.",
+                **names,
+            )
+            finding = Finding(APPROVAL, text)
+        elif self.clearance_symbol != NORMAL:
+            finding = Finding(
+                NOTE, Text("The life does not count the light preload of clearance {symbol}.", **names)
+            )
+        else:
+            return
+        yield Check.of("preload", [finding], "P = (F / (2.8 · V) + 1)^1.5 · V", OWN_RULE)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         yield from self.exclusions()

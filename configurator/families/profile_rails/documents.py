@@ -23,9 +23,10 @@ from configurator.model.product import (
     Step,
     Variant,
 )
+from configurator.model.rating import Rating
 from configurator.model.shapes import View
 from configurator.model.verdicts import OWN_RULE, derived_from
-from configurator.notation.text import Joined, Quantity, Text, Words
+from configurator.notation.text import Joined, Quantity, Text, Words, n
 
 OFFSET_SPACING_MM = 500
 
@@ -92,6 +93,19 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
 
     def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]:
         return equivalent.steps(self, load, duty)
+
+    def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
+        preload_n = application.block_preload_n or 0
+        for step in super().load_steps(application, duty, rating):
+            yield step
+            if str(step.formula).startswith("P = ") and step.value < 2.8 * preload_n:
+                yield Step(
+                    Text("The same with the preload"),
+                    "P = (P / (2.8 · V) + 1)^1.5 · V †",
+                    f"({n(step.value)} / ({n(2.8)} · {n(preload_n)}) + 1)^{n(1.5)} · {n(preload_n)}",
+                    blocks.with_preload_n(step.value, preload_n),
+                    "N",
+                )
 
     def mounting(self, application: Application) -> list[Fact]:
         return list(self._mounting(application))

@@ -1,17 +1,19 @@
 """Runs every check on one product. Pages, JSON and PDFs all show the `Result` made here."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 from django.utils.functional import cached_property
 
+from configurator.mechanics.stiffness import Response
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, Product
 from configurator.model.rating import Rating, rate
 from configurator.model.single_part import Part
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
 from configurator.notation.text import Text
-from configurator.sizing.assessment import conditions, ordering, strength
+from configurator.sizing.assessment import conditions, mounting, ordering, strength
 
 _ORDER = {name: index for index, name in enumerate(TITLES)}
 
@@ -78,6 +80,28 @@ class Result:
         return self.life_km / km_per_hour if self.life_km is not None and km_per_hour else None
 
     @property
+    def analysis(self) -> Analysis | None:
+        return self.guide.analysis(self.application) if self.guide and self.rating else None
+
+    @property
+    def governing_life_km(self) -> float | None:
+        """The lower of the catalogue method's and the analysis's. This is the headline everywhere."""
+        return _lower(self.life_km, self.analysis.life_km if self.analysis else None)
+
+    @property
+    def governing_static_safety(self) -> float | None:
+        return _lower(self.static_safety, self.analysis.static_safety if self.analysis else None)
+
+    @property
+    def governing_life_h(self) -> float | None:
+        life_km, km_per_hour = self.governing_life_km, self.application.km_per_hour
+        return life_km / km_per_hour if life_km is not None and km_per_hour else None
+
+    @property
+    def response(self) -> Response | None:
+        return self.analysis.response if self.analysis else None
+
+    @property
     def objections(self) -> list[Check]:
         """The checks that keep it from being ok, failures first."""
         return sorted((c for c in self.checks if c.status >= APPROVAL), key=lambda check: -check.status)
@@ -88,6 +112,10 @@ class Result:
 
     def check(self, id: str) -> Check:
         return {check.id: check for check in self.checks}[id]
+
+
+def _lower(*figures: float | None) -> float | None:
+    return min((figure for figure in figures if figure is not None), default=None)
 
 
 def assess(product: Product, application: Application) -> Result:
@@ -128,7 +156,22 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
         return None
     yield ordering.accuracy_check(product, application)
     yield ordering.options_check(product, application)
+    if isinstance(product, Guide):  # last, as the analysis takes longer than all the others together
+        yield from _mounted_checks(product, application, rating)
     return rating
+
+
+def _mounted_checks(guide: Guide, application: Application, rating: Rating | None) -> Iterator[Check]:
+    analysis = guide.analysis(application)
+    if application.asks_for_stiffness:
+        yield mounting.stiffness_check(guide, application, analysis)
+    if analysis and rating:
+        yield mounting.as_mounted_check(guide, analysis)
+        if lowered := mounting.lowered_preload_check(analysis):
+            yield lowered
+        yield from guide.mounted_checks(analysis, rating)
+    elif rating and guide.contacts(application):
+        yield mounting.unsolved_check(guide)
 
 
 def _size_checks(guide: Guide, application: Application) -> Generator[Check, None, Rating | None]:

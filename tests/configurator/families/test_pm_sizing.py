@@ -105,12 +105,13 @@ def test_segmented_cages_count_whole_segments(catalogue):
         (KIT, {"load": 5888}, "load_ratio", "approval"),
         (KIT, {}, "rating", "note"),
         (KIT, {"life": 40_000, "centred": 1}, "rating", "approval"),
-        (KIT, {"life": 6000}, "rating", "approval"),
+        (KIT, {"life": 20_000}, "rating", "approval"),
         (KIT, {}, "overhang", "note"),
-        (KIT, {"life": 7000}, "overhang", "approval"),
-        (KIT, {"safety": 3.2}, "overhang", "approval"),
-        (KIT, {"safety": 3.2, "orientation": "vertical"}, "overhang", "approval"),
-        (KIT, {"safety": 3.2, "orientation": "wall"}, "overhang", "approval"),
+        (KIT, {"life": 24_000}, "overhang", "note"),
+        (KIT, {"life": 26_000}, "overhang", "approval"),
+        (KIT, {"safety": 4}, "overhang", "approval"),
+        (KIT, {"safety": 4, "orientation": "vertical"}, "overhang", "approval"),
+        (KIT, {"safety": 4, "orientation": "wall"}, "overhang", "approval"),
         ("RNG-4100x16KRE", {"speed": "50 m/min"}, "speed", "pass"),
         ("RNG-4100x16KRE", {"speed": "100 m/min"}, "speed", "approval"),
         ("RNG-4100x16KRE", {"speed": "101 m/min"}, "speed", "fail"),
@@ -180,9 +181,8 @@ def test_a_near_miss_never_reads_as_equal_to_its_limit(catalogue):
 
 
 def test_overhang_gives_the_riding_figures_and_leaves_the_catalogue_ones(catalogue):
-    # 2000 + 6 · 2000 · 12.5 / 57.2 = 4622 N, and 14,700 / 4622 = 3.18.
     result = check(catalogue, KIT, load=2000, stroke=50)
-    assert "4,622 N: static safety 3.18" in result.check("overhang").message
+    assert "4,012 N: static safety 3.66, life 24,765 km" in result.check("overhang").message
     assert result.equivalent_load_n == result.max_load_n == 2000
     assert "overhang" not in [c.id for c in check(catalogue, KIT, load=2000, stroke=50, centred=1).checks]
 

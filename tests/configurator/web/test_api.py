@@ -13,7 +13,7 @@ def test_check_gives_the_published_fields(client):
     assert [(phase["name"], phase["loads_n"]) for phase in result.pop("phases")[:3]] == [
         (name, [2000]) for name in ("accelerate", "run", "brake")
     ]
-    query = f"?code={KIT}&load=2000&stroke=50&cycles=100"
+    query, analysis = f"?code={KIT}&load=2000&stroke=50&cycles=100", result.pop("analysis")
     assert result == {
         "code": KIT,
         "maker": "PM",
@@ -31,6 +31,9 @@ def test_check_gives_the_published_fields(client):
         "static_safety": 7.35,
         "life_km": pytest.approx(42_377, abs=1),
         "life_h": pytest.approx(42_377 / 0.6, abs=2),
+        "governing_life_km": analysis["life_km"],
+        "governing_life_h": pytest.approx(24_765 / 0.6, rel=0.01),
+        "governing_static_safety": pytest.approx(3.664, rel=0.005),
         "drive_force_n": None,
         "friction_n": 6,
         "url": f"http://testserver/{query}",

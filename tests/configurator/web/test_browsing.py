@@ -112,7 +112,8 @@ def test_sets_side_by_side(client):
             "/compare", {"code": [KIT, f"{KIT}-SS", "RWS 1808 125/125x22"], "load": 2000, "stroke": 50}
         )
     )
-    assert "Static safety 7.35 5.51 18.75" in page.text()
+    assert "Static safety 3.66 2.75 11.28" in page.text()
+    assert "Static safety by the catalogue's method 7.35 5.51 18.75" in page.text()
     assert "Stroke – – Stroke 50 mm exceeds this set's 22 mm" in page.text()
 
 

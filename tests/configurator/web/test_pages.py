@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.helpers import KIT, NEEDLES, Html
+from tests.helpers import KIT, NEEDLES, Html, pdf_pages
 
 pytestmark = pytest.mark.django_db
 LIVE = {"HX-Request": "true"}
@@ -168,3 +168,43 @@ def test_bill_of_materials_as_csv(client):
 def test_a_download_without_a_code_asks_for_one(client):
     response = client.get("/datasheet.pdf")
     assert (response.status_code, Html(response).text("code-message")) == (422, "Enter an order code.")
+
+
+def test_the_headline_is_the_governing_life_on_list_page_and_datasheet(client):
+    query = {"code": NEEDLES, "load": 20_000, "stroke": 350}
+    found = client.get("/api/v1/check", query).json()
+    life = f"{found['governing_life_km']:,.0f} km"
+    assert (round(found["life_km"]), found["analysis"]["lifts_off"]) == (11_572, True)
+    assert f"Life {life} 1,000 km required · catalogue method: 11,572 km" in Html(
+        client.get("/", query)
+    ).text("headline")
+    assert f"Life {life} Static safety 8.58" in pdf_pages(client.get("/datasheet.pdf", query).content)[0]
+    listed = client.get("/api/v1/select?load=5000&stroke=300&life=50000").json()["results"]
+    page = Html(client.get("/?load=5000&stroke=300&life=50000&sort=life"))
+    by_life = sorted(listed, key=lambda result: -result["governing_life_km"])
+    assert [box["value"] for box in page.find(name="compare")] == [result["code"] for result in by_life]
+    assert f"{by_life[-1]['governing_life_km']:,.0f} km" in page.text("sets")
+
+
+def test_sets_sort_by_stiffness_with_the_unknown_ones_last(client):
+    listed = client.get("/api/v1/select?load=200&stroke=50").json()["results"]
+    stiffness = {r["code"]: (r["analysis"] or {}).get("stiffness_y_n_per_um") for r in listed}
+    order = [
+        stiffness[box["value"]]
+        for box in Html(client.get("/?load=200&stroke=50&sort=stiffness")).find(name="compare")
+    ]
+    known = [value for value in order if value]
+    assert (order[: len(known)], known[0] == max(known), None in order) == (known, True, True)
+
+
+def test_a_stiffness_that_no_set_reaches_gets_a_suggestion_that_is_ok(client):
+    query = {"load": 200, "stroke": 50, "series": "RNG,SHS", "min_stiffness": 90_000}
+    (suggestion,) = client.get("/api/v1/select", query).json()["suggestions"]
+    assert client.get("/api/v1/select", query | suggestion["change"]).json()["results"][0]["status"] == "ok"
+    assert "Ask for a stiffness of" in Html(client.get("/", query)).text("suggestions")
+
+
+def test_without_javascript_the_element_loads_show_the_worst_position(client):
+    page = Html(client.get("/", {"code": KIT, "load": 2000, "stroke": 50}))
+    assert "is 405.3 N, 27 % of its static rating of 1,485 N" in page.text("elements")
+    assert [bars["d"].count("M") for bars in page.elements if "data-row" in bars] == [14] * 4

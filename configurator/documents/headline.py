@@ -1,0 +1,96 @@
+"""The one life and the one safety that count, with the other method's figures beside them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from configurator.model.analysis import Analysis
+from configurator.model.product import Fact
+from configurator.model.verdicts import OWN_RULE
+from configurator.notation.text import Joined, Quantity, Text, Words, two_digits
+from configurator.sizing.assessment import Result
+
+
+class Beside(NamedTuple):
+    life: Words
+    safety: Words
+    why: Words
+
+
+def beside(result: Result) -> Beside | None:
+    if (analysis := result.analysis) is None or result.life_km is None or result.static_safety is None:
+        return None
+
+    def other(mounted: float, catalogue: float, unit: str = "") -> Words:
+        if mounted <= catalogue:
+            return Text("catalogue method: {figure}", figure=Quantity(catalogue, unit))
+        return Text("as mounted: {figure}", figure=Quantity(mounted, unit))
+
+    if result.guide and result.guide.riding_case(result.application):
+        why = Text(
+            "The catalogue's formula knows no preload and keeps the load over the cage's centre; "
+            "the figures as mounted count both."
+        )
+    elif analysis.life_km <= result.life_km and analysis.static_safety <= result.static_safety:
+        why = Text(
+            "The catalogue's formula knows no preload; the figures as mounted count it on every element."
+        )
+    else:
+        why = Text(
+            "The catalogue method adds forces and moments up but knows no preload, while the figures "
+            "as mounted come from the load on every element; the lower of each counts."
+        )
+    return Beside(
+        other(analysis.life_km, result.life_km, "km"),
+        other(analysis.static_safety, result.static_safety),
+        why,
+    )
+
+
+def preload(result: Result) -> Words:
+    """What the fitter is to set."""
+    if (analysis := result.analysis) is None:
+        return ""
+    share = Quantity(analysis.preload_pct, "%", 1)
+    if torque_ncm := analysis.set_screw_torque_ncm:
+        return Text("Rated with {share} preload: set screws at {torque:Ncm}.", share=share, torque=torque_ncm)
+    return Text("Rated with {share} preload: {force:N} on each cage.", share=share, force=analysis.preload_n)
+
+
+def stiffness(result: Result) -> Words:
+    """The lower of y and z."""
+    if result.response and result.response.lifts_off:
+        return Text("rows lift off")
+    least = result.response and result.response.least_n_per_um
+    return Quantity(two_digits(least), "N/µm") if least else Text("stiffness unknown")
+
+
+def stiffness_facts(analysis: Analysis) -> Iterator[Fact]:
+    label, response = Text("Stiffness y / z"), analysis.response
+    if response is None or response.lifts_off:
+        lifted = Text(
+            "At mid-stroke the load lifts rows of elements off. More preload keeps them in contact."
+        )
+        yield Fact(label, Quantity(None), remark=lifted if response else "")
+        return
+    if not analysis.contacts.size_known:
+        yield Fact(label, Quantity(None), remark=Text("The size of the rollers is not printed."))
+        return
+
+    def estimates(values: tuple[float | None, ...], unit: str) -> Words:
+        return Joined([Joined((Quantity(value and two_digits(value)) for value in values), " / "), unit])
+
+    point = Joined((Quantity(value, decimals=3) for value in analysis.application.point_mm), "; ")
+    where: list[Words] = [Text("at ({point}) mm, mid-stroke; the contacts alone, not measured", point=point)]
+    if not response.least_n_per_um:
+        where.append(Text("needs the rail distance"))
+    yield Fact(
+        label, estimates((response.y_n_per_um, response.z_n_per_um), "N/µm"), [OWN_RULE], Joined(where, "; ")
+    )
+    if response.deflection_um:
+        values = tuple(round(value, 3) for value in response.deflection_um)
+        yield Fact(Text("Deflection x / y / z"), estimates(values, "µm"), [OWN_RULE], Text("there, at rest"))
+    if response.frequency_hz:
+        remark = Text("of the masses as points; a machine's is lower")
+        yield Fact(
+            Text("Lowest natural frequency"), estimates((response.frequency_hz,), "Hz"), [OWN_RULE], remark
+        )

@@ -1,0 +1,53 @@
+"""A PM set's rolling contacts, and how its set screws preload them."""
+
+from catalog.models import Element, PreloadSetting
+from configurator.families.pm.sets import CageSet
+from configurator.mechanics import contacts, preload
+from configurator.mechanics.contacts import Elements
+from configurator.model.analysis import Preloading
+
+
+def elements(guide: CageSet) -> Elements:
+    cage, count, pitch_mm = guide.cage, guide.carrying_count, guide.pitch_mm
+    if cage.cage_type.element == Element.BALL:
+        return Elements.balls(count, pitch_mm, cage.diameter_mm)
+    if cage.cage_type.element == Element.ROLLER:
+        # PM prints no length. From 0.35 to 0.7 D scales the stiffness by 0.75 to 1.31, and changes no load.
+        return Elements.rollers(count, pitch_mm, cage.diameter_mm / 2, crossed=True)
+    length_mm = contacts.needle_length_mm(cage.c0_n, pitch_mm, cage.diameter_mm)
+    return Elements.rollers(count, pitch_mm, length_mm, crossed=False)
+
+
+def table_row(guide: CageSet) -> PreloadSetting | None:
+    """The row for this element: at this rail's screw pitch if there is one, and nearest in cage pitch."""
+    return min(
+        guide.stock.preload_settings(guide.profile, guide.cage),
+        key=lambda row: (
+            row.screw_pitch_mm != guide.rail.hole_pitch_mm,
+            abs(row.cage_pitch_mm - guide.cage.pitch_mm),
+        ),
+        default=None,
+    )
+
+
+def formula_terms(guide: CageSet) -> tuple[float, int]:
+    """For PM's formula: the length of cage that its rating is for, and the factor f."""
+    element = guide.cage.cage_type.element
+    return 100 if element == Element.NEEDLE else guide.cage.pitch_mm, 1 if element == Element.ROLLER else 2
+
+
+def of(guide: CageSet) -> Preloading:
+    """V = force per set screw / screw pitch · Z · t. Without a row in the table, the maker's least."""
+    rated_mm, factor = formula_terms(guide)
+    n_per_mm_and_pct = preload.set_screw_force_n(1, guide.cage.c_dyn_n / rated_mm, 1, factor)
+    least_pct, most_pct = guide.series.preload_min_pct or 0, guide.series.preload_max_pct or 0
+    found = Preloading(
+        n_per_mm_and_pct * guide.carrying_count * guide.pitch_mm, least_pct, least_pct, most_pct
+    )
+    if (row := table_row(guide)) is None:
+        return found
+    screw_cm, pitch_mm = row.set_screw.factor_cm, guide.rail.hole_pitch_mm or row.screw_pitch_mm
+    return found._replace(
+        usual_pct=row.torque_ncm / screw_cm / row.screw_pitch_mm / n_per_mm_and_pct,
+        ncm_per_pct=preload.set_screw_torque_ncm(n_per_mm_and_pct * pitch_mm, screw_cm),
+    )
