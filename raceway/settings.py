@@ -1,11 +1,15 @@
 """Settings, read from the environment. docs/running.md lists the variables."""
 
+import os
 from pathlib import Path
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from raceway import datadir, environment
+
+# The solver's matrices are small. NumPy's own threads would only spin, on cores that other workers need.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 _text = environment.text
 

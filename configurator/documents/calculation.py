@@ -1,12 +1,14 @@
 """A result's formulas with their numbers filled in, complete enough to redo on paper."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from catalog.snapshot import grouped
 from configurator.mechanics import loads
 from configurator.mechanics.contacts import SIN_45
 from configurator.mechanics.loads import Duty
+from configurator.mechanics.moves import Leg
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, Step
@@ -14,7 +16,7 @@ from configurator.model.rating import Capacity, Rating
 from configurator.notation.text import Joined, Text, Words, n
 from configurator.sizing.assessment import Result
 from configurator.sizing.assessment.strength import life_formula, safety_formula
-from configurator.sizing.phase_loads import PHASE_NAMES
+from configurator.sizing.phase_loads import phase_name
 
 
 class Section(NamedTuple):
@@ -66,12 +68,16 @@ def _as_mounted(result: Result, analysis: Analysis) -> Iterator[Step]:
 
 def _sections(guide: Guide, application: Application, rating: Rating) -> list[Section]:
     sections = [Section(Text("The set"), list(guide.rating_steps(application)))]
+    for leg in application.legs if application.moves else application.legs[:1]:
+        if application.stroke_mm and (application.described or leg.basis):
+            name = Text("Move {number}", number=leg.number) if application.moves else Text("Motion")
+            sections.append(Section(name, list(_motion(leg))))
     if application.described:
-        sections.append(Section(Text("Motion"), list(_motion(application))))
-        # Phases with the same acceleration have the same loads.
-        for duties in grouped(application.duties, lambda duty: duty.phase.acceleration_m_per_s2).values():
-            title: Words = Joined((PHASE_NAMES[duty.phase[:2]] for duty in duties), ", ")
-            steps = [*_wrench(application, duties[0]), *guide.load_steps(application, duties[0], rating)]
+        alike = grouped(range(len(application.duties)), partial(_what_decides, application))
+        for indexes in alike.values():
+            title: Words = Joined((phase_name(application, index) for index in indexes), ", ")
+            duty, move = application.duties[indexes[0]], application.stretches[indexes[0]].move
+            steps = [*_wrench(application, duty, move), *guide.load_steps(application, duty, rating)]
             sections.append(Section(title, steps))
     else:
         sections.append(
@@ -83,51 +89,60 @@ def _sections(guide: Guide, application: Application, rating: Rating) -> list[Se
     return [section for section in sections if section.steps]
 
 
-def _motion(application: Application) -> Iterator[Step]:
-    stroke_mm, cycles = application.stroke_mm, application.cycles_per_min
-    if stroke_mm is None:
+def _what_decides(application: Application, index: int) -> object:
+    """Phases that agree in this have the same calculation."""
+    duty = application.duties[index]
+    ends, along = loads.offsets_mm(duty, 1, application.stretches[index])
+    return (
+        duty.wrench,
+        duty.riding,
+        duty.phase.acceleration_m_per_s2,
+        ends,
+        along and (round(along[0], 9), round(along[1], 9)),
+    )
+
+
+def _motion(leg: Leg) -> Iterator[Step]:
+    length, speed, time = f"{n(leg.length_mm)} / 1000", n(leg.speed or 0), n(leg.allowed_s or 0)
+    up, down = n(leg.acceleration or 0), n(leg.deceleration or 0)
+    accelerations = {
+        "speed": ("a = v² / H †", f"{speed}^2 / ({length})"),
+        "speed and time": ("a = v / (T − H / v) †", f"{speed} / ({time} − {length} / {speed})"),
+        "time": ("a = 4 · H / T² †", f"4 · {length} / {time}^2"),
+    }
+    speeds = {
+        "time": ("v = 2 · H / T †", f"2 · {length} / {time}"),
+        "acceleration": (
+            "v = (2 · a1 · a2 / (a1 + a2) · H)^(1/2) †",
+            f"(2 · {up} · {down} / ({up} + {down}) · {length})^(1/2)",
+        ),
+    }
+    if leg.basis in accelerations:
+        yield Step(Text("Assumed acceleration"), *accelerations[leg.basis], leg.acceleration or 0, "m/s²")
+    if leg.basis in speeds:
+        yield Step(Text("Assumed speed"), *speeds[leg.basis], leg.speed or 0, "m/s")
+    if len(phases := leg.phases) == 1:
         return
-    speed, least = application.implied_motion
-    if cycles and speed and least:
-        stroke, hertz = f"{n(stroke_mm)} / 1000", f"({n(cycles)} / 60)"
-        if not application.speed_m_per_s:
-            yield Step(
-                Text("Speed from the cycles"), "v = 2 · H · f", f"2 · {stroke} · {hertz}", speed, "m/s"
-            )
-        if not application.acceleration_m_per_s2:
-            yield Step(
-                Text("Acceleration from the cycles"),
-                "a = 16 · H · f²",
-                f"16 · {stroke} · {hertz}^2",
-                least,
-                "m/s²",
-            )
-    out = [phase for phase in application.phases if phase.outward]
-    ramps = [phase for phase in out if phase.kind != "run"]
-    for phase, other in zip(ramps, reversed(ramps), strict=True):
-        own, opposite = n(abs(phase.acceleration_m_per_s2)), n(abs(other.acceleration_m_per_s2))
-        label = Text("Distance to accelerate") if phase.kind == "accelerate" else Text("Distance to brake")
-        if len(out) == 3:
-            numbers = f"1000 · {n(application.peak_speed_m_per_s or 0)}^2 / (2 · {own})"
-            yield Step(label, "s = v² / (2 · a)", numbers, phase.distance_mm, "mm")
+    for phase, label, own, other in (
+        (phases[0], Text("Distance to accelerate"), up, down),
+        (phases[-1], Text("Distance to brake"), down, up),
+    ):
+        if len(phases) == 3:
+            yield Step(label, "s = v² / (2 · a)", f"1000 · {speed}^2 / (2 · {own})", phase.distance_mm, "mm")
         else:
-            yield Step(
-                label,
-                "s1 = H · a2 / (a1 + a2)",
-                f"{n(stroke_mm)} · {opposite} / ({own} + {opposite})",
-                phase.distance_mm,
-                "mm",
-            )
-    if len(out) == 3:
-        numbers = " − ".join(n(value) for value in (stroke_mm, *(phase.distance_mm for phase in ramps)))
-        yield Step(Text("Distance to run"), "s = H − s1 − s2", numbers, out[1].distance_mm, "mm")
+            numbers = f"{n(leg.length_mm)} · {other} / ({own} + {other})"
+            yield Step(label, "s1 = H · a2 / (a1 + a2)", numbers, phase.distance_mm, "mm")
+    if len(phases) == 3:
+        numbers = " − ".join(map(n, (leg.length_mm, phases[0].distance_mm, phases[2].distance_mm)))
+        yield Step(Text("Distance to run"), "s = H − s1 − s2", numbers, phases[1].distance_mm, "mm")
 
 
-def _wrench(application: Application, duty: Duty) -> Iterator[Step]:
-    acting, acceleration = application.forces_in(duty.phase), duty.phase.acceleration_m_per_s2
-    gravity = [loads.GRAVITY_M_PER_S2 * part for part in loads.DOWN[application.orientation]]
+def _wrench(application: Application, duty: Duty, move: int) -> Iterator[Step]:
+    acting, acceleration = application.forces_in(duty.phase, move), duty.phase.acceleration_m_per_s2
+    gravity = [loads.GRAVITY_M_PER_S2 * part for part in application.down]
+    pure_nm = iter((application.mx_nm, application.my_nm, application.mz_nm))
     for name, mass in application.masses.items():
-        force = acting[name]
+        force = acting.get(name, loads.Force())
         if force.fx:
             numbers = f"{n(mass.kg)} · ({n(gravity[0])} − {n(acceleration)})"
             yield Step(Text("{mass} along x", mass=name), "Fx = m · (gx − a)", numbers, force.fx, "N")
@@ -163,7 +178,8 @@ def _wrench(application: Application, duty: Duty) -> Iterator[Step]:
             [(f.x, f.fy, f.y - dy, f.fx) for f in forces],
         ),
     ):
-        if numbers := _differences(products):
+        terms = [_differences(products), n(1000 * moment_nm) if (moment_nm := next(pure_nm)) else ""]
+        if numbers := " + ".join(filter(None, terms)):
             yield Step(label, formula, numbers, value, "Nmm")
 
 
@@ -213,14 +229,12 @@ def _safety_and_life(
 
 
 def _hours(application: Application, life_km: float) -> Iterator[Step]:
-    if application.km_per_hour and application.stroke_mm and application.cycles_per_min:
-        numbers = (
-            f"{n(life_km)} · 10^6 / (2 · {n(application.stroke_mm)} · {n(application.cycles_per_min)} · 60)"
-        )
+    if application.km_per_hour and application.cycle_km and application.cycle_rate_per_min:
+        way, rate = n(1e6 * application.cycle_km), n(application.cycle_rate_per_min)
         yield Step(
             Text("Life in hours"),
-            "Lh = L · 10^6 / (2 · H · n · 60)",
-            numbers,
+            "Lh = L · 10^6 / (Σ s · n · 60)",
+            f"{n(life_km)} · 10^6 / ({way} · {rate} · 60)",
             life_km / application.km_per_hour,
             "h",
         )

@@ -52,9 +52,9 @@ def decades(low: float, high: float) -> list[float]:
 
 
 def short(value: float) -> str:
-    if 1e6 <= value < 1e9:
+    if 1e6 <= value < 1e10:
         return f"{number(value / 1e6)} M"
-    return number(value) if value == 0 or 0.001 <= value < 1e6 else f"{value:.0e}".replace("+", "")
+    return number(value) if value == 0 or 0.001 <= abs(value) < 1e6 else f"{value:.0e}".replace("+", "")
 
 
 def line(points: Iterable[tuple[float, float]], style: str) -> str:

@@ -14,6 +14,7 @@ from django.utils.translation import get_language
 
 from configurator.documents import pdf, sketch
 from configurator.intake.forms import ApplicationForm
+from configurator.model.application import Application
 from configurator.notation.links import result_link
 from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.assessment import Result
@@ -49,12 +50,16 @@ def context(result: Result, site_url: str) -> dict[str, Any]:
         "product": result.product,
         "inputs": inputs(result),
         "url": url,
-        "sketch": sketch.render(result.application) if result.application.described else "",
+        "sketch": sketch.render(result.application) if _is_worth_a_sketch(result.application) else "",
         "qr_code": code
         and mark_safe(code.svg_inline(omitsize=True, border=0, svgclass=None, lineclass=None)),
         "dense_qr_code": code and int(code.version) > 12,
         "today": timezone.localdate(),
     }
+
+
+def _is_worth_a_sketch(application: Application) -> bool:
+    return bool(application.described or application.incline_deg or application.tilt_deg)
 
 
 def inputs(result: Result) -> list[tuple[Words, Words]]:
@@ -66,6 +71,8 @@ def inputs(result: Result) -> list[tuple[Words, Words]]:
         "temperature": f"{application.temperature_c:g}",
         "reliability": f"{application.reliability_pct:g}",
     }
+    if application.incline_deg or application.tilt_deg:
+        del defaults["orientation"]
     form = ApplicationForm({**defaults, **application.parameters}, result.product.catalogue)
     form.is_valid()
     rows = form.describe()

@@ -46,7 +46,13 @@ def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
     loads_n = state.loads_n.reshape(len(travels), 4, elements.number)
     shown = int(np.abs(travels - worst.travel).argmin())
     permitted_n = analysis.element_rating_n / analysis.required_safety
-    px_per_n = _BAR_PX / max(permitted_n, float(loads_n.max()))
+    largest_n = max(float(loads_n.max()), permitted_n / 1000)
+    # Against a far-off limit the bars would be too short to tell apart.
+    top_share = charts.even_ticks(largest_n / analysis.element_rating_n)[-1]
+    top_n = (
+        max(permitted_n, largest_n) if largest_n > permitted_n / 2 else top_share * analysis.element_rating_n
+    )
+    px_per_n = _BAR_PX / top_n
     # In units in which a bar's height in px is the compression to the power of n.
     scale = (elements.stiffness * px_per_n) ** (1 / elements.exponent)
     row_ends = state.compression_mm.reshape(loads_n.shape)[:, :, [0, -1]] * scale
@@ -93,6 +99,8 @@ def _cage(analysis: Analysis, side: str, heights_px: Array, px_per_n: float, sli
     step = (_RIGHT - _LEFT) / count
     first, parts = _LEFT + step / 2, []
     permitted_n = analysis.element_rating_n / analysis.required_safety
+    to_scale = permitted_n * px_per_n <= _BAR_PX * 1.001
+    mark_n, mark_colour = (permitted_n, _LIMIT) if to_scale else (_BAR_PX / px_per_n, MUTED)
     band = f'x="{_LEFT}" y="{_AXES_PX[0]}" width="{_RIGHT - _LEFT}" height="{_AXES_PX[1] - _AXES_PX[0]}"'
     parts.append(f'<rect {band} fill="#f1f4f8"/>')
     for row, (axis, way, colour) in enumerate(zip(_AXES_PX, (-1, 1), (ACCENT, _OTHER_FLANK), strict=True)):
@@ -105,24 +113,21 @@ def _cage(analysis: Analysis, side: str, heights_px: Array, px_per_n: float, sli
             f'<path d="{bars}" stroke="{colour}" stroke-width="{min(0.72 * step, 16):.2f}" '
             f'data-row="{layout}"/>'
         )
-        limit = axis + way * permitted_n * px_per_n
+        limit = axis + way * mark_n * px_per_n
         parts.append(charts.line([(_LEFT, axis), (_RIGHT, axis)], f'stroke="{MUTED}"'))
-        parts.append(
-            charts.line([(_LEFT, limit), (_RIGHT, limit)], f'stroke="{_LIMIT}" stroke-dasharray="4 3"')
-        )
-        parts.append(
-            text(_LEFT - 5, limit + 4, Quantity(100 / analysis.required_safety, "%", 0), "end", _LIMIT)
-        )
+        style = f'stroke="{_LIMIT}" stroke-dasharray="4 3"' if to_scale else f'stroke="{charts.GRID}"'
+        parts.append(charts.line([(_LEFT, limit), (_RIGHT, limit)], style))
+        share = Quantity(100 * mark_n / analysis.element_rating_n, "%", 0 if to_scale else 2)
+        parts.append(text(_LEFT - 5, limit + 4, share, "end", mark_colour))
         parts.append(text(_LEFT - 5, axis + 4, "0", "end", MUTED))
     parts.append(text(_LEFT, 10, Text("bears pressing loads"), "start", ACCENT))
     parts.append(text(_LEFT, 202, Text("bears lifting loads"), "start", MUTED))
     limit_text = Text(
-        "Dashed: the share of the static rating that a safety of {safety} permits",
+        "Of the static rating; a safety of {safety} permits {share}",
         safety=analysis.required_safety,
+        share=Quantity(100 / analysis.required_safety, "%", 0),
     )
-    parts.append(
-        text(2, _HEIGHT - 3, limit_text, "start", _LIMIT).replace("<text ", '<text font-size="9.5" ')
-    )
+    parts.append(text(2, _HEIGHT - 3, limit_text, "start", mark_colour))
     middle, centre = (_LEFT + _RIGHT) / 2, sum(_AXES_PX) / 2
     marker = f'<path d="M{middle} {centre - 16}l5 9h-10z" fill="{INK}"/>' + text(
         middle, centre + 6, Text("slide's centre")

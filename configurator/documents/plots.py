@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import accumulate
 
+from configurator.documents import time_plot
 from configurator.documents.charts import (
     BOTTOM,
     HEIGHT,
@@ -38,6 +39,7 @@ def of(result: Result) -> list[Plot]:
     return [
         _load_over_cycle(rating, result.application.stroke_mm),
         _life_against_load(rating, result.application.required_life_km),
+        *filter(None, [time_plot.of(result.application, rating)]),
     ]
 
 
@@ -52,14 +54,12 @@ def _load_over_cycle(rating: Rating, stroke_mm: float | None) -> Plot:
         points = [(x(edge), y(value)) for i, value in enumerate(values) for edge in edges[i : i + 2]]
         return line(points, style)
 
-    marks = [
-        (x(edges[-1] * share), number(2 * stroke_mm * share) if stroke_mm else "") for share in (0, 0.5, 1)
-    ]
+    marks = [(x(edges[-1] * share), number(edges[-1] * share) if stroke_mm else "") for share in (0, 0.5, 1)]
     parts = [
         axes(
             marks,
             [(y(tick), short(tick)) for tick in ticks],
-            Text("Travel out and back, mm"),
+            Text("Travel over the cycle, mm"),
             Text("Equivalent load, N"),
         )
     ]

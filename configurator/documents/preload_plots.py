@@ -61,11 +61,19 @@ def _marked(px: float, py: float, label: Words) -> str:
     )
 
 
+def _clear_of(lives_km: dict[float, float], required_km: float, x: Scale) -> tuple[str, float]:
+    """The falling curve leaves room below the line on the left, or above it on the right."""
+    crossing_px = max((x(pct) for pct, life_km in lives_km.items() if life_km >= required_km), default=LEFT)
+    return ("start", 12) if crossing_px > (LEFT + RIGHT) / 2 else ("end", -4)
+
+
 def _life(
     analysis: Analysis, lives_km: dict[float, float], x: Scale, band: str, across: list[tuple[float, str]]
 ) -> Plot:
     required_km = analysis.application.required_life_km
-    low, high = min(required_km, *lives_km.values()) / 2.5, max(required_km, *lives_km.values()) * 2.5
+    low, high = min(required_km, *lives_km.values()), max(required_km, *lives_km.values())
+    room = max(2.5, (high / low) ** 0.13)  # for a label beyond the highest and the lowest
+    low, high = low / room, high * room
     y = charts.logarithmic(low, high, BOTTOM, TOP)
     up = [(y(tick), charts.short(tick)) for tick in charts.decades(low, high)]
     required = Text("required {life}", life=Quantity(required_km, "km", 0 if required_km >= 100 else 3))
@@ -76,9 +84,7 @@ def _life(
         band,
         charts.axes(across, up, Text("Preload, % of C"), Text("Life, km")),
         charts.line(((x(pct), y(life_km)) for pct, life_km in lives_km.items()), _CURVE),
-        charts.level(
-            y(required_km), required, *(("start", 12) if analysis.life_km >= required_km else ("end", -4))
-        ),
+        charts.level(y(required_km), required, *_clear_of(lives_km, required_km, x)),
         _marked(x(analysis.preload_pct), y(analysis.life_km), chosen),
     ]
     title = Text("Life against preload, with the preload to set")

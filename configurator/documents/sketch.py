@@ -14,17 +14,21 @@ Point = tuple[float, float]
 
 _WIDTH, _HEIGHT, _MARGIN = 360, 220, 22
 _FORCE, _FORCE_PX, _AXIS_OVERSHOOT_PX = "#b0261c", 30, 10
+_MOMENT = "#855200"
 _USUAL_DISTANCE_MM = 100
 
 
-def _projected(orientation: str, x: float, y: float, z: float) -> Point:
+def _turned(u: float, v: float, angle_deg: float) -> Point:
+    sine, cosine = math.sin(math.radians(angle_deg)), math.cos(math.radians(angle_deg))
+    return u * cosine - v * sine, u * sine + v * cosine
+
+
+def _projected(angles_deg: Point, x: float, y: float, z: float) -> Point:
     # First into a room with right, away and up, in which gravity points down; then onto the screen.
-    right, away, up = {
-        "horizontal": (x, y, z),
-        "inverted": (x, -y, -z),
-        "wall": (x, -z, y),
-        "vertical": (-y, -z, x),
-    }[orientation]
+    incline, tilt = angles_deg
+    away, up = _turned(y, z, tilt)
+    right, up = _turned(x, up, incline)
+    right, away = _turned(right, away, incline**3 / 90**2)  # a steep axis turns its face to the viewer
     return 0.92 * right + 0.62 * away, 0.2 * right - 0.42 * away - up
 
 
@@ -60,14 +64,14 @@ class _Scene:
         )
         # A force's arrow needs room behind its point.
         margin = _MARGIN + (_FORCE_PX / 2 if self.forces else 0)
-        us, vs = zip(*(_projected(application.orientation, *point) for point in everything), strict=True)
+        us, vs = zip(*(_projected(application.angles_deg, *point) for point in everything), strict=True)
         self.scale = min(
             (_WIDTH - 4 * margin) / (max(us) - min(us)), (_HEIGHT - 2 * margin) / (max(vs) - min(vs))
         )
         self.centre = (max(us) + min(us)) / 2, (max(vs) + min(vs)) / 2
 
     def at(self, point: Vector) -> Point:
-        u, v = _projected(self.application.orientation, *point)
+        u, v = _projected(self.application.angles_deg, *point)
         return (_WIDTH + _MARGIN / 2) / 2 + (u - self.centre[0]) * self.scale, _HEIGHT / 2 + (
             v - self.centre[1]
         ) * self.scale
@@ -94,7 +98,26 @@ class _Scene:
         for name, place in self.forces.items():
             yield self._plumb_line(place, _FORCE)
             yield self._force(name, self.at(place), self.application.forces[name][:3])
+        yield from self._moments(origin)
+        yield from self._angles()
         yield _arrow((16, 22), (16, 58), MUTED, 1.5) + text(16, 14, "g", fill=MUTED)
+
+    def _moments(self, origin: Point) -> Iterator[str]:
+        """As vectors with two heads, by the right-hand rule."""
+        application = self.application
+        for (name, tip), moment in zip(
+            self.axes.items(), (application.mx_nm, application.my_nm, application.mz_nm), strict=True
+        ):
+            if moment:
+                start, end = (_along(origin, self.at(tip), math.copysign(px, moment)) for px in (8, 44))
+                yield _arrow(start, end, _MOMENT, 2) + _arrow(start, _along(end, start, 6), _MOMENT, 2)
+                yield text(end[0] + 6, end[1] + 13, f"M{name}", "start", _MOMENT)
+
+    def _angles(self) -> Iterator[str]:
+        incline, tilt = self.application.incline_deg, self.application.tilt_deg
+        said = [Text("incline {angle}°", angle=incline)] if incline else []
+        said += [Text("tilt {angle}°", angle=tilt)] if tilt else []
+        yield from (text(_WIDTH - 4, 13 * line, words, "end", MUTED) for line, words in enumerate(said, 1))
 
     def _plumb_line(self, place: Vector, colour: str) -> str:
         x, y, _z = place
@@ -104,7 +127,7 @@ class _Scene:
         )
 
     def _force(self, name: str, point: Point, components: Vector) -> str:
-        du, dv = _projected(self.application.orientation, *components)
+        du, dv = _projected(self.application.angles_deg, *components)
         dot = f'<circle cx="{point[0]:.1f}" cy="{point[1]:.1f}" r="2" fill="{_FORCE}"/>'
         if not (size := math.hypot(du, dv)):
             return dot + text(point[0] + 6, point[1] - 4, name, "start", _FORCE)

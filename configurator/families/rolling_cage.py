@@ -39,11 +39,22 @@ class RollingCageSet(GuideSet):
 
 class RollingCageChecks(GuideChecks, RollingCageSet):
     def loading(self, application: Application) -> Loading:
-        if not application.described:
-            return loads.steady_loading(application.phases, application.load_n or 0)
-        return loads.cage_loading(
-            application.duties, self.levers(application), self.shift_mm(application), self.exponent
+        if not (application.described or application.levers_mm):
+            wrench = application.duties[0].wrench
+            return loads.steady_loading(application.phases, abs(wrench.fy) + abs(wrench.fz))
+        # The catalogues' method keeps a plain load over the cage's centre.
+        shift_mm = self.shift_mm(application) if application.described else 0
+        levers = self.levers(application)
+        return loads.cage_loading(application.duties, levers, shift_mm, self.exponent, application.stretches)
+
+    def orientation_findings(self, application: Application) -> Iterable[Finding]:
+        if not application.inclined or self.anti_creep:
+            return []
+        text = Text(
+            "On a slope or upright, a cage without anti-cage creep wanders downwards and costs stroke. "
+            "Choose ACC, or plan full strokes that push it back."
         )
+        return [Finding(NOTE, text)]
 
     def riding_case(self, application: Application) -> Application | None:
         return application.riding if self.shift_mm(application) else None
@@ -79,14 +90,24 @@ class RollingCageDocuments(GuideDocuments, RollingCageSet):
     def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
         if not application.described:
             load_n = rating.loading.max_n
-            yield Step(
-                Text("Equivalent load"), Text("P = the load, as in the catalogue"), n(load_n), load_n, "N"
-            )
+            if (w := duty.wrench).fy and w.fz:
+                yield Step(
+                    Text("Equivalent load"),
+                    "P = |Fy| + |Fz|",
+                    f"{n(abs(w.fy))} + {n(abs(w.fz))}",
+                    load_n,
+                    "N",
+                )
+            else:
+                yield Step(
+                    Text("Equivalent load"), Text("P = the load, as in the catalogue"), n(load_n), load_n, "N"
+                )
             return
         levers, w, (riding_fy, riding_fz) = self.levers(application), duty.wrench, duty.riding
-        points = loads.load_along_stroke(duty, levers, self.shift_mm(application))
-        runs = duty.phase.kind == "run" and len(points) > 1
-        for offset_mm, load_n in points if runs else dict.fromkeys((points[0], points[-1])):
+        ends, along = loads.offsets_mm(duty, self.shift_mm(application), application.stretch_of(duty))
+        points = loads.load_between(duty, levers, along) if along else []
+        for offset_mm in sorted({*ends, *(offset for offset, _load in points)}):
+            load_n = loads.cage_load_n(duty, levers, offset_mm)
             numbers = (
                 f"|{n(w.fy, bare=True)}| + |{n(w.fz, bare=True)}| + {n(levers.roll)} · |{n(w.mx, bare=True)}|"
                 f" + {n(levers.pitch)} · |{n(w.my, bare=True)} − {n(offset_mm)} · {n(riding_fz)}|"
@@ -96,7 +117,7 @@ class RollingCageDocuments(GuideDocuments, RollingCageSet):
             yield Step(
                 Text("Equivalent load at e = {offset:mm}", offset=offset_mm), formula, numbers, load_n, "N"
             )
-        if runs:
+        if points:
             yield self._run_step(points)
 
     def _run_step(self, points: list[tuple[float, float]]) -> Step:

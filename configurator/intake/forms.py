@@ -1,6 +1,7 @@
 """URL parameters in, `Application` out. Pages, API and datasheet all read their input here."""
 
 import difflib
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,20 +12,23 @@ from django.utils.translation import gettext_lazy as _
 from catalog.models import Accuracy
 from catalog.snapshot import Catalogue
 from configurator.families import FAMILIES, sizable_series
-from configurator.intake import masses_and_forces
+from configurator.intake import consistency, masses_and_forces, moves
 from configurator.intake.masses_and_forces import MAX_FORCE_N, MAX_LENGTH_MM
 from configurator.model.application import ATTRIBUTES, Application
-from configurator.model.product import Product
+from configurator.model.product import Guide, Product
 from configurator.model.rating import reliability_factors
 from configurator.model.series_options import offer
-from configurator.model.verdicts import exceeds
 from configurator.notation import quantities as q
 from configurator.notation.codes import CodeError
 from configurator.notation.fields import (
+    AccelerationField,
+    Cycles,
     FlagField,
+    LifeField,
     Parameter,
     PercentChoiceField,
     QuantityField,
+    Seconds,
     WordField,
     WordsField,
     refuse,
@@ -39,6 +43,19 @@ ORIENTATIONS = {
     "wall": _("On a wall"),
     "vertical": _("Vertical travel"),
 }
+_TRACKING = re.compile(
+    r"(utm|mtm|pk|mc|hsa?)_\w+|\w*clid|[gw]braid|gad_\w+|_(ga|gl|hs\w+)|mkt_tok|srsltid|li_fat_id",
+    re.IGNORECASE,
+)
+# Links of version 0.1.0 may carry any name that it did not take for a misspelling, and they must still open.
+_ONLY_LISTED_IF_MISSPELT = re.compile(
+    r"incline|tilt|m[xyz]|start|move\d+_\w+|\w+_moves|point_[xyz]|parallelism|block_preload"
+    r"|max_deflection|min_stiffness|min_frequency"
+)
+
+
+def _moment(label: Words) -> QuantityField:
+    return QuantityField(label, q.MOMENT, 1e7, lowest=-1e7, placeholder="0")
 
 
 def _coordinate(label: Words) -> QuantityField:
@@ -63,12 +80,24 @@ class ApplicationForm(forms.Form):
         help_text=_("Also for an equivalent load. Otherwise it rides on the slide."),
     )
     orientation = WordField(_("Orientation"), ORIENTATIONS.items())
-    life = QuantityField(_("Required travel"), q.DISTANCE, 1e9, placeholder="1000")
+    incline = QuantityField(
+        _("Incline"), q.ANGLE, 90, lowest=0, placeholder="0", help_text=_("Of the travel, upwards along x.")
+    )
+    tilt = QuantityField(
+        _("Tilt"), q.ANGLE, 180, lowest=0, placeholder="0", help_text=_("About the travel; 90° is a wall.")
+    )
+    mx = _moment(_("Roll moment Mx"))
+    my = _moment(_("Pitch moment My"))
+    mz = _moment(_("Yaw moment Mz"))
+    life = LifeField(
+        _("Required travel"), q.DISTANCE, 1e9, placeholder="1000", help_text=_("Or as “300000 cycles”.")
+    )
     life_hours = QuantityField(_("Required hours"), q.HOURS, 1e7)
     cycles = QuantityField(_("Cycles"), q.CYCLES, 1e5, help_text=_("Out and back."))
     speed = QuantityField(_("Speed"), q.SPEED, 100)
-    acceleration = QuantityField(_("Acceleration"), q.ACCELERATION, 1e5)
-    deceleration = QuantityField(_("Deceleration"), q.ACCELERATION, 1e5, placeholder=_("the same"))
+    acceleration = AccelerationField(_("Acceleration"), help_text=_("Or a ramp time, as “0.1 s”."))
+    deceleration = AccelerationField(_("Deceleration"), placeholder=_("the same"))
+    start = QuantityField(_("Start of the cycle"), q.LENGTH, MAX_LENGTH_MM, lowest=0, placeholder="0")
     drive_y = _coordinate(_("Drive line y"))
     drive_z = _coordinate(_("Drive line z"))
     temperature = QuantityField(_("Temperature"), q.TEMPERATURE, 1000, lowest=-273.15, placeholder="20")
@@ -139,7 +168,11 @@ class ApplicationForm(forms.Form):
         self.fields.update(self.family_parameters)
         self.rows = masses_and_forces.rows_in(data)
         for row in self.rows:
-            self.fields.update(masses_and_forces.fields(row))
+            self.fields.update(masses_and_forces.fields(row) | masses_and_forces.moves_field(row))
+        self.move_numbers = moves.numbers_in(data)
+        for number in self.move_numbers:
+            self.fields.update(moves.fields(number))
+        self.ignored: list[str] = []  # parameters that mean nothing
         self.draft = Application()
         for field in self.fields.values():
             if isinstance(field, QuantityField):
@@ -159,37 +192,69 @@ class ApplicationForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         self._refuse_lost_input()
+        self._turn_ramp_times_into_accelerations()
         given = {name: value for name, value in self.cleaned_data.items() if value is not None}
-        self._require(given)
         masses, forces = masses_and_forces.clean(self, self.rows, given)
+        stroke_given = "stroke" in given
+        if table := moves.clean(self, self.move_numbers, given):
+            farthest_mm = max(given.get("start", 0), *(move.to_mm for move in table.values()))
+            given.setdefault("stroke", farthest_mm or None)
+        elif given.pop("start", None):
+            self.ignored.append("start")
+        values = {attribute: given[name] for name, attribute in ATTRIBUTES.items() if name in given}
+        if isinstance(given.get("life"), Cycles):
+            values["life_cycles"] = float(values.pop("life_km"))
         self.draft = application = Application(
             masses=masses,
             forces=forces,
-            **{attribute: given[name] for name, attribute in ATTRIBUTES.items() if name in given},
+            moves=table,
+            stroke_assumed=bool(table) and not stroke_given,
+            during={row: given[f"{row}_moves"] for row in (*masses, *forces) if f"{row}_moves" in given},
             choices={name: given[name] for name in self.family_parameters if name in given},
+            **values,
         )
-        self._check_motion(application)
+        # With a move missing for its own fault, the rest of the cycle would be judged wrongly.
+        if not any(name.startswith("move") for name in self.errors):
+            for name, text in consistency.faults(application):
+                self.add_error(name, refuse(text, "range"))
         product = self._decode(given["code"], application) if "code" in given else None
+        self._require(given, product)
         if not self.errors:
             self.application, self.product = application, product
         return self.cleaned_data
 
+    def _turn_ramp_times_into_accelerations(self) -> None:
+        for name, value in list(self.cleaned_data.items()):
+            if not isinstance(value, Seconds):
+                continue
+            own = f"{name.rpartition('_')[0]}_speed"
+            if not (speed := self.cleaned_data.get(own) or self.cleaned_data.get("speed")):
+                self.add_error(name, refuse(Text("A ramp time needs the speed."), "required"))
+                continue
+            try:
+                self.cleaned_data[name] = self.fields[name].to_python(q.write(speed / value))
+            except forms.ValidationError as error:
+                self.add_error(name, error)
+
     def _refuse_lost_input(self) -> None:
         # A requirement that is silently dropped could turn into a wrong "ok".
         for name in self.data:
-            if name not in self.fields:
-                if meant := self._meant(name):
-                    text = Text(
-                        "There is no parameter “{name}”. Is “{meant}” meant?",
-                        name=shortened(name),
-                        meant=meant[0],
-                    )
-                    self.add_error(None, refuse(text, "unknown_parameter"))
-            elif self._contradicts_itself(name):
-                self.add_error(name, refuse(Text("This is given more than once, with different values.")))
+            if name in self.fields:
+                if self._contradicts_itself(name):
+                    self.add_error(name, refuse(Text("This is given more than once, with different values.")))
+            elif meant := self._meant(name):
+                text = Text(
+                    "There is no parameter “{name}”. Is “{meant}” meant?",
+                    name=shortened(name),
+                    meant=meant[0],
+                )
+                self.add_error(None, refuse(text, "unknown_parameter"))
+            elif name and not _TRACKING.fullmatch(name):
+                self.ignored.append(name)
 
     def _meant(self, name: str) -> list[str]:
-        known = [*self.fields, *masses_and_forces.fields("m1"), *masses_and_forces.fields("f1")]
+        known = [known for known in self.fields if not _ONLY_LISTED_IF_MISSPELT.fullmatch(known)]
+        known += [*masses_and_forces.fields("m1"), *masses_and_forces.fields("f1")]
         cutoff = 0 if masses_and_forces.looks_like_one(name) else 0.8
         return difflib.get_close_matches(name.lower()[:40], known, 1, cutoff)
 
@@ -198,42 +263,34 @@ class ApplicationForm(forms.Form):
             return False
         return len({value.strip() for value in self.data.getlist(name)}) > 1
 
-    def _require(self, given: Mapping[str, Any]) -> None:
+    def _require(self, given: Mapping[str, Any], product: Product | None) -> None:
         needed = {
             "load": Text("Enter the load."),
             "stroke": Text("Enter the stroke."),
             "code": Text("Enter an order code."),
         }
         missing = {name: needed[name] for name in self.required}
-        if any(masses_and_forces.is_filled(self, row) for row in self.rows):
+        application, filled = self.draft, any(masses_and_forces.is_filled(self, row) for row in self.rows)
+        if filled or application.described:
             missing.pop("load", None)
-            missing["rail_distance"] = Text("Masses and forces need the distance between the guides.")
         elif self.rows and "load" in missing and not self["load"].data:
             del missing["load"]
             missing[next(iter(masses_and_forces.fields(self.rows[0])))] = Text("Enter a mass or a force.")
-        if "life_hours" in given:
-            missing["cycles"] = Text("Hours need the cycles per minute.")
-        if "cycles" in given:
+        if isinstance(product, Guide):
+            side_by_side = product.side_by_side
+        else:  # selection then leaves out the series that have two guides
+            side_by_side = product is None and given.get("rails") != 1 and given.get("units", 2) % 2 == 0
+        if side_by_side and (filled or application.mx_nm):
+            missing["rail_distance"] = Text("Masses and forces need the distance between the guides.")
+        if "life_hours" in given and not application.cycle_rate_per_min:
+            missing["stroke" if "speed" in given else "cycles"] = Text(
+                "Hours need the stroke, and the cycles per minute or a speed."
+            )
+        if "cycles" in given or application.life_cycles:
             missing.setdefault("stroke", Text("Cycles need the stroke."))
         for name, text in missing.items():
             if name not in given and name not in self.errors:
                 self.add_error(name, refuse(text, "required"))
-
-    def _check_motion(self, application: Application) -> None:
-        speed, acceleration = application.implied_motion
-        # A harder start leaves time for softer braking: 1/a + 1/d must not exceed 2/amin.
-        start = max(application.acceleration_m_per_s2 or 0, acceleration or 0)
-        braking = 1 / (2 / acceleration - 1 / start) if acceleration else None
-        for name, least in (("speed", speed), ("acceleration", acceleration), ("deceleration", braking)):
-            field, value = self.fields[name], self.cleaned_data.get(name)
-            assert isinstance(field, QuantityField)
-            if least and value and exceeds(least, value):
-                text = Text(
-                    "{cycles} cycles a minute over this stroke need at least {least}.",
-                    cycles=application.cycles_per_min,
-                    least=field.describe(q.rounded_up(least)),
-                )
-                self.add_error(name, refuse(text, "range"))
 
     def _decode(self, code: str, application: Application) -> Product | None:
         try:
@@ -247,14 +304,18 @@ class ApplicationForm(forms.Form):
 
     def describe(self) -> list[tuple[Any, Any]]:
         """Label and understood value of what was given, bar the code. A mass or force is one entry."""
-        apart = {"code", *(name for row in self.rows for name in masses_and_forces.fields(row))}
+        apart = {
+            "code",
+            *(name for row in self.rows for name in (*masses_and_forces.fields(row), f"{row}_moves")),
+        }
+        apart.update(name for number in self.move_numbers for name in moves.names(number))
         plain = [
             (field.label, field.describe(value))
             for name, field in self.fields.items()
             if name not in apart and isinstance(field, Parameter)
             if (value := self.cleaned_data.get(name)) is not None
         ]
-        return [*plain, *masses_and_forces.describe(self.draft)]
+        return [*plain, *masses_and_forces.describe(self.draft), *moves.describe(self.draft)]
 
     def typed_parameters(self) -> dict[str, str]:
         """What was typed, without blanks and defaults, for a URL that means the same in every language."""

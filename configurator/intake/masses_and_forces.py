@@ -9,7 +9,7 @@ from django import forms
 from configurator.mechanics.loads import Force, Mass
 from configurator.model.application import Application
 from configurator.notation import quantities as q
-from configurator.notation.fields import SMALLEST, QuantityField, refuse
+from configurator.notation.fields import SMALLEST, NumbersField, QuantityField, refuse
 from configurator.notation.text import Joined, Quantity, Text, Words
 
 MOST = 10
@@ -18,7 +18,7 @@ MAX_LENGTH_MM = 100e3
 MAX_MASS_KG = 10e6
 ALL_FIRST_FIELDS = [name for i in range(1, MOST + 1) for name in (f"m{i}", f"f{i}_fx")]
 
-_NAME = re.compile(r"(m[1-9][0-9]{0,2})(?:_[xyz])?|(f[1-9][0-9]{0,2})_f?[xyz]")
+_NAME = re.compile(r"(m[1-9][0-9]{0,2})(?:_[xyz]|_moves)?|(f[1-9][0-9]{0,2})_(?:f?[xyz]|moves)")
 # Rows past the tenth are shown so that they can be refused in place, but not without end.
 _MOST_SHOWN = 2 * MOST
 
@@ -45,6 +45,11 @@ def fields(row: str) -> dict[str, forms.Field]:
     }
 
 
+def moves_field(row: str) -> dict[str, forms.Field]:
+    label = Text("{name} acts in the moves", name=row)
+    return {f"{row}_moves": NumbersField(label, Text("Their numbers, as in 1,3."), placeholder=Text("all"))}
+
+
 def rows_in(names: Iterable[str]) -> list[str]:
     """The rows that these parameters belong to: masses first, each kind by number."""
     rows = {match[1] or match[2] for name in names if (match := _NAME.fullmatch(name))}
@@ -57,7 +62,7 @@ def looks_like_one(name: str) -> bool:
 
 
 def is_filled(form: forms.Form, row: str) -> bool:
-    return any(str(form.data.get(name) or "").strip() for name in fields(row))
+    return any(str(form.data.get(name) or "").strip() for name in (*fields(row), f"{row}_moves"))
 
 
 def clean(
@@ -97,9 +102,16 @@ def describe(application: Application) -> Iterator[tuple[Words, Words]]:
             "({values}) {unit}", values=Joined((Quantity(v, decimals=3) for v in values), "; "), unit=unit
         )
 
+    def during(row: str, value: Words) -> Words:
+        if row not in application.during:
+            return value
+        return Text(
+            "{what}, in move {numbers}", what=value, numbers=Joined(sorted(application.during[row]), ", ")
+        )
+
     for row, mass in application.masses.items():
         value = Text("{what} at {place}", what=Quantity(mass.kg, "kg", 6), place=triple(mass[1:], "mm"))
-        yield Text("Mass {number}", number=row[1:]), value
+        yield Text("Mass {number}", number=row[1:]), during(row, value)
     for row, force in application.forces.items():
         value = Text("{what} at {place}", what=triple(force[:3], "N"), place=triple(force[3:], "mm"))
-        yield Text("Force {number}", number=row[1:]), value
+        yield Text("Force {number}", number=row[1:]), during(row, value)

@@ -28,8 +28,14 @@ STARTING_POINTS = [
     ),
     StartingPoint(
         Text("Machine-tool slide"),
-        "stroke=300&rail_distance=260&m1=120&m1_z=60&f1_fx=1500&f1_fy=800&f1_fz=-2500&f1_x=80&f1_y=40&f1_z=180"
-        "&drive_z=-30&speed=0.5&acceleration=3&cycles=6&life_hours=30000&shocks=1",
+        "stroke=300&rail_distance=260&m1=120&m1_z=60&f1_fx=-1500&f1_fy=800&f1_fz=-2500&f1_x=80&f1_y=40&f1_z=180"
+        "&f1_moves=2&drive_z=-30&speed=0.5&acceleration=3&move1_to=180&move2_to=300&move2_speed=0.02"
+        "&move3_to=0&move3_dwell=2&life_hours=30000&shocks=1",
+    ),
+    StartingPoint(
+        Text("Pick and place"),
+        "stroke=150&rail_distance=80&m1=3&m1_z=35&m2=1.5&m2_y=60&m2_z=70&m2_moves=1&speed=0.8&acceleration=15"
+        "&move1_to=150&move1_dwell=0.15&move2_to=0&move2_dwell=0.15&life=20000000 cycles",
     ),
     StartingPoint(
         Text("Vertical Z axis"),

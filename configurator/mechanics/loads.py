@@ -4,22 +4,37 @@ x runs along the travel, y across it and z away from the mounting face. The orig
 at mid-stroke. Forces are in N, lengths in mm and moments in Nmm.
 """
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from configurator.mechanics.life import mean_load_n, ramp_load_n
-from configurator.mechanics.motion import Phase
+from configurator.mechanics.motion import Phase, Stretch
 
 GRAVITY_M_PER_S2 = 9.81
 
 Vector = tuple[float, float, float]
+Span = tuple[float, float]
 DOWN: dict[str, Vector] = {
     "horizontal": (0, 0, -1),
     "inverted": (0, 0, 1),
     "wall": (0, -1, 0),
     "vertical": (-1, 0, 0),
 }
+# Incline and tilt, in degrees.
+ANGLES = {"horizontal": (0, 0), "inverted": (0, 180), "wall": (0, 90), "vertical": (90, 0)}
+
+
+def gravity_direction(incline_deg: float, tilt_deg: float) -> Vector:
+    """With the travel raised from the horizontal by `incline_deg`, and the guides turned about it.
+
+    >>> gravity_direction(30, 90)[0], gravity_direction(0, 90)
+    (-0.5, (0.0, -1.0, 0.0))
+    """
+    incline, tilt = math.radians(incline_deg), math.radians(tilt_deg)
+    x, y, z = math.sin(incline), math.cos(incline) * math.sin(tilt), math.cos(incline) * math.cos(tilt)
+    return 0 - round(x, 14), 0 - round(y, 14), 0 - round(z, 14)
 
 
 class Mass(NamedTuple):
@@ -147,18 +162,36 @@ def cage_load_n(duty: Duty, levers: Levers, offset_mm: float) -> float:
     )
 
 
-def cage_loading(duties: Iterable[Duty], levers: Levers, shift_mm: float, exponent: float) -> Loading:
-    """Loads of a cage guide whose slide runs `shift_mm` (a quarter of the stroke) off the cage's centre.
+def cage_loading(
+    duties: Iterable[Duty],
+    levers: Levers,
+    shift_mm: float,
+    exponent: float,
+    stretches: Sequence[Stretch] = (),
+) -> Loading:
+    """Loads of a cage guide whose slide is `shift_mm` (a quarter of the stroke) off its centre at either end.
 
-    Peaks and ramps take the worse stroke end. A run takes the mean along the stroke.
+    Peaks and ramps take the worse end of their move, which without `stretches` is the whole stroke. A run
+    takes the mean along its move, and an assumed ramp the mean along itself.
     """
     row = []
-    for duty in duties:
-        peak_n = max(cage_load_n(duty, levers, -shift_mm), cage_load_n(duty, levers, shift_mm))
-        runs = duty.phase.kind == "run" and shift_mm > 0
-        load_n = _mean_along_stroke_n(duty, levers, shift_mm, exponent) if runs else peak_n
+    for index, duty in enumerate(duties):
+        ends, along = offsets_mm(duty, shift_mm, stretches[index] if stretches else None)
+        peak_n = max(cage_load_n(duty, levers, ends[0]), cage_load_n(duty, levers, ends[1]))
+        load_n = _mean_between_n(duty, levers, along, exponent) if along else peak_n
         row.append(PhaseLoad(duty.phase, load_n, peak_n))
     return summarise([tuple(row)], exponent)
+
+
+def offsets_mm(duty: Duty, shift_mm: float, stretch: Stretch | None) -> tuple[Span, Span | None]:
+    """Of the slide from the cage's centre: at the move's ends, and of the way that a mean is taken along."""
+    first, last = stretch.move_ends if stretch else (-0.5, 0.5)
+    ends = along = 2 * shift_mm * min(first, last), 2 * shift_mm * max(first, last)
+    if duty.phase.kind != "run":
+        if not (stretch and stretch.gentle):
+            return ends, None
+        along = 2 * shift_mm * min(stretch.start, stretch.end), 2 * shift_mm * max(stretch.start, stretch.end)
+    return ends, along if along[0] < along[1] else None
 
 
 def steady_loading(phases: Iterable[Phase], load_n: float) -> Loading:
@@ -168,15 +201,19 @@ def steady_loading(phases: Iterable[Phase], load_n: float) -> Loading:
 
 def load_along_stroke(duty: Duty, levers: Levers, shift_mm: float) -> list[tuple[float, float]]:
     """(offset, P) at the stroke ends and wherever a moment changes its sign. Between them P is linear."""
+    return load_between(duty, levers, (-shift_mm, shift_mm))
+
+
+def load_between(duty: Duty, levers: Levers, span_mm: Span) -> list[tuple[float, float]]:
     riding_fy, riding_fz = duty.riding
-    offsets = {-shift_mm, shift_mm}
+    offsets = set(span_mm)
     for moment, slope in ((duty.wrench.my, -riding_fz), (duty.wrench.mz, riding_fy)):
-        if abs(moment) < abs(slope) * shift_mm:
+        if slope and span_mm[0] < -moment / slope < span_mm[1]:
             offsets.add(-moment / slope)
     return [(offset, cage_load_n(duty, levers, offset)) for offset in sorted(offsets)]
 
 
-def _mean_along_stroke_n(duty: Duty, levers: Levers, shift_mm: float, exponent: float) -> float:
-    points = load_along_stroke(duty, levers, shift_mm)
+def _mean_between_n(duty: Duty, levers: Levers, span_mm: Span, exponent: float) -> float:
+    points = load_between(duty, levers, span_mm)
     pieces = ((ramp_load_n(p0, p1, exponent), x1 - x0) for (x0, p0), (x1, p1) in pairwise(points))
     return mean_load_n(pieces, exponent)

@@ -17,21 +17,7 @@ class Stretch(NamedTuple):
     start: float
     end: float
     move_ends: tuple[float, float]
-
-
-def stretches(phases: tuple[Phase, ...]) -> tuple[Stretch, ...]:
-    """Of one stroke out and one back.
-
-    >>> [stretch[:3] for stretch in stretches(cycle(200, 1, 10, 5))[2:4]]
-    [(1, 0.0, 0.5), (2, 0.5, 0.25)]
-    """
-    found, at, stroke_mm = [], -0.5, sum(phase.distance_mm for phase in phases) / 2
-    for phase in phases:
-        way = 1 if phase.outward else -1
-        end = at + way * phase.distance_mm / stroke_mm
-        found.append(Stretch(1 if phase.outward else 2, at, end, (-way / 2, way / 2)))
-        at = end
-    return tuple(found)
+    gentle: bool = False  # its ramps are assumed: the least that the move needs
 
 
 def least_motion(stroke_mm: float, cycles_per_min: float) -> tuple[float, float]:

@@ -79,6 +79,19 @@ class Analysis:
         )
         return [self._rated(pct, loads) for pct, loads in zip(preloads_pct, found, strict=True)]
 
+    def under(self, application: Application) -> Rated:
+        """With the same preload, under the loads of a variation."""
+        (loads,) = mounted.equivalent_loads(
+            self.mounting, application.load_cases, [self.preload_n], self.capacity.exponent
+        )
+        return self._rated(self.preload_pct, loads)
+
+    def with_more(self, load_n: float) -> Rated:
+        loads = self.rated.loads
+        return self._rated(
+            self.preload_pct, loads._replace(mean_n=loads.mean_n + load_n, max_n=loads.max_n + load_n)
+        )
+
     def _rated(self, preload_pct: float, loads: Loads) -> Rated:
         safety = self.capacity.c0_n * self.capacity.reduction / max(loads.max_n, NO_LOAD_N)
         return Rated(preload_pct, loads, safety, self.capacity.life_km(max(loads.mean_n, NO_LOAD_N)))
@@ -108,14 +121,23 @@ class Analysis:
                 steps.append(pct)
         # Taking preload away can take no more than twice itself off the load.
         relief_n = 2 * (preloading.usual_pct - preloading.least_pct) * preloading.n_per_pct
-        best = loads._replace(mean_n=loads.mean_n - relief_n, max_n=loads.max_n - relief_n)
-        if not steps or self.margin(self._rated(0, best)) < _HOPELESS:
+        if not steps or self.margin(self.with_more(-relief_n)) < _HOPELESS:
             return None
         first, *rest = self.at(list(dict.fromkeys((steps[0], steps[-1]))))
         if self.suffices(first):
             return first
-        between = self.at(steps[1:-1]) if steps[1:-1] and self.margin(rest[0]) >= _HOPELESS else []
-        return next(filter(self.suffices, (*between, *rest)), None)
+        between = steps[1:-1]
+        if rest and self.suffices(found := rest[0]):
+            while between:  # the steps that suffice lie side by side
+                (tried,) = self.at([between[middle := len(between) // 2]])
+                if self.suffices(tried):
+                    found, between = tried, between[:middle]
+                else:
+                    between = between[middle + 1 :]
+            return found
+        if not between or self.margin(rest[0]) < _HOPELESS:
+            return None
+        return next(filter(self.suffices, self.at(between)), None)
 
     @property
     def preload_pct(self) -> float:

@@ -124,6 +124,8 @@ TITLES: dict[str, Words] = {
     "overhang": _("Load off the cage's centre"),
     "rating": _("Load rating"),
     "load_ratio": _("Load ratio"),
+    "offset": _("Lever of the drive"),
+    "motion": _("Motion"),
     "speed": _("Speed"),
     "acceleration": _("Acceleration"),
     "temperature": _("Temperature"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -48,6 +49,7 @@ class Parameter(forms.Field):
 
 class QuantityField(Parameter):
     decimal_mark: str | None = None
+    symbol = ""  # of one of several small inputs in a row
 
     def __init__(
         self, label: Words, dimension: Dimension, highest: float, lowest: float = SMALLEST, **kwargs: Words
@@ -74,6 +76,72 @@ class QuantityField(Parameter):
     def schema(self) -> dict[str, Any]:
         unit = self.dimension.unit
         return {"type": "string", "description": f"{self.lowest:g} to {self.highest:g} {unit}".rstrip()}
+
+
+class Seconds(float):
+    """A ramp time, typed in place of an acceleration."""
+
+
+class Cycles(float):
+    """A number of cycles, typed in place of a distance."""
+
+
+class _EitherField(QuantityField):
+    """Takes a second kind of quantity, which its unit gives away and its type then marks."""
+
+    other: Dimension
+    marker: type[float]
+    other_highest: float
+
+    def read(self, typed: str) -> float:
+        if not typed.lower().endswith(tuple(unit.lower() for unit in (self.other.unit, *self.other.factors))):
+            return super().read(typed)
+        other = QuantityField("", self.other, self.other_highest)
+        other.decimal_mark = self.decimal_mark
+        with suppress(NumberError):  # as m/s, which only ends like s
+            quantities.read(typed, self.other, self.decimal_mark)
+            return self.marker(other.read(typed))
+        return super().read(typed)
+
+    def describe(self, value: float) -> Words:
+        return (
+            Quantity(value, self.other.unit, 3) if isinstance(value, self.marker) else super().describe(value)
+        )
+
+
+class AccelerationField(_EitherField):
+    other, marker, other_highest = quantities.SECONDS, Seconds, 1e4
+
+    def __init__(self, label: Words, **kwargs: Any) -> None:
+        super().__init__(label, quantities.ACCELERATION, 1e5, **kwargs)
+
+
+class LifeField(_EitherField):
+    other, marker, other_highest = quantities.CYCLE_COUNT, Cycles, 1e12
+
+    def describe(self, value: float) -> Words:
+        if isinstance(value, Cycles):
+            return Text("{count} cycles", count=Quantity(value, decimals=0))
+        return super().describe(value)
+
+
+class NumbersField(Parameter):
+    """Whole numbers and ranges of them, as in 1,3 or 2-4."""
+
+    def read(self, typed: str) -> frozenset[int]:
+        numbers: set[int] = set()
+        for item in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", typed))):
+            match = re.fullmatch("([0-9]{1,2})(?:-([0-9]{1,2}))?", item)
+            if not match or int(match[2] or match[1]) < int(match[1]):
+                numbers.clear()
+                break
+            numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+        if not numbers:
+            raise refuse(Text("Enter the numbers of moves, as in 1,3."))
+        return frozenset(numbers)
+
+    def describe(self, value: frozenset[int]) -> Words:
+        return ", ".join(map(str, sorted(value)))
 
 
 class FlagField(Parameter):

@@ -17,6 +17,7 @@ PHASE_NAMES = {
     ("run", False): Text("Run back"),
     ("brake", False): Text("Brake back"),
 }
+_KINDS = {"accelerate": Text("accelerate"), "run": Text("run"), "brake": Text("brake")}
 
 
 class Row(NamedTuple):
@@ -25,10 +26,12 @@ class Row(NamedTuple):
     peak_n: float
     friction_n: float
     drive_force_n: float | None  # along +x
+    move: int = 1
+    label: Words = ""
 
     @property
     def name(self) -> Words:
-        return PHASE_NAMES[self.phase[:2]]
+        return self.label or PHASE_NAMES[self.phase[:2]]
 
 
 class Cycle(NamedTuple):
@@ -53,9 +56,9 @@ def of(result: Result) -> Cycle | None:
     if guide is None or result.rating is None:
         return None
     coefficient, drag_n = guide.series.friction, guide.seal_drag_n
-    # `load` is rated as pressing in vertical travel, but the drive still has to lift it.
-    lifted_n = (application.load_n or 0) if application.orientation == "vertical" else 0
-    rows = []
+    # `load` is rated as pressing at any incline, but the drive still has to lift it.
+    lifted_n = -(application.load_n or 0) * application.down[0]
+    rows: list[Row] = []
     for duty, loads in zip(
         application.duties, zip(*result.rating.loading.carriers, strict=True), strict=True
     ):
@@ -69,6 +72,8 @@ def of(result: Result) -> Cycle | None:
                 peak_n,
                 friction_n,
                 drive_n if application.described else None,
+                application.stretches[len(rows)].move,
+                phase_name(application, len(rows)),
             )
         )
     cycle = Cycle(list(guide.carrier_names()), rows, [], application.stroke_mm is not None)
@@ -96,4 +101,8 @@ def of(result: Result) -> Cycle | None:
 
 
 def phase_name(application: Application, index: int) -> Words:
-    return PHASE_NAMES[application.phases[index][:2]]
+    phase = application.phases[index]
+    if not application.moves:
+        return PHASE_NAMES[phase[:2]]
+    kind = _KINDS[phase.kind] if phase.distance_mm else Text("stand")
+    return Text("Move {number}: {what}", number=application.stretches[index].move, what=kind)

@@ -16,7 +16,16 @@ from configurator.notation.text import Joined, Text
 from configurator.sizing.assessment import Result, assess, screen
 
 SETS_PER_SERIES = 3
-_SERIES_WIDE = ("temperature", "speed", "acceleration", "orientation", "accuracy", "options")
+_SERIES_WIDE = (
+    "application",
+    "temperature",
+    "motion",
+    "speed",
+    "acceleration",
+    "orientation",
+    "accuracy",
+    "options",
+)
 _NOT_MENDED_BY_LENGTH = ("envelope", *_SERIES_WIDE)
 # How far a candidate got before it failed, in the order in which the checks run.
 _PROGRESS = {

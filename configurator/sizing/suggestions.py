@@ -63,6 +63,7 @@ def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
     found = [
         *_figures(application, fits),
         *_stiffness(application, fits),
+        *_fewer_cycles(application, fits),
         *_lighter(application, fits),
         *_words(application, catalogue, fits),
     ]
@@ -70,13 +71,17 @@ def suggest(application: Application, catalogue: Catalogue) -> list[Suggestion]:
 
 
 def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
-    life_km = None if application.life_hours else application.required_life_km
+    life_km = None if application.life_hours or application.life_cycles else application.required_life_km
     return _nearest_figures(
         fits,
         ("load", Text("Lower the load to {value:N}"), _below(application.load_n, decades=4)),
         ("life", Text("Ask for a life of {value:km}"), _below(life_km, decades=3)),
         ("life_hours", Text("Ask for a life of {value:h}"), _below(application.life_hours, decades=3)),
-        ("stroke", Text("Shorten the stroke to {value:mm}"), _below(application.stroke_mm, decades=1)),
+        (
+            "stroke",
+            Text("Shorten the stroke to {value:mm}"),
+            _below(None if application.moves else application.stroke_mm, decades=1),
+        ),
         ("slide_length", Text("Allow a slide of {value:mm}"), _above(application.slide_length_mm)),
         ("max_length", Text("Allow rails of {value:mm}"), _above(application.max_length_mm)),
         ("max_width", Text("Allow a width of {value:mm}"), _above(application.max_width_mm)),
@@ -97,6 +102,13 @@ def _nearest_figures(
             yield Suggestion(Text(template.template, value=value), {name: value})
 
 
+def _fewer_cycles(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
+    if count := _nearest_fit(_below(application.life_cycles, 3), partial(_fits_with, fits, "life_cycles")):
+        yield Suggestion(
+            Text("Ask for a life of {value} cycles", value=count), {"life": f"{count:.0f} cycles"}
+        )
+
+
 def _fits_with(fits: Callable[..., bool], attribute: str, value: float) -> bool:
     return fits(**{attribute: value})
 
@@ -112,6 +124,7 @@ def _lighter(application: Application, fits: Callable[..., bool]) -> Iterator[Su
                 name: f._replace(fx=f.fx * share, fy=f.fy * share, fz=f.fz * share)
                 for name, f in application.forces.items()
             },
+            **{name: getattr(application, name) * share for name in ("mx_nm", "my_nm", "mz_nm")},
         }
 
     steps = _below(1, decades=3) if application.described else []

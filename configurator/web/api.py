@@ -1,5 +1,6 @@
 """/api/v1: the configurator's answers as JSON."""
 
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any, Literal
 
@@ -10,7 +11,7 @@ from ninja import Field, NinjaAPI, Schema, Swagger
 from ninja.errors import ValidationError
 
 from catalog import snapshot
-from configurator.intake import masses_and_forces
+from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
 from configurator.model.application import Application
 from configurator.model.product import Guide
@@ -19,6 +20,7 @@ from configurator.notation.links import result_link
 from configurator.sizing import alternatives, phase_loads, selection
 from configurator.sizing.assessment import Result as Assessment
 from configurator.sizing.assessment import assess
+from configurator.sizing.assessment.motion import assumptions
 from configurator.sizing.suggestions import suggest_for
 
 
@@ -35,6 +37,7 @@ class BomLine(Schema):
 
 
 class Phase(Schema):
+    move: int = Field(1, description="Without a table of moves, 1 is out and 2 is back.")
     name: Literal["accelerate", "run", "brake"]
     direction: Literal["out", "back"]
     distance_mm: float | None = Field(description="Null without a stroke.")
@@ -43,6 +46,13 @@ class Phase(Schema):
     max_load_n: float
     friction_n: float
     drive_force_n: float | None = Field(description="Along +x. Needs masses or forces.")
+
+
+class Assumed(Schema):
+    parameter: str
+    value: float
+    unit: str
+    message: str
 
 
 class Analysis(Schema):
@@ -79,13 +89,15 @@ class Result(Schema):
     max_load_n: float | None
     static_safety: float | None = Field(description="By the catalogue's method.")
     life_km: float | None = Field(description="By the catalogue's method.")
-    life_h: float | None = Field(description="By the catalogue's method. Needs `cycles`.")
+    life_h: float | None = Field(description="By the catalogue's method. Needs `cycles` or a speed.")
     governing_static_safety: float | None = Field(description="The lower of that and the analysis's.")
     governing_life_km: float | None = Field(description="The lower of that and the analysis's.")
     governing_life_h: float | None
     analysis: Analysis | None = Field(description="Of cage guides with a load.")
     drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
     friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
+    assumed: list[Assumed] = Field([], description="What the motion was completed with.")
+    ignored: list[str] = Field([], description="Parameters that mean nothing.")
     phases: list[Phase]
     checks: list[Check]
     bom: list[BomLine]
@@ -107,6 +119,7 @@ class Selection(Schema):
     results: list[Result]
     rejected: list[Rejection]
     suggestions: list[Suggestion]
+    ignored: list[str] = []
 
 
 class Alternative(Schema):
@@ -119,6 +132,7 @@ class Alternative(Schema):
 
 class Alternatives(Schema):
     alternatives: list[Alternative]
+    ignored: list[str] = []
 
 
 class Fault(Schema):
@@ -158,7 +172,8 @@ class Api(NinjaAPI):
         """Adds the sizing parameters from the form that validates them; their choices are catalogue data."""
         schema = super().get_openapi_schema(**kwargs)
         fields = ApplicationForm(
-            dict.fromkeys(masses_and_forces.ALL_FIRST_FIELDS, ""), snapshot.current()
+            dict.fromkeys([*masses_and_forces.ALL_FIRST_FIELDS, *moves.ALL_FIRST_FIELDS], ""),
+            snapshot.current(),
         ).fields
         for operation, required in REQUIRED.items():
             path = next(path for name, path in schema["paths"].items() if name.endswith(f"/{operation}"))
@@ -207,11 +222,11 @@ def refuse_malformed(request: HttpRequest, error: ValidationError) -> HttpRespon
 
 def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Application]:
     query = request.GET.copy()
-    if "code" not in REQUIRED[operation]:
-        query.pop("code", None)
+    stray_code = "code" not in REQUIRED[operation] and query.pop("code", "")
     form = ApplicationForm(query, snapshot.current(), required=REQUIRED[operation])
     if not form.is_valid() or form.application is None:
         raise InputError(faults_of(form, "query"))
+    form.ignored += ["code"] if stray_code else []
     return form, form.application
 
 
@@ -234,7 +249,7 @@ def _rounded(value: float | None) -> Any:
     return None if value is None else float(f"{value:.10g}")
 
 
-def serialise(request: HttpRequest, result: Assessment) -> Result:
+def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] = ()) -> Result:
     product, run = result.product, phase_loads.of(result)
     figures = {
         name: _rounded(getattr(source, name))
@@ -259,8 +274,13 @@ def serialise(request: HttpRequest, result: Assessment) -> Result:
             "analysis": _analysis(result),
             "drive_force_n": run and run.drive_force_n,
             "friction_n": run and run.friction_n,
+            "assumed": [
+                a._replace(message=str(a.message))._asdict() for a in assumptions(result.application)
+            ],
+            "ignored": ignored,
             "phases": [
                 {
+                    "move": row.move,
                     "name": row.phase.kind,
                     "direction": "out" if row.phase.outward else "back",
                     "distance_mm": row.phase.distance_mm if result.application.stroke_mm else None,
@@ -290,9 +310,10 @@ def select(request: HttpRequest) -> Selection:
     found = selection.select(application, form.catalogue)
     suggestions = suggest_for(found, application, form.catalogue)
     return Selection(
-        results=[serialise(request, result) for result in found.results],
+        results=[serialise(request, result, form.ignored) for result in found.results],
         rejected=[Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected],
         suggestions=[Suggestion(message=str(s.message), change=s.change) for s in suggestions],
+        ignored=form.ignored,
     )
 
 
@@ -301,7 +322,7 @@ def check(request: HttpRequest) -> Result:
     """One order code against an application, also when it fails. Without load and stroke it only decodes."""
     form, application = read(request, "check")
     assert form.product is not None
-    return serialise(request, assess(form.product, application))
+    return serialise(request, assess(form.product, application), form.ignored)
 
 
 @api.get(
@@ -314,11 +335,12 @@ def alternative_sets(request: HttpRequest) -> Alternatives:
     return Alternatives(
         alternatives=[
             Alternative(
-                result=serialise(request, a.result),
+                result=serialise(request, a.result, form.ignored),
                 differences=a.differences,
                 lacks=a.lacks,
                 **a.ratings._asdict(),
             )
             for a in found
-        ]
+        ],
+        ignored=form.ignored,
     )

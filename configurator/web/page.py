@@ -12,16 +12,18 @@ from catalog.models import Option, RequestItem, Series
 from catalog.snapshot import Catalogue
 from configurator.documents import sketch
 from configurator.families import on_request, sizable_series
-from configurator.intake import masses_and_forces
+from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
 from configurator.intake.starting_points import STARTING_POINTS
+from configurator.mechanics.loads import GRAVITY_M_PER_S2
 from configurator.model.product import Choice
 from configurator.model.series_options import offer
-from configurator.notation.fields import Parameter, QuantityField, WordsField
+from configurator.notation.fields import Parameter, QuantityField, WordsField, shortened
 from configurator.notation.links import link
 from configurator.notation.quantities import write
 from configurator.notation.text import Text, Words, decimal_mark
 from configurator.sizing.assessment import Result, assess
+from configurator.sizing.assessment.motion import Assumption, assumptions
 from configurator.sizing.decoding import example_code
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
 from configurator.sizing.suggestions import suggest_for
@@ -36,13 +38,15 @@ SORT_LABELS = {
 }
 # The folded groups of step 1 and 2. A group opens by itself when it holds something.
 GROUPS = {
-    "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration"),
-    "conditions": ("orientation", "centred", "temperature", "shocks"),
+    "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration", "start"),
+    "conditions": ("orientation", "incline", "tilt", "mx", "my", "mz", "centred", "temperature", "shocks"),
     "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height", "drive_y", "drive_z"),
     "factors": ("safety", "reliability", "load_factor", "preload", "parallelism", "block_preload"),
     "stiffness": ("min_stiffness", "max_deflection", "min_frequency", "point_x", "point_y", "point_z"),
     "series": ("series",),
 }
+# What the page itself reads from its URL.
+OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted")
 
 
 class Link(NamedTuple):
@@ -66,8 +70,15 @@ class Page:
         self.cleared: list[Option] = []
         self.ticked = offer(catalogue).known_options.get(just_ticked or "")
         self.started = any(name in ApplicationForm.base_fields for name in query) or bool(
-            masses_and_forces.rows_in(query)
+            masses_and_forces.rows_in(query) or moves.numbers_in(query)
         )
+        self.paste_error = ""
+        if query.get("do") == "paste":
+            try:
+                query = form_buttons.with_pasted_moves(query)
+            except moves.PasteError as error:
+                self.paste_error = str(error)
+        self.pasted = query.get("pasted", "")
         query = form_buttons.apply(self._without_excluded_options(query))
         self.describing = bool(masses_and_forces.rows_in(query))
         # An edit of the form's shape is no attempt to submit it.
@@ -106,10 +117,49 @@ class Page:
         """The rows of masses and of forces, each with its fields."""
         rows: dict[str, list[dict[str, Any]]] = {"m": [], "f": []}
         for row in self.form.rows:
+            fields = [self.form[name] for name in masses_and_forces.fields(row)]
+            during = self.form[f"{row}_moves"] if self.shows_moves else None
             rows[row[0]].append(
-                {"name": row, "fields": [self.form[name] for name in masses_and_forces.fields(row)]}
+                {"name": row, "label": row, "kind": row[0], "fields": fields, "during": during}
             )
         return rows
+
+    @property
+    def moves(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": f"move{number}",
+                "label": number,
+                "kind": "move",
+                "fields": [self.form[name] for name in moves.names(number)],
+            }
+            for number in self.form.move_numbers
+        ]
+
+    @cached_property
+    def shows_moves(self) -> bool:
+        return bool(self.form.move_numbers) or any(f"{row}_moves" in self.form.data for row in self.form.rows)
+
+    @cached_property
+    def assumed(self) -> dict[str, Assumption]:
+        """By the field that it stands in for."""
+        return {found.parameter: found for found in assumptions(self.form.draft)}
+
+    @property
+    def ignored(self) -> list[str]:
+        return [shortened(name) for name in self.form.ignored if name not in OWN_PARAMETERS][:10]
+
+    @property
+    def as_mass_url(self) -> str:
+        """For a plain load whose inertia or weight along the travel is left out."""
+        application = self.application
+        if not (application and application.load_n and "load" in application.pushes_off_the_drive_mm):
+            return ""
+        free = (f"m{n}" for n in range(1, masses_and_forces.MOST + 1) if f"m{n}" not in application.masses)
+        if (row := next(free, None)) is None:
+            return ""
+        mass = write(float(f"{application.load_n / GRAVITY_M_PER_S2:.5g}"))
+        return self.link(load=None, do=form_buttons.DESCRIBE, **{row: mass})
 
     @property
     def starting_points(self) -> list[Link]:
@@ -142,7 +192,10 @@ class Page:
     def open_groups(self) -> set[str]:
         filled = {*self.parameters, *self.form.errors}
         if self.describing:  # these then stand in the open
-            filled = filled - {"orientation", "rail_distance", "drive_y", "drive_z"} | {"speed"}
+            filled = filled - {"orientation", "incline", "tilt", "rail_distance", "drive_y", "drive_z"} | {
+                "speed"
+            }
+        filled |= {"speed"} if self.form.move_numbers else set()
         return {group for group, names in GROUPS.items() if filled.intersection(names)}
 
     @property
@@ -155,6 +208,10 @@ class Page:
         hidden = {"code", *self.form.family_parameters}
         if not (self.describing or self.drive_is_placed):
             hidden |= {"drive_y", "drive_z"}
+        if not self.form.move_numbers:
+            hidden.add("start")
+        if not self.shows_moves:
+            hidden |= {f"{row}_moves" for row in self.form.rows}
         return [field for field in self.form if field.name not in hidden]
 
     @property

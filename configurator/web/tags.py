@@ -13,10 +13,11 @@ from configurator.model.shapes import Kind, View
 from configurator.model.verdicts import exceeds
 from configurator.notation import links, quantities
 from configurator.notation.fields import FlagField, QuantityField, WordField, WordsField
-from configurator.notation.text import Quantity, Words, decimal_mark, n
+from configurator.notation.text import Quantity, Text, Words, decimal_mark, n
 from configurator.sizing import phase_loads
 from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection
+from configurator.web.page import Page
 
 register = template.Library()
 
@@ -81,6 +82,16 @@ def echo(field: BoundField) -> str:
     if symbol and str(field.data).strip().replace(",", ".").replace("−", "-") == f"{value:g}":
         return ""
     return f"{symbol} = {field.field.describe(value)}".lstrip()
+
+
+@register.simple_tag
+def assumed(page: Page, field: BoundField) -> Words:
+    """What stands in for a field that is empty, or for a speed that can only be the mean."""
+    found = page.assumed.get(field.name)
+    if found is None or (field.data and not (field.name == "speed" and page.form.draft.speed_is_mean)):
+        return ""
+    value = f"{getattr(field.field, 'symbol', '')} {Quantity(found.value, found.unit)}".strip()
+    return found.message if field.data else Text("taken as {value}", value=value)
 
 
 @register.filter

@@ -58,7 +58,7 @@ document.addEventListener("htmx:afterSettle", ({ detail }) => {
   const cause = detail.requestConfig?.triggeringEvent;
   if (cause?.type !== "submit") return;
   if (cause.submitter?.name === "do") {
-    const added = cause.submitter.value.match(/^add-(.)$/);
+    const added = cause.submitter.value.match(/^add-(\w+)$/);
     if (added) [...document.querySelectorAll(`.body.${added[1]}`)].at(-1)?.querySelector("input").focus();
     return;
   }
@@ -108,4 +108,13 @@ document.addEventListener("input", ({ target }) => {
   for (const marker of picture.querySelectorAll("[data-slide]")) marker.setAttribute("transform", `translate(${slide} 0)`);
   picture.querySelector(".caption").textContent = captions[target.value];
   target.setAttribute("aria-valuetext", captions[target.value]);
+});
+
+// Several cells pasted into the first move are a table for all of them.
+document.addEventListener("paste", (event) => {
+  const rows = event.clipboardData.getData("text/plain");
+  if (event.target !== document.querySelector(".body.move input") || !/[\t\n]/.test(rows.trim())) return;
+  event.preventDefault();
+  document.getElementById("pasted").value = rows;
+  document.getElementById("take-rows").click();
 });

@@ -114,7 +114,7 @@ def test_ticked_sets_are_compared(visit):
     page.get_by_label(f"Compare {KIT}").check()
     page.get_by_label("Compare RNG-4075x11KRE").check()
     page.get_by_role("button", name="Compare the ticked sets").click()
-    expect(page.get_by_role("row", name="Static safety")).to_have_text(re.compile(r"5\.78\s*7\.35"))
+    expect(page.get_by_role("row", name="Static safety by the")).to_have_text(re.compile(r"5\.78\s*7\.35"))
 
 
 def test_a_typed_choice_can_be_corrected_and_leads_to_a_longer_rail(visit):
@@ -175,3 +175,19 @@ def test_the_keyboard_moves_the_slide_and_the_element_loads_follow(visit):
         "At 25 mm the largest load on an element is 207 N"
     )
     assert (len(set(heights())), requests) == (1, [])
+
+
+def test_cells_pasted_into_the_first_move_fill_the_table(visit):
+    page = visit("/?load=500&stroke=50&speed=0.2")
+    page.get_by_role("button", name="More than out and back").click()
+    page.locator("#id_move1_to").evaluate(
+        """(input, rows) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", rows);
+          input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        "40\t0.1\n10\t0.3\n25\t\t2\n",
+    )
+    expect(page.locator("#id_move3_acceleration")).to_have_value("2")
+    page.locator("#id_move1_speed").fill("0.2")
+    expect(page.locator("#move1_acceleration-message")).to_have_text("taken as a 1 m/s²")

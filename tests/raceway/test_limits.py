@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from configurator.intake import masses_and_forces
+from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
 from raceway import server as limits
 from tests.databases import installed
@@ -28,7 +28,9 @@ def connect(server):
 
 
 def test_the_longest_configuration_is_well_within_the_limit(catalogue):
-    fields = ApplicationForm(dict.fromkeys(masses_and_forces.ALL_FIRST_FIELDS, ""), catalogue).fields
+    fields = ApplicationForm(
+        dict.fromkeys([*masses_and_forces.ALL_FIRST_FIELDS, *moves.ALL_FIRST_FIELDS], ""), catalogue
+    ).fields
     assert len(urlencode(dict.fromkeys(fields, "-12.345,678901 m/s²"))) < limits.LONGEST_LINE * 0.75
 
 

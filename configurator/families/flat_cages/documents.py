@@ -74,7 +74,9 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
         if self.series.pk in stock(self.catalogue).curves:
             yield Step(Text("Short-stroke factor"), Text("k, from the maker's curve"), n(factor), factor)
         else:
-            numbers = f"min(1; {n(self.stroke_for(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
+            numbers = (
+                f"min(1; {n(self.used_stroke_mm(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
+            )
             yield Step(Text("Short-stroke factor"), "k = min(1; H / (A − Hlisted / 2)) †", numbers, factor)
         yield from super().rating_steps(application)
 

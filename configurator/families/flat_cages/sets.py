@@ -98,8 +98,13 @@ class MiniatureSet(RollingCageSet):
             CodePart("x", str(self.stroke_mm), Text("Stroke in mm")),
         ]
 
+    def used_stroke_mm(self, application: Application) -> float:
+        return application.span_mm or self.stroke_for(application)
+
     def short_stroke_factor(self, application: Application) -> float:
-        ratio = self.stroke_for(application) / geometry.cage_length_mm(self.row.length_mm, self.row.stroke_mm)
+        ratio = self.used_stroke_mm(application) / geometry.cage_length_mm(
+            self.row.length_mm, self.row.stroke_mm
+        )
         curve = stock(self.catalogue).curves.get(self.series.pk)
         return life.interpolate(curve, ratio) if curve else min(1, ratio)
 

@@ -53,7 +53,7 @@ def option_findings(cage: Cage, siblings: Sequence[Cage], options: frozenset[str
 
 
 def orientation_findings(cage: Cage, application: Application) -> Iterator[Finding]:
-    if application.orientation != "vertical":
+    if not application.inclined:
         return
     name = cage.cage_type.code
     if cage.cage_type.vertical == Suitability.NO:

@@ -71,7 +71,10 @@ class CageChecks(RollingCageChecks, CageSet):
         return cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
 
     def orientation_findings(self, application: Application) -> Iterable[Finding]:
-        return cages.orientation_findings(self.cage, application)
+        return [
+            *cages.orientation_findings(self.cage, application),
+            *super().orientation_findings(application),
+        ]
 
     def life_findings(self, rating: Rating) -> Iterable[Finding]:
         return [*super().life_findings(rating), *_life_as_printed(self, rating)]
@@ -216,9 +219,7 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
         )
         findings = [Finding(PASS, text)]
     findings += overrunning.cage_findings(guide.cage)
-    if laid_on and (
-        application.orientation != "horizontal" or any(duty.wrench.fz > 0 for duty in application.duties)
-    ):
+    if laid_on and (not application.horizontal or any(duty.wrench.fz > 0 for duty in application.duties)):
         findings.append(
             Finding(FAIL, Text("A slide that is only laid on must lie horizontally and be pressed down."), 0)
         )

@@ -44,7 +44,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
         return check
 
     def orientation_findings(self, application: Application) -> Iterator[Finding]:
-        if application.orientation != "horizontal":
+        if not application.horizontal:
             if self.with_bellows:
                 yield Finding(
                     APPROVAL, Text("Bellows for other than horizontal mounting are made on request.")

@@ -13,7 +13,7 @@ from configurator.model.rating import Rating, rate
 from configurator.model.single_part import Part
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
 from configurator.notation.text import Text
-from configurator.sizing.assessment import conditions, mounting, ordering, strength
+from configurator.sizing.assessment import conditions, motion, mounting, offset, ordering, strength
 
 _ORDER = {name: index for index, name in enumerate(TITLES)}
 
@@ -145,6 +145,8 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
     if isinstance(product, Guide):
         rating = yield from _size_checks(product, application)
         yield product.temperature_check(application.temperature_c)
+        if moving := motion.motion_check(application):
+            yield moving
         yield conditions.speed_check(product, application)
         yield conditions.acceleration_check(product, application)
         yield conditions.orientation_check(product, application)
@@ -162,7 +164,7 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
 
 
 def _mounted_checks(guide: Guide, application: Application, rating: Rating | None) -> Iterator[Check]:
-    analysis = guide.analysis(application)
+    analysis = guide.analysis(application) if rating else None
     if application.asks_for_stiffness:
         yield mounting.stiffness_check(guide, application, analysis)
     if analysis and rating:
@@ -172,16 +174,21 @@ def _mounted_checks(guide: Guide, application: Application, rating: Rating | Non
         yield from guide.mounted_checks(analysis, rating)
     elif rating and guide.contacts(application):
         yield mounting.unsolved_check(guide)
+    if rating and (lever := offset.offset_check(guide, application, rating)):
+        yield lever
 
 
 def _size_checks(guide: Guide, application: Application) -> Generator[Check, None, Rating | None]:
     if application.stroke_mm is not None:
-        yield conditions.stroke_check(guide, application.stroke_mm)
+        yield conditions.stroke_check(guide, application.stroke_mm, application.span_mm)
     elif immobile := conditions.immobility_check(guide):
         yield immobile
     rating = None
     if not application.has_load:
         yield _unchecked(Text("No load is given, so life and static safety are not checked."))
+    elif guide.side_by_side and application.lacks_rail_distance:
+        text = Text("Two guides side by side need the rail distance.")
+        yield Check.of("application", [Finding(FAIL, text, 0, whole_series=True)], "")
     else:
         if application.stroke_mm is None:
             yield _unchecked(Text("No stroke is given; the figures assume the set's longest stroke."))

@@ -10,8 +10,9 @@ _ORIENTATION_RULE = Text("The maker permits the guide in this position.")
 _ENVELOPE_RULE = Text("Rail length, and width and height of one guide ≤ the space given")
 
 
-def stroke_check(guide: Guide, stroke_mm: float) -> Check:
-    check = guide.stroke_check(stroke_mm)
+def stroke_check(guide: Guide, stroke_mm: float, used_mm: float | None = None) -> Check:
+    """`used_mm` is the span of a cycle of moves, which may be less than the stroke."""
+    check, stroke_mm = guide.stroke_check(stroke_mm), used_mm or stroke_mm
     own_limit = guide.catalogue.limits["short_stroke_mm"]
     least_mm = guide.element_diameter_mm or own_limit.value
     if stroke_mm >= least_mm:
@@ -52,21 +53,20 @@ def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
 
 
 def speed_check(guide: Guide, application: Application) -> Check:
-    limit, speed = guide.motion_limit, application.peak_speed_m_per_s
+    limit, speed = guide.motion_limit, application.certain_speed_m_per_s
+    assumed = application.unchecked_speed_m_per_s or 0
     findings = _speed_findings(guide, speed)
-    if speed and not application.speed_m_per_s:
-        findings.append(Finding(PASS, Text("This is the mean speed of the cycles; the peak is higher.")))
-    if (
-        speed is None
-        and (peak := application.unchecked_speed_m_per_s)
-        and _speed_findings(guide, peak)[0].status > NOTE
-    ):
-        text = Text(
-            "Accelerating as given up to mid-stroke would reach {peak:m/min}, which is more. "
-            "Enter the speed: the verdict and the life assume a slow run.",
-            peak=peak * 60,
-        )
-        findings.append(Finding(NOTE, text))
+    if assumed > (speed or 0):
+        if speed and not any(leg.speed == speed for leg in application.legs):
+            findings.append(Finding(PASS, Text("This is the mean speed of the cycles; the peak is higher.")))
+        if (as_if_given := _speed_findings(guide, assumed))[0].status > NOTE:
+            text = Text(
+                "The assumed peak of {peak:m/min} is above the limit. Enter the speed.", peak=assumed * 60
+            )
+            twice = _speed_findings(guide, assumed / 2)[0].status > NOTE
+            findings.append(Finding(APPROVAL if twice else NOTE, text))
+        elif not speed:
+            findings = [*as_if_given, Finding(PASS, Text("That is the assumed peak."))]
     return Check.of("speed", findings, "v ≤ vmax", *_limit_sources(guide, limit, findings))
 
 
@@ -83,10 +83,11 @@ def acceleration_check(guide: Guide, application: Application) -> Check:
     if limit and limit.other_acceleration_m_per_s2 and findings[0].status == APPROVAL:
         text = Text("Elsewhere the catalogue prints {other:m/s²}.", other=limit.other_acceleration_m_per_s2)
         findings.append(Finding(APPROVAL, text))
-    if application.cycles_per_min and not (
-        application.acceleration_m_per_s2 or application.deceleration_m_per_s2
-    ):
-        findings.append(Finding(PASS, Text("The cycles need at least this much.")))
+    highest = application.highest_acceleration_m_per_s2
+    if any(leg.acceleration_assumed and leg.acceleration == highest for leg in application.legs):
+        findings.append(
+            Finding(findings[0].status, Text("The motion needs at least this much."), findings[0].margin)
+        )
     return Check.of("acceleration", findings, "a ≤ amax", *_limit_sources(guide, limit, findings))
 
 
@@ -135,10 +136,10 @@ def orientation_check(guide: Guide, application: Application) -> Check:
     findings = list(guide.orientation_findings(application)) or [
         Finding(PASS, Text("Suits this mounting position."))
     ]
-    if application.orientation == "vertical" and application.load_n:
+    if application.inclined and application.load_n:
         text = Text(
-            "In vertical travel the drive carries the weight, and the guides carry the moment of its "
-            "offset from the drive. The load is rated as pressing; check that it covers that moment."
+            "On a slope or upright the drive carries weight, and the guides carry the moment of its "
+            "offset from the drive. The load is rated in full on the guides; check that it covers that."
         )
         findings.append(Finding(NOTE, text))
     return Check.of("orientation", findings, _ORIENTATION_RULE, guide.series)

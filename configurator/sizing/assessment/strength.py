@@ -58,6 +58,11 @@ def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
             **figures,
         )
         findings = [Finding(FAIL, text, life_km / required_km, _LARGER)]
+        if application.unchecked_speed_m_per_s:
+            slower = guide.capacity(application.at_certain_speed)
+            if not exceeds(required_km, slower.life_km(rating.loading.mean_n)):
+                ask = Text("Only the load factor of the assumed speed makes it so. Enter the speed.")
+                findings = [Finding(APPROVAL, text, life_km / required_km, ask)]
     else:
         text = Text("Life {life:km} at {load:N}; {required} is required.", life=life_km, **figures)
         findings = [Finding(PASS, text, life_km / required_km)]

@@ -70,7 +70,7 @@ def test_bills_of_materials(catalogue, code, parameters, expected):
         ("LR2565Z", {"orientation": "vertical"}, "direction", "pass", "pressed"),
         ("LR2565Z", {"speed": 1}, "speed", "pass", "within 1 m/s"),
         ("LR2565Z", {"speed": 1.01}, "speed", "fail", "exceeds 1 m/s"),
-        ("LR2565Z", {"acceleration": 12}, "speed", "note", "would reach 113.8 m/min"),
+        ("LR2565Z", {"acceleration": 12}, "speed", "note", "assumed peak of 113.8 m/min"),
         ("LRA2565Z", {"fixture": "SEB"}, "options", "fail", "SEB fixtures don't fit"),
         ("LR4095", {"speed": 5}, "speed", "approval", "prints no limit"),
         ("LR4095", {"options": "MP"}, "options", "note", "one height class"),

@@ -10,9 +10,10 @@ def test_check_gives_the_published_fields(client):
         "/api/v1/check", {"code": KIT.lower(), "load": "2 kN", "stroke": 50, "cycles": 100}
     ).json()
     checks, bom = result.pop("checks"), result.pop("bom")
-    assert [(phase["name"], phase["loads_n"]) for phase in result.pop("phases")[:3]] == [
-        (name, [2000]) for name in ("accelerate", "run", "brake")
+    assert [(phase["move"], phase["name"], phase["loads_n"]) for phase in result.pop("phases")] == [
+        (move, name, [2000]) for move in (1, 2) for name in ("accelerate", "brake")
     ]
+    assert [assumed["parameter"] for assumed in result.pop("assumed")] == ["acceleration", "speed"]
     query, analysis = f"?code={KIT}&load=2000&stroke=50&cycles=100", result.pop("analysis")
     assert result == {
         "code": KIT,
@@ -36,6 +37,7 @@ def test_check_gives_the_published_fields(client):
         "governing_static_safety": pytest.approx(3.664, rel=0.005),
         "drive_force_n": None,
         "friction_n": 6,
+        "ignored": [],
         "url": f"http://testserver/{query}",
         "datasheet_url": f"http://testserver/datasheet.pdf{query}",
     }
@@ -85,7 +87,7 @@ def test_page_json_and_pdf_agree(client):
         ("load=1&stroke=5&series=XYZ", "series", "“XYZ” is none of"),
         ("load=1&stroke=5&reliability=91", "reliability", "is none of 70, 80, 90"),
         ("load=1&stroke=5&shocks=maybe", "shocks", "1 for yes"),
-        ("load=1&stroke=5&life_hours=100", "cycles", "Hours need the cycles"),
+        ("load=1&stroke=5&life_hours=100", "cycles", "the cycles per minute or a speed"),
         ("load=1&stroke=50&cycles=600&acceleration=79", "acceleration", "at least 80 m/s²"),
         ("load=1&stroke=5&temprature=200", None, "Is “temperature” meant?"),
     ],

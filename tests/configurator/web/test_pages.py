@@ -97,7 +97,7 @@ def test_a_bad_code_gets_a_message_at_its_field_and_is_kept(client, code):
 
 
 def test_cycles_refuse_a_speed_that_cannot_make_them(client):
-    page = Html(client.get("/", {"load": 1, "stroke": 50, "cycles": 600, "speed": 0.9}))
+    page = Html(client.get("/", {"load": 1, "stroke": 50, "cycles": 600, "speed": 0.8}))
     assert page.text("speed-message") == "600 cycles a minute over this stroke need at least 1 m/s."
     assert "open" in page.find(id="group-motion")[0]
 
@@ -175,7 +175,7 @@ def test_the_headline_is_the_governing_life_on_list_page_and_datasheet(client):
     found = client.get("/api/v1/check", query).json()
     life = f"{found['governing_life_km']:,.0f} km"
     assert (round(found["life_km"]), found["analysis"]["lifts_off"]) == (11_572, True)
-    assert f"Life {life} 1,000 km required · catalogue method: 11,572 km" in Html(
+    assert f"Life {life} 1,000 km required Catalogue method: 11,572 km" in Html(
         client.get("/", query)
     ).text("headline")
     assert f"Life {life} Static safety 8.58" in pdf_pages(client.get("/datasheet.pdf", query).content)[0]
