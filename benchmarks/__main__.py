@@ -11,6 +11,7 @@ from tests.raceway.server import scratch_database
 # Those that make the database grow come last.
 PARTS = {
     "selection": "sizing",
+    "many_moves": "sizing",
     "live_update": "sizing",
     "datasheet": "sizing",
     "solver": "analysis",

@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import Any
@@ -17,6 +18,7 @@ from catalog.snapshot import Catalogue
 from configurator.documents import datasheet as sheets
 from configurator.documents import pdf
 from configurator.intake.starting_points import STARTING_POINTS
+from configurator.model.application import Application
 from configurator.sizing.selection import select
 from configurator.web.page import Page
 from tests.helpers import KIT, check, read
@@ -37,14 +39,31 @@ def fetch(client: Client, path: str, **headers: str) -> bytes:
     return response.content
 
 
+def _select_anew(application: Application, catalogue: Catalogue) -> object:
+    return select(replace(application), catalogue)  # a copy, which has not worked out its loads yet
+
+
 def selections(catalogue: Catalogue, cases: list[dict[str, Any]]) -> list[partial]:
-    return [partial(select, read(catalogue, **case).application, catalogue) for case in cases]
+    return [partial(_select_anew, read(catalogue, **case).application, catalogue) for case in cases]
 
 
 def selection() -> Iterator[Row]:
     for what, cases, most in (("Selection", PLAIN, 10), ("Selection with moments", WITH_MOMENTS, 25)):
         times = medians_ms(selections(snapshot.current(), cases))
         yield Row(what, f"{min(times):.0f} to {max(times):.0f} ms", f"≤ {most} ms", max(times) <= most)
+
+
+def many_moves() -> Iterator[Row]:
+    """The same masses and forces on both sides. In the long cycle each acts in other moves."""
+    plain: dict[str, Any] = {"stroke": 120, "rail_distance": 120, "speed": 0.5, "acceleration": 8}
+    cycle: dict[str, Any] = {f"move{n}_to": n * 70 % 130 if n < 12 else 0 for n in range(1, 13)}
+    for n in range(1, 11):
+        plain |= {f"m{n}": n, f"m{n}_x": 8 * n - 40, f"m{n}_y": 30 - 5 * n, f"m{n}_z": 30 + 4 * n}
+        plain |= {f"f{n}_fx": 10 * n, f"f{n}_fz": -20 * n, f"f{n}_x": 50 - 9 * n, f"f{n}_z": 60}
+        for row, first in (("m", n), ("f", n + 2)):
+            cycle[f"{row}{n}_moves"] = ",".join(str(move) for move in range(1, 13) if move != first)
+    many, two = medians_ms(selections(snapshot.current(), [plain | cycle, plain]), rounds=15)
+    yield Row.ratio("Selection with ten masses and ten forces, twelve moves / out and back", many, two, 12)
 
 
 def live_update() -> Iterator[Row]:
