@@ -2,10 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from django.utils.functional import lazy
+
 from configurator.mechanics import life, loads
+from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Duty, Levers, Loading
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
@@ -153,8 +157,16 @@ def _overhang_check(analysis: Analysis) -> Check:
     if analysis.suffices(analysis.rated):
         finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
     else:
-        verdict = Text(
-            "That is less than required. Choose a longer set, or state that the load stays over the centre."
-        )
-        finding = Finding(APPROVAL, Joined([figures, verdict]))
+        # Another batch for the solver, so only for those who read it.
+        finding = Finding(APPROVAL, Joined([figures, lazy(lambda: str(_overhang_verdict(analysis)), str)()]))
     return Check.of("overhang", [finding], "e ≤ H / 4", OWN_RULE)
+
+
+def _overhang_verdict(analysis: Analysis) -> Text:
+    with suppress(ConvergenceError):
+        if analysis.suffices(analysis.under(replace(analysis.application, centred=True))):
+            return Text(
+                "That is less than required. "
+                "Choose a longer set, or state that the load stays over the centre."
+            )
+    return Text("That is less than required, and at this preload it would be so over the centre too.")

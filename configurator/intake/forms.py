@@ -224,15 +224,24 @@ class ApplicationForm(forms.Form):
         return self.cleaned_data
 
     def _turn_ramp_times_into_accelerations(self) -> None:
-        for name, value in list(self.cleaned_data.items()):
+        values = self.cleaned_data
+        speeds = {
+            f"move{number}_acceleration": speed
+            for number in self.move_numbers
+            if (speed := values.get(f"move{number}_speed"))
+        }
+        if isinstance(values.get("acceleration"), Seconds):  # it stays a time for moves of another speed
+            values |= {name: values["acceleration"] for name in speeds if name in values and not values[name]}
+        # There is one deceleration for all moves, which the fastest must manage too.
+        speeds["deceleration"] = max([values.get("speed") or 0, *speeds.values()])
+        for name, value in list(values.items()):
             if not isinstance(value, Seconds):
                 continue
-            own = f"{name.rpartition('_')[0]}_speed"
-            if not (speed := self.cleaned_data.get(own) or self.cleaned_data.get("speed")):
+            if not (speed := speeds.get(name) or values.get("speed")):
                 self.add_error(name, refuse(Text("A ramp time needs the speed."), "required"))
                 continue
             try:
-                self.cleaned_data[name] = self.fields[name].to_python(q.write(speed / value))
+                values[name] = self.fields[name].to_python(q.write(speed / value))
             except forms.ValidationError as error:
                 self.add_error(name, error)
 
@@ -281,7 +290,11 @@ class ApplicationForm(forms.Form):
         else:  # selection then leaves out the series that have two guides
             side_by_side = product is None and given.get("rails") != 1 and given.get("units", 2) % 2 == 0
         if side_by_side and (filled or application.mx_nm):
-            missing["rail_distance"] = Text("Masses and forces need the distance between the guides.")
+            missing["rail_distance"] = (
+                Text("Masses and forces need the distance between the guides.")
+                if filled
+                else Text("A roll moment needs the distance between the guides.")
+            )
         if "life_hours" in given and not application.cycle_rate_per_min:
             missing["stroke" if "speed" in given else "cycles"] = Text(
                 "Hours need the stroke, and the cycles per minute or a speed."

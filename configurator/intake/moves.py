@@ -26,6 +26,7 @@ _HEADING_WORDS = (
     r"(a|acc\w*|ramp\w*|beschl\w*)\b",
     r"(dwell|pause|wait\w*|halt\w*|verweil\w*|warte\w*|stillstand\w*)\b",
 )
+_RAMP_TIME = r"ramp|time|zeit|dauer"
 _LABEL_WORDS = r"(#|no|nr|n|move|step|name|label|comment|note|bewegung|schritt|bemerkung|kommentar)?\.?\Z"
 
 
@@ -101,7 +102,8 @@ def pasted(text: str) -> dict[str, str]:
             raise PasteError(Text("Row {number} has more cells than there are columns.", number=number))
         found[f"move{number}_to"] = ""
         for (part, unit), cell in zip(columns, row, strict=False):
-            if part and cell:
+            standing = part in ("speed", "acceleration") and re.fullmatch(r"0+([.,]0*)?", cell)
+            if part and cell and not standing:
                 found[f"move{number}_{part}"] = f"{cell} {unit}".strip() if cell[-1].isdigit() else cell
     return found
 
@@ -111,7 +113,9 @@ def _column(heading: str) -> tuple[str, str]:
     name, unit = (*re.split(r"\s*[(\[,]\s*|\s+in\s+", heading.rstrip(")] "), maxsplit=1), "")[:2]
     for part, words in zip(PARTS, _HEADING_WORDS, strict=True):
         if match := re.match(words, name, re.IGNORECASE):
-            return part, unit or re.sub(r"^\s*(time|zeit)\b", "", name[match.end() :]).strip()
+            unit = unit or re.sub(r"^\s*(time|zeit)\b", "", name[match.end() :]).strip()
+            is_time = part == "acceleration" and re.search(_RAMP_TIME, name, re.IGNORECASE)
+            return part, unit or ("s" if is_time else "")
     if re.match(_LABEL_WORDS, name, re.IGNORECASE):
         return "", ""
     text = Text(

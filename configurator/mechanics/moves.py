@@ -55,6 +55,13 @@ class Leg(NamedTuple):
         return mean if self.speed_assumed else self.speed or 0
 
     @property
+    def reached_speed(self) -> float | None:
+        """Less than the speed given, where the move is too short for that."""
+        if not (self.speed and self.acceleration and self.length_mm):
+            return self.speed
+        return self.acceleration * self.duration_s(self.phases[0])
+
+    @property
     def phases(self) -> tuple[Phase, ...]:
         if not self.length_mm:
             return (Phase("run", True, 0.0, 0.0),)
@@ -133,11 +140,29 @@ def of_table(
             Leg(number, at_mm, move.to_mm, speed, acceleration, deceleration, move.dwell_s).completed(None)
         )
         at_mm = move.to_mm
+    if cycles_per_min and all(leg.time_s is not None for leg in legs) and busy_s(legs) > 60 / cycles_per_min:
+        return _hurried(legs, 60 / cycles_per_min)
     untimed_mm = sum(leg.length_mm for leg in legs if leg.time_s is None)
     if not (cycles_per_min and untimed_mm) or (left_s := 60 / cycles_per_min - busy_s(legs)) <= 0:
         return tuple(legs)
     return tuple(
         leg.completed(left_s * leg.length_mm / untimed_mm) if leg.time_s is None else leg for leg in legs
+    )
+
+
+def _hurried(legs: list[Leg], cycle_s: float) -> tuple[Leg, ...]:
+    """Ramps that were only assumed become as steep as the cycle's time needs, as they do out and back."""
+    free_s = {leg.number: leg.time_s or 0 for leg in legs if leg.basis == "speed"}
+    left_s = cycle_s - busy_s(legs) + sum(free_s.values())
+    if left_s <= 0:
+        return tuple(legs)
+    return tuple(
+        leg._replace(acceleration=None, deceleration=None, basis="").completed(
+            left_s * free_s[leg.number] / sum(free_s.values())
+        )
+        if leg.number in free_s
+        else leg
+        for leg in legs
     )
 
 

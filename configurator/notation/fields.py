@@ -119,6 +119,13 @@ class AccelerationField(_EitherField):
 class LifeField(_EitherField):
     other, marker, other_highest = quantities.CYCLE_COUNT, Cycles, 1e12
 
+    def read(self, typed: str) -> float:
+        if re.search(r"\d\s*(h|hrs|hours|std)\.?$", typed, re.IGNORECASE):
+            raise refuse(
+                Text("This takes a distance or cycles. Hours have a field of their own, life_hours.")
+            )
+        return super().read(typed)
+
     def describe(self, value: float) -> Words:
         if isinstance(value, Cycles):
             return Text("{count} cycles", count=Quantity(value, decimals=0))

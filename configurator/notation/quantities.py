@@ -39,7 +39,7 @@ class Dimension:
 
 
 def _plain_unit(unit: str) -> str:
-    return re.sub(r"[\s^°]", "", unicodedata.normalize("NFKC", unit.replace("º", "").replace("″", '"')))
+    return re.sub(r"[\s^°·⋅*]", "", unicodedata.normalize("NFKC", unit.replace("º", "").replace("″", '"')))
 
 
 _POUND_KG = 0.45359237
@@ -57,19 +57,49 @@ LENGTH = Dimension(
 )
 DISTANCE = Dimension("km", {"m": 1e-3, "mi": 1.609344})
 SPEED = Dimension("m/s", {"m/min": 1 / 60, "mm/s": 1e-3, "in/s": 0.0254, "mm/min": 1 / 60e3, "cm/s": 0.01})
-ACCELERATION = Dimension("m/s²", {"g": _G, "mm/s²": 1e-3, "in/s²": 0.0254})
+ACCELERATION = Dimension(
+    "m/s²", {"g": _G, "mm/s²": 1e-3, "in/s²": 0.0254, "m/s/s": 1, "mm/s/s": 1e-3, "in/s/s": 0.0254}
+)
 TEMPERATURE = Dimension("°C", {"°F": 5 / 9, "K": 1}, {"°F": -32, "K": -273.15})
 HOURS = Dimension("h", {"hours": 1, "hrs": 1, "Std": 1})
 CYCLES = Dimension("/min", {"Hz": 60, "/s": 60, "/h": 1 / 60, "1/min": 1, "min-1": 1, "min⁻¹": 1, "cpm": 1})
 SECONDS = Dimension("s", {"ms": 1e-3, "min": 60, "sec": 1, "sek": 1})
 CYCLE_COUNT = Dimension("cycles", {"cycle": 1, "Zyklen": 1, "Doppelhübe": 1})
 ANGLE = Dimension("°", {"deg": 1, "Grad": 1, "rad": 180 / math.pi})
-MOMENT = Dimension("Nm", {"kNm": 1e3, "Ncm": 0.01, "Nmm": 1e-3, "lbf·ft": 1.3558179483, "N·m": 1})
+MOMENT = Dimension(
+    "Nm",
+    {
+        "kNm": 1e3,
+        "Ncm": 0.01,
+        "Nmm": 1e-3,
+        "kgf·m": _G,
+        "lbf·in": _POUND_N * 0.0254,
+        "lbf·ft": _POUND_N * 0.3048,
+        "kgf·cm": _G / 100,
+        "in·lbf": _POUND_N * 0.0254,
+        "ft·lbf": _POUND_N * 0.3048,
+    },
+)
 MICRONS = Dimension("µm", {"um": 1, "mm": 1e3, "nm": 1e-3, "in": 25.4e3, "mil": 25.4})
 STIFFNESS = Dimension("N/µm", {"N/um": 1, "kN/mm": 1, "N/mm": 1e-3, "kN/µm": 1e3, "kN/um": 1e3, "N/m": 1e-6})
 FREQUENCY = Dimension("Hz", {"kHz": 1e3})
 PERCENT = Dimension("%")
 PLAIN = Dimension("")
+
+
+# Only with its unit: a bare 1/2 could as well be a choice between two values.
+_INCH_FRACTION = re.compile(
+    r'(?:([0-9]{1,5})[\s-]+)?([0-9]{1,3})/([1-9][0-9]{0,2})\s*(in|inch|"|″)', re.IGNORECASE
+)
+
+
+def _spelled_out(typed: str) -> str:
+    """
+    >>> _spelled_out("1½ in")
+    '1 1/2 in'
+    """
+    spaced = re.sub("[¼-¾⅛-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), typed)
+    return spaced.replace("⁄", "/").strip()
 
 
 def read(typed: str, dimension: Dimension, decimal_mark: str | None) -> float:
@@ -82,8 +112,12 @@ def read(typed: str, dimension: Dimension, decimal_mark: str | None) -> float:
     [1200.0, 1200.0, 1200.0, 1200.0]
     """
     mark = "." if decimal_mark is None and numbers.ambiguous_mark(typed) == "." else decimal_mark
-    figure, unit = numbers.split(typed, mark)
-    value = dimension.convert(float(figure), unit)
+    if dimension is LENGTH and (fraction := _INCH_FRACTION.fullmatch(_spelled_out(typed))):
+        whole, above, below, unit = fraction.groups("0")
+        value = dimension.convert(int(whole) + int(above) / int(below), unit)
+    else:
+        figure, unit = numbers.split(typed, mark)
+        value = dimension.convert(float(figure), unit)
     if not math.isfinite(value):
         raise NumberError(Text("This number is too large."))
     return float(f"{value:.12g}") + 0.0  # sheds the noise of the conversion, and −0

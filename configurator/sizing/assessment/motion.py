@@ -59,6 +59,17 @@ def _of_leg(leg: Leg, application: Application) -> Iterator[Assumption]:
 
 def motion_check(application: Application) -> Check | None:
     findings = [Finding(NOTE, assumed.message) for assumed in assumptions(application)]
+    if slow := next(
+        (leg for leg in application.legs if exceeds(leg.speed or 0, 1.01 * (leg.reached_speed or 0))), None
+    ):
+        text = Text(
+            "Move {number} is too short to reach {speed:m/s}, and peaks at {peak:m/s}. "
+            "Speed limit and load factor still go by the speed entered.",
+            number=slow.number,
+            speed=slow.speed,
+            peak=slow.reached_speed,
+        )
+        findings.append(Finding(NOTE, text))
     leg = application.legs[0]
     if not application.moves and leg.allowed_s and (time_s := leg.time_s):
         figures = {"needed": Quantity(time_s, "s"), "allowed": Quantity(leg.allowed_s, "s")}

@@ -45,7 +45,11 @@ def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
         life=Quantity(application.required_life_km, "km", 0 if application.required_life_km >= 1000 else 3),
         safety=analysis.required_safety,
     )
-    if application.preload_pct:
+    if analysis.mounting.taper_mm:
+        way_out = Text(
+            "Align the rails better, choose a larger set, or ask {maker}.", maker=guide.series.maker.code
+        )
+    elif application.preload_pct:
         way_out = Text(
             "Lower the preload or leave it open, choose a larger set, or ask {maker}.",
             maker=guide.series.maker.code,
@@ -62,13 +66,18 @@ def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
 def lowered_preload_check(analysis: Analysis) -> Check | None:
     if (usual := analysis.at_usual) is None:
         return None
+    if exceeds(analysis.required_safety, usual.static_safety):
+        left = Text("a static safety of {safety}", safety=rounded_down(usual.static_safety))
+    else:
+        left = Text(
+            "a life of {life}",
+            life=Quantity(rounded_down(usual.life_km), "km", 0 if usual.life_km >= 100 else 2),
+        )
     text = Text(
-        "Set the preload to {preload:%} of C. The usual {usual} would leave a life of {life:km} and a static "
-        "safety of {safety}, which is too little.",
+        "Set the preload to {preload:%} of C. The usual {usual} would leave only {left}.",
         preload=analysis.preload_pct,
         usual=Quantity(usual.preload_pct, "%", 1),
-        life=rounded_down(usual.life_km),
-        safety=rounded_down(usual.static_safety),
+        left=left,
     )
     rule = Text("The highest step of 0.5 % that meets life and safety")
     return Check.of("preload", [Finding(NOTE, text)], rule, OWN_RULE)
@@ -115,12 +124,13 @@ def _stiffness_findings(guide: Guide, analysis: Analysis) -> Iterator[Finding]:
             where=_where(lifted),
         )
         yield Finding(APPROVAL, text)
-    met = False
+    met, carrying = False, {rest.move for rest in analysis.application.moves_at_rest if rest.masses}
     for limit in _limits(analysis.application) if held else ():
-        if any(limit.figure(place.response) is None for place in held):
+        counted = [p for p in held if p.move in carrying] or held if limit.unit == "Hz" else held
+        if any(limit.figure(place.response) is None for place in counted):
             yield Finding(APPROVAL, _unknown(limit, analysis.application))
             continue
-        worst = min(held, key=lambda place: limit.margin(place.response))
+        worst = min(counted, key=lambda place: limit.margin(place.response))
         figure, margin = limit.figure(worst.response) or 0, limit.margin(worst.response)
         missed = exceeds(1, margin)
         words = {

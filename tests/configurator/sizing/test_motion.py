@@ -252,3 +252,59 @@ def test_the_calculation_names_each_move_and_what_was_assumed(catalogue):
     assert [
         step.value for s in sections for step in s.steps if str(step.label) == "Assumed acceleration"
     ] == approx([0.8])
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "attribute", "value"),
+    [
+        ("stroke", "1 1/2 in", "stroke_mm", 38.1),
+        ("stroke", '3/4"', "stroke_mm", 19.05),
+        ("stroke", "1½ in", "stroke_mm", 38.1),
+        ("acceleration", "2 m/s/s", "acceleration_m_per_s2", 2),
+        ("my", "150 Ncm", "my_nm", 1.5),
+        ("my", "1 kgf·m", "my_nm", 9.81),
+        ("my", "1 kgf m", "my_nm", 9.81),
+        ("my", "10 lbf·in", "my_nm", 1.12985),
+        ("my", "2 N*m", "my_nm", 2),
+    ],
+)
+def test_units_as_people_type_them(catalogue, name, typed, attribute, value):
+    assert getattr(read(catalogue, **{name: typed}).application, attribute) == pytest.approx(value, rel=1e-5)
+
+
+def test_a_ramp_time_holds_for_a_move_with_its_own_speed(catalogue):
+    legs = read(catalogue, speed=0.2, acceleration="0.1 s", move1_to=1000, move1_speed=2).application.legs
+    assert [leg.acceleration for leg in legs] == [20, 2]
+
+
+@pytest.mark.parametrize("speed", [0.1, 0.15, 0.5])
+def test_cycles_steepen_the_assumed_ramps_of_a_table_as_they_do_out_and_back(catalogue, speed):
+    plain, table = (
+        read(catalogue, speed=speed, cycles=60, **more) for more in ({"stroke": 50}, {"move1_to": 50})
+    )
+    assert table.application.peak_acceleration_m_per_s2 == pytest.approx(
+        plain.application.peak_acceleration_m_per_s2
+    )
+
+
+def test_a_speed_that_is_never_reached_is_named(catalogue):
+    result = check(catalogue, KIT, load=100, stroke=50, speed=2, acceleration=1)
+    assert "peaks at 0.224 m/s" in result.check("motion").message
+
+
+def test_the_frequency_is_that_of_the_moves_that_carry_a_mass(catalogue):
+    one_way = {"m1": 30, "m1_z": 40, "m1_moves": 1, "rail_distance": 80}
+    assert status(check(catalogue, KIT, stroke=50, **one_way, min_frequency=100), "stiffness") == "note"
+
+
+def test_centred_is_offered_only_where_it_helps(catalogue):
+    helps, in_vain = {"load": 2000, "life": 26_000}, {"load": 100, "preload": 20, "life": 100_000}
+    assert "state that the load" in check(catalogue, KIT, stroke=50, **helps).check("overhang").message
+    assert "state that the load" not in check(catalogue, KIT, stroke=50, **in_vain).check("overhang").message
+
+
+def test_what_a_family_cannot_count_is_said(catalogue):
+    sized = {"load": 5000, "stroke": 300}
+    assert status(check(catalogue, "LR2565Z", **sized, parallelism=500), "parallelism") == "approval"
+    assert status(check(catalogue, "LR2565Z", **sized, block_preload=500), "preload") == "note"
+    assert status(check(catalogue, "SHS25V2UU+640L-II", **sized, preload=10), "preload") == "note"
