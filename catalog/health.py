@@ -46,6 +46,11 @@ def sections(catalogue: Catalogue) -> list[Section]:
     return [
         Section("holes", _("Hole patterns that don't add up to the length"), list(_holes(catalogue))),
         Section("ratings", _("Ratings that fall as the size rises"), list(_falling_ratings(catalogue))),
+        Section(
+            "sections",
+            _("Cross-sections that cannot be"),
+            [Issue(row, row.section_fault) for row in catalogue.active(RailProfile) if row.section_fault],
+        ),
         Section("cages", _("Rails with no cage"), list(_without_cage(catalogue))),
         Section(
             "unconfirmed",

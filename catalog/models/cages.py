@@ -59,6 +59,9 @@ class Cage(Record):
     cage_type = models.ForeignKey(CageType, models.PROTECT, verbose_name=_("cage type"))
     diameter_mm = models.FloatField(_("element diameter D (mm)"), validators=POSITIVE)
     pitch_mm = models.FloatField(_("pitch t (mm)"), validators=POSITIVE)
+    element_length_mm = models.FloatField(
+        _("needle length k (mm)"), null=True, blank=True, validators=POSITIVE
+    )
     c_dyn_n = models.FloatField(
         _("dynamic rating C (N)"),
         validators=POSITIVE,
@@ -121,6 +124,17 @@ class PreloadSetting(Record):
     set_screw = models.ForeignKey(SetScrew, models.PROTECT, verbose_name=_("set screw"))
     screw_pitch_mm = models.FloatField(_("set-screw pitch (mm)"), validators=POSITIVE)
     torque_ncm = models.FloatField(_("torque (Ncm)"), validators=POSITIVE, help_text=_("1 Nm is 100 Ncm."))
+    second_screw_pitch_mm = models.FloatField(
+        _("second set-screw pitch (mm)"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("Rails with this hole pitch take the second torque."),
+    )
+    second_torque_ncm = models.FloatField(
+        _("second torque (Ncm)"), null=True, blank=True, validators=POSITIVE
+    )
+    second_source = models.CharField(_("source of the second torque"), max_length=100, blank=True)
 
     class Meta:
         verbose_name = _("preload torque")

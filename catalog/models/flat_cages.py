@@ -26,6 +26,16 @@ class FlatCageProfile(Record):
     height_mm = models.FloatField(_("height H (mm)"), validators=POSITIVE)
     hole_pitch_mm = models.FloatField(_("hole pitch (mm)"), validators=POSITIVE)
     hole_end_distance_mm = models.FloatField(_("end distance (mm)"), validators=POSITIVE)
+    hole_offset_mm = models.FloatField(_("hole offset a2 (mm)"), null=True, blank=True, validators=POSITIVE)
+    height_tolerance_um = models.FloatField(
+        _("height tolerance, ± (µm)"), null=True, blank=True, validators=POSITIVE
+    )
+    width_tolerance_um = models.FloatField(
+        _("width tolerance, minus (µm)"), null=True, blank=True, validators=POSITIVE
+    )
+    length_tolerance_mm = models.FloatField(
+        _("length tolerance, ± (mm)"), null=True, blank=True, validators=POSITIVE
+    )
     screw = models.CharField(_("screw"), max_length=40)
     screw_torque_nm = models.FloatField(_("highest screw torque (Nm)"), validators=POSITIVE)
     insert_nut = models.CharField(_("insert nut"), max_length=10, validators=SYMBOL)

@@ -22,6 +22,9 @@ class ProfileRail(Record):
     hole_end_distance_mm = models.FloatField(_("end distance G (mm)"), validators=POSITIVE)
     hole_diameter_mm = models.FloatField(_("bore d1 (mm)"), validators=POSITIVE)
     counterbore_mm = models.FloatField(_("counterbore d2 (mm)"), validators=POSITIVE)
+    counterbore_depth_mm = models.FloatField(
+        _("counterbore depth h (mm)"), null=True, blank=True, validators=POSITIVE
+    )
     mass_kg_per_m = models.FloatField(_("mass (kg/m)"), validators=POSITIVE)
     length_max_mm = models.PositiveSmallIntegerField(_("longest piece (mm)"), validators=COUNT)
     stainless_length_max_mm = models.PositiveSmallIntegerField(
@@ -76,6 +79,21 @@ class Block(Record):
         _("hole spacing along C (mm)"), null=True, blank=True, validators=POSITIVE
     )
     hole = models.CharField(_("hole"), max_length=20)
+    thread_depth_mm = models.FloatField(_("thread depth (mm)"), null=True, blank=True, validators=POSITIVE)
+    through_hole_mm = models.FloatField(
+        _("through hole in the flange (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    flange_mm = models.FloatField(
+        _("flange thickness T (mm)"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("Of flanged blocks only."),
+    )
+    metal_length_mm = models.FloatField(_("metal length L1 (mm)"), null=True, blank=True, validators=POSITIVE)
+    nipple = models.CharField(_("grease nipple"), max_length=20, blank=True)
+    nipple_mm = models.FloatField(_("nipple projection E (mm)"), null=True, blank=True, validators=POSITIVE)
+    scraper_nipple = models.CharField(_("side nipple with LaCS"), max_length=20, blank=True)
     c_dyn_n = models.FloatField(_("dynamic rating C (N)"), validators=POSITIVE)
     c0_n = models.FloatField(_("static rating C0 (N)"), validators=POSITIVE)
     pitch_moment_nm = models.FloatField(_("pitch moment MA (Nm)"), validators=POSITIVE)

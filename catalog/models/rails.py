@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models.base import COUNT, POSITIVE, SYMBOL, Record, positive, unique
@@ -22,6 +23,14 @@ class GdScrew(Record):
     length_mm = models.FloatField(_("length L (mm)"), validators=POSITIVE)
     torque_max_nm = models.FloatField(_("highest torque (Nm)"), validators=POSITIVE)
     strength_class = models.CharField(_("strength class"), max_length=10)
+    thread_length_mm = models.FloatField(
+        _("thread length b (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    shank_mm = models.FloatField(_("shank d2 (mm)"), null=True, blank=True, validators=POSITIVE)
+    head_diameter_mm = models.FloatField(
+        _("head diameter D (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    head_height_mm = models.FloatField(_("head height K (mm)"), null=True, blank=True, validators=POSITIVE)
 
     class Meta:
         verbose_name = _("GD screw")
@@ -51,6 +60,23 @@ class RailProfile(Record):
     hole_offset_mm = models.FloatField(_("hole offset h (mm)"), null=True, blank=True, validators=POSITIVE)
     hole_diameter_mm = models.FloatField(_("through hole k (mm)"), null=True, blank=True, validators=POSITIVE)
     hole_thread = models.CharField(_("hole thread m"), max_length=10, blank=True)
+    counterbore_mm = models.FloatField(_("counterbore p (mm)"), null=True, blank=True, validators=POSITIVE)
+    counterbore_depth_mm = models.FloatField(
+        _("counterbore depth r (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    rail_width_mm = models.FloatField(
+        _("width of a V-groove rail E or N (mm)"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("With the pair's width and height, it gives the section and the STEP file."),
+    )
+    mate_width_mm = models.FloatField(
+        _("prism rail without its prism O (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    mate_tip_mm = models.FloatField(
+        _("prism rail with its prism O1 (mm)"), null=True, blank=True, validators=POSITIVE
+    )
     cages = models.ManyToManyField(Cage, verbose_name=_("cages"), blank=True)
     gd_screw = models.ForeignKey(GdScrew, models.PROTECT, verbose_name=_("GD screw"), null=True, blank=True)
 
@@ -59,6 +85,37 @@ class RailProfile(Record):
         verbose_name_plural = _("rail profiles")
         ordering = ["series", "diameter_mm", "width_mm"]
         constraints = [unique("series", "size"), *positive("diameter_mm", "width_mm", "height_mm")]
+
+    def clean(self) -> None:
+        if self.series_id and self.diameter_mm and (fault := self.section_fault):
+            raise ValidationError(fault)
+
+    @property
+    def section_fault(self) -> str:
+        """Why the figures that are given cannot be those of a pair of rails."""
+        width, height, rail = self.width_mm, self.height_mm, self.rail_width_mm
+        if not (width and height and rail):
+            return ""
+        body, tip, reach = self.mate_width_mm, self.mate_tip_mm, self.diameter_mm * math.sqrt(2)
+        if self.series.family != Family.NEEDLE_CAGE:
+            body, solid = rail, (width - reach) / 2
+            fits = 2 * rail < width and 0 < solid < rail < solid + height / 2
+        elif body and tip:
+            solid = width - body - height / 2 - reach
+            fits = (
+                0 < solid < rail < solid + height / 2 and max(body, width - rail) < tip <= body + height / 2
+            )
+        else:
+            return ""
+        if not fits:
+            return gettext("These widths, this height and this element leave no room for the grooves.")
+        offset, bore = self.hole_offset_mm, self.hole_diameter_mm
+        if offset and bore:
+            widest = max(bore, self.counterbore_mm or 0)
+            inside = widest / 2 < offset < min(solid - bore / 2, min(rail, body) - widest / 2)
+            if not inside or (self.counterbore_depth_mm or 0) >= height:
+                return gettext("The holes or their counterbores break out of the rail.")
+        return ""
 
     def clean_links(self, links: Mapping[str, Iterable[Any]]) -> None:
         if self.series_id and self.diameter_mm:
@@ -162,7 +219,7 @@ class EndPiece(Record):
     """One line of what closes a set's rails. A style such as GF can consist of several parts."""
 
     key_fields = ("profile", "designation")
-    naming_fields = ("profile", "designation", "style", "numbered")
+    naming_fields = ("profile", "designation", "style", "numbered", "mounts_on")
     described_by = ("description",)
     # A style that lost one of its parts would still look complete; a retired one fails its sets.
     deletable = False
@@ -183,6 +240,15 @@ class EndPiece(Record):
     overrunning_quantity = models.PositiveSmallIntegerField(_("pieces per overrunning set"), default=0)
     length_mm = models.FloatField(
         _("length past the rail's end (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    mounts_on = models.CharField(
+        _("mounts on the style"),
+        max_length=10,
+        blank=True,
+        help_text=_("For a wiper: the set then gets as many of that end piece too."),
+    )
+    with_anti_creep = models.BooleanField(
+        _("for anti-cage creep"), default=False, help_text=_("Such sets need none, and may choose this one.")
     )
 
     class Meta:

@@ -40,6 +40,7 @@ class SpringPad(Record):
 
 class RollerUnit(Record):
     naming_fields = ("designation", "series", "fixtures", "spring_pad")
+    described_by = ("screw_advice",)
 
     designation = models.CharField(_("designation"), max_length=30, unique=True, validators=SYMBOL)
     series = models.ForeignKey(
@@ -53,6 +54,28 @@ class RollerUnit(Record):
     height_mm = models.FloatField(_("overall height (mm)"), null=True, blank=True, validators=POSITIVE)
     mass_g = models.FloatField(_("mass (g)"), null=True, blank=True, validators=POSITIVE)
     screw = models.CharField(_("mounting screw"), max_length=20, blank=True)
+    screw_advice = models.CharField(_("advice on the screws"), max_length=150, blank=True)
+    body_width_mm = models.FloatField(
+        _("width without the flanges (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    mounting_height_mm = models.FloatField(
+        _("mounting height A (mm)"),
+        null=True,
+        blank=True,
+        validators=POSITIVE,
+        help_text=_("If empty, the unit needs no recess."),
+    )
+    flange_mm = models.FloatField(_("flange thickness t (mm)"), null=True, blank=True, validators=POSITIVE)
+    flange_length_mm = models.FloatField(_("flange length (mm)"), null=True, blank=True, validators=POSITIVE)
+    hole_spacing_along_mm = models.FloatField(
+        _("hole spacing along (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    hole_spacing_across_mm = models.FloatField(
+        _("hole spacing across B (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    hole_diameter_mm = models.FloatField(
+        _("hole diameter H (mm)"), null=True, blank=True, validators=POSITIVE
+    )
     sealable = models.BooleanField(_("takes the UU seal"), default=False)
     speed_max_m_per_s = models.FloatField(
         _("highest speed (m/s)"),

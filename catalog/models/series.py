@@ -39,7 +39,7 @@ class Family(models.TextChoices):
 class Series(Record):
     key_fields = ("code",)
     fixed_fields = ("code", "family")
-    described_by = ("name", "description", "raceway")
+    described_by = ("name", "description", "raceway", "material", "stainless_material", "lubrication")
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
@@ -57,11 +57,15 @@ class Series(Record):
     temperature_min_c = models.FloatField(_("lowest temperature (°C)"), default=-40, validators=CELSIUS)
     temperature_max_c = models.FloatField(_("highest temperature (°C)"), default=80, validators=CELSIUS)
     friction = models.FloatField(_("friction coefficient"), null=True, blank=True, validators=FRACTION)
+    friction_printed = models.BooleanField(_("the maker prints this coefficient"), default=False)
     height_offset_um_per_mm = models.FloatField(
         _("height offset (µm per mm of rail distance)"), null=True, blank=True, validators=POSITIVE
     )
     angular_error_um_per_mm = models.FloatField(
         _("angular error (µm/mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    raceway_parallelism_um_per_mm = models.FloatField(
+        _("parallelism to the raceway (µm/mm)"), null=True, blank=True, validators=POSITIVE
     )
     preload_min_pct = models.FloatField(
         _("least preload (% of C)"), null=True, blank=True, validators=POSITIVE
@@ -75,6 +79,11 @@ class Series(Record):
 
     raceway = models.CharField(
         _("raceway"), max_length=200, blank=True, help_text=_("What a recirculating unit needs to run on.")
+    )
+    material = models.CharField(_("material"), max_length=200, blank=True)
+    stainless_material = models.CharField(_("stainless material"), max_length=200, blank=True)
+    lubrication = models.CharField(
+        _("lubrication"), max_length=300, blank=True, help_text=_("Of recirculating units.")
     )
 
     class Meta:

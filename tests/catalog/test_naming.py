@@ -47,7 +47,7 @@ RENAMES = {
     ),
     "EndPiece": (
         {"designation": "GFN-2025"},
-        {"profile": "RNG-4", "designation": "GFX-2025", "style": "GX", "numbered": False},
+        {"profile": "RNG-4", "designation": "GFX-2025", "style": "GX", "numbered": False, "mounts_on": "GH"},
     ),
     "Kit": (
         {"designation": KIT},

@@ -1,10 +1,11 @@
 import shutil
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.db import IntegrityError
 
 from catalog import shipped, snapshot
-from catalog.models import Cage, EndPiece, GdScrew, Kit, Rail, RailProfile, Revision
+from catalog.models import Cage, EndPiece, GdScrew, Kit, Rail, RailProfile, Revision, ShippedRow
 from catalog.spreadsheets import csv_bytes
 from catalog.tables import TABLES
 
@@ -95,3 +96,22 @@ def test_the_snapshot_is_kept_until_something_changes():
 
 def test_text_in_a_csv_is_never_a_formula():
     assert csv_bytes([["=1+1", " @x", "a=b", -1]]).decode("utf-8-sig") == "'=1+1,' @x,a=b,-1\r\n"
+
+
+def test_an_upgrade_adds_dimensions_beside_an_admins_edit():
+    """As 0.1.0 left the row: without the columns of the section."""
+    entry = ShippedRow.objects.get(table="rail_profiles", key="RNG-4")
+    added = {name: entry.cells.pop(name) for name in ("rail_width_mm", "counterbore_mm")}
+    entry.save()
+    profile = RailProfile.objects.filter(designation="RNG-4")
+    profile.update(**dict.fromkeys(added), height_mm=9.5)
+    shipped.load()
+    assert list(profile.values_list("rail_width_mm", "counterbore_mm", "height_mm")) == [(9, 5.5, 9.5)]
+
+
+def test_a_section_that_cannot_be_is_refused():
+    for name, value, cause in (("rail_width_mm", 10, "grooves"), ("hole_offset_mm", 7, "break out")):
+        profile = RailProfile.objects.get(designation="RNG-4")
+        setattr(profile, name, value)
+        with pytest.raises(ValidationError, match=cause):
+            profile.full_clean()

@@ -18,6 +18,14 @@ RELEASES = sorted(
 )
 # What an upgrade may rewrite: the catalogue's revision, and the record of the shipped rows.
 BOOKKEEPING = ("catalog_revision", "catalog_shippedrow")
+# Shipped cells that were corrected since. test_shipped.py shows that an admin's own value stays.
+CORRECTED = {
+    "catalog_cagetype": {"temperature_approval_c"},
+    "catalog_endpiece": {"description", "length_mm"},
+    "catalog_misprint": {"reading"},
+    "catalog_option": {"description"},
+    "catalog_series": {"angular_error_um_per_mm"},
+}
 
 
 def succeed(folder, *arguments, **variables):
@@ -49,7 +57,11 @@ def assert_holds(now, then):
     for name in then.keys() - BOOKKEEPING:
         by_key = {next(iter(row.values())): row for row in now[name]}
         for row in then[name]:
-            assert row.items() <= by_key[next(iter(row.values()))].items(), name
+            differing = {
+                column for column, value in row.items() if by_key[next(iter(row.values()))][column] != value
+            }
+            shipped = row.get("provenance") != "entered"
+            assert differing <= (CORRECTED.get(name, set()) if shipped else set()), name
 
 
 def assert_opens(folder, then, **variables):
