@@ -2,12 +2,12 @@ FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/raceway \
- && /opt/raceway/bin/pip install --no-cache-dir --constraint constraints.txt .
+ && /opt/raceway/bin/pip install --no-cache-dir --constraint constraints.txt '.[cad]'
 
 FROM python:3.11-slim-bookworm
 RUN apt-get update \
  && apt-get install --yes --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
-    fonts-noto-core fonts-noto-cjk \
+    fonts-noto-core fonts-noto-cjk libgl1 libx11-6 libexpat1 \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --uid 10001 --create-home raceway \
  && install --directory --owner raceway --mode 700 /data

@@ -14,6 +14,7 @@ PARTS = {
     "many_moves": "sizing",
     "live_update": "sizing",
     "datasheet": "sizing",
+    "step_file": "sizing",
     "solver": "analysis",
     "selection_with_analysis": "analysis",
     "many_elements": "analysis",

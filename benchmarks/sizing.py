@@ -92,3 +92,16 @@ def datasheet() -> Iterator[Row]:
     )
     yield Row.ratio("New datasheet / WeasyPrint alone", new, alone, 1.2)
     yield Row.ratio("Repeated datasheet / new one", repeat, new, 0.05)
+
+
+def step_file() -> Iterator[Row]:
+    """Each rail distance is new, so neither file comes from the cache."""
+    client, distances = Client(), count(200)
+    for code in ("RNG-6400x38KRE-ACC", "N/O-3555x1000 HW-30x900 GF", "SHS25C2UU+1000L-II"):
+        query = urlencode({"code": code, "load": 2000, "stroke": 100})
+
+        def new(path: str, query: str = query) -> bytes:
+            return fetch(client, f"{path}?{query}&rail_distance={next(distances)}")
+
+        model, sheet = medians_ms([partial(new, "/model.step"), partial(new, "/datasheet.pdf")], rounds=5)
+        yield Row.ratio(f"New STEP file / new datasheet, `{code}`", model, sheet, 1)

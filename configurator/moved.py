@@ -39,7 +39,7 @@ MOVED = {
     "page": "web.page",
     "parts": "model.single_part",
     "pdf": "documents.pdf",
-    "pdf_process": "documents.pdf_process",
+    "pdf_process": "documents.side_process",
     "product": "model.product",
     "quantities": "notation.quantities",
     "rating": "model.rating",

@@ -81,15 +81,21 @@ def installed(tmp_path):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_teardown(item, nextitem):
     """Whichever test this process takes next finds the catalogue again."""
-    yield
-    if nextitem and _EMPTIES in item.stash:
-        with item.stash[_EMPTIES].unblock():
-            if connection.vendor == "sqlite":
-                connection.ensure_connection()
-                databases.refill(connection.connection)
-            else:
-                shipped.load()
-                roles.create_groups()
+    try:
+        yield
+    finally:
+        if nextitem and _EMPTIES in item.stash:
+            with item.stash[_EMPTIES].unblock():
+                _refill()
+
+
+def _refill():
+    if connection.vendor == "sqlite":
+        connection.ensure_connection()
+        databases.refill(connection.connection)
+    else:
+        shipped.load()
+        roles.create_groups()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,7 +8,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Shape, View
+from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Polygon, Shape, View
 from configurator.notation.text import Text
 
 _DIMENSION_STYLE = "Standard"
@@ -31,19 +31,22 @@ def render(code: str, views: Sequence[View]) -> bytes:
         levels = [0, *(dimension.level for dimension in view.dimensions if not dimension.upright)]
         if index:
             offset_mm -= top + (max(levels) + 1) * row_mm
+        own_mm = min(text_mm, (_right - _left) / 18) if view.is_section else text_mm
         own_layer = None if view.kind == Kind.MAIN else view.kind.value
         for shape in view.shapes:
             layer = shape.layer.value if view.kind == Kind.TOP and shape.layer == Layer.HOLES else own_layer
             _shape(space, shape, offset_mm, {"layer": layer or shape.layer.value})
         for dimension in view.dimensions:
-            _dimension(space, view, dimension, offset_mm, text_mm, own_layer or "DIMENSIONS")
+            _dimension(space, view, dimension, offset_mm, own_mm, own_layer or "DIMENSIONS")
         offset_mm += bottom + (min(levels) - 1) * row_mm
-        space.add_text(
-            str(view.title),
-            height=text_mm,
-            dxfattribs={"layer": own_layer or "TEXT", "insert": (left, offset_mm)},
-        )
-    label = Text("{code}: schematic envelope of one guide, in mm at 1:1", code=code)
+        for line in (view.title, *view.notes):
+            space.add_text(
+                str(line),
+                height=text_mm,
+                dxfattribs={"layer": own_layer or "TEXT", "insert": (left, offset_mm)},
+            )
+            offset_mm -= 1.6 * text_mm
+    label = Text("{code}, in mm at 1:1. Take only the dimensioned figures from it.", code=code)
     space.add_text(
         str(label), height=text_mm, dxfattribs={"layer": "TEXT", "insert": (left, offset_mm - 2 * row_mm)}
     )
@@ -59,6 +62,8 @@ def _shape(space: Any, shape: Shape, dy: float, attributes: dict[str, str]) -> N
     if isinstance(shape, Box):
         x0, y0, x1, y1 = shape.x, shape.y + dy, shape.x + shape.width, shape.y + shape.height + dy
         space.add_lwpolyline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], close=True, dxfattribs=attributes)
+    elif isinstance(shape, Polygon):
+        space.add_lwpolyline([(x, y + dy) for x, y in shape.points], close=True, dxfattribs=attributes)
     elif isinstance(shape, Circle):
         space.add_circle((shape.x, shape.y + dy), shape.diameter / 2, dxfattribs=attributes)
     else:
@@ -80,14 +85,23 @@ def _dimension(space: Any, view: View, d: Dimension, dy: float, text_mm: float, 
         )
     # The text is the measured value, so it follows the geometry and no language.
     space.add_linear_dim(
-        base, *ends, angle=90 if d.upright else 0, dimstyle=_DIMENSION_STYLE, dxfattribs={"layer": layer}
+        base,
+        *ends,
+        angle=90 if d.upright else 0,
+        dimstyle=_DIMENSION_STYLE,
+        override=_sizes(text_mm),
+        dxfattribs={"layer": layer},
     ).render()
+
+
+def _sizes(text_mm: float) -> dict[str, float]:
+    shares = {"dimtxt": 1, "dimasz": 0.8, "dimgap": 0.25, "dimexe": 0.5, "dimexo": 0.25}
+    return {name: share * text_mm for name, share in shares.items()}
 
 
 def _set_dimension_style(document: Any, text_mm: float) -> None:
     """The only style, and the current one: a dimension that is added in CAD reads in mm like the others."""
     style = document.dimstyles.get(_DIMENSION_STYLE)
-    sizes = {"dimtxt": 1, "dimasz": 0.8, "dimgap": 0.25, "dimexe": 0.5, "dimexo": 0.25}
-    style.update_dxf_attribs({name: share * text_mm for name, share in sizes.items()})
+    style.update_dxf_attribs(_sizes(text_mm))
     style.update_dxf_attribs({"dimblk": "", "dimtsz": 0, "dimlfac": 1, "dimdec": 2, "dimdsep": ord(".")})
     style.copy_to_header(document)

@@ -1,4 +1,4 @@
-"""The load on every element of both cages, at the worst position and along the move that leads there."""
+"""The load on every element of both cages, at the worst position and along the stroke."""
 
 import json
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from configurator.documents import charts
 from configurator.documents.svg import ACCENT, INK, MUTED, document, text
 from configurator.mechanics import mounted
-from configurator.mechanics.contacts import Array, ConvergenceError
+from configurator.mechanics.contacts import Array, ConvergenceError, Equilibrium
 from configurator.model.analysis import Analysis
 from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.phase_loads import phase_name
@@ -32,17 +32,43 @@ class Picture(NamedTuple):
         return self.captions[self.worst]
 
 
-def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
-    application, worst, elements = analysis.application, analysis.rated.loads, analysis.contacts.elements
-    ends = sorted(application.stretches[worst.duty].move_ends)
-    moving = analysis.mounting.shift_mm and ends[0] != ends[1]
-    travels = np.linspace(ends[0], ends[1], STOPS) if moving else np.array([worst.travel])
-    offsets_mm = 2 * analysis.mounting.shift_mm * travels
-    loads = mounted.about_the_cage(application.duties[worst.duty], offsets_mm)
+def along_the_stroke(analysis: Analysis) -> tuple[Array, list[int], Equilibrium] | None:
+    """Travels, and for each the worst phase of the moves that pass it, with the contacts in that phase."""
+    application, worst, shift_mm = analysis.application, analysis.rated.loads, analysis.mounting.shift_mm
+    ends = [sorted(stretch.move_ends) for stretch in application.stretches]
+    travels = np.linspace(min(ends)[0], max(high for _low, high in ends), STOPS if shift_mm else 1)
+    travels[np.abs(travels - worst.travel).argmin()] = worst.travel
+    # Phases with the same loads over the same way count once, and the worst one of all stands for its kind.
+    kinds = {
+        (application.duties[index].wrench[1:], application.duties[index].riding, *ends[index]): index
+        for index in (*range(len(ends) - 1, -1, -1), worst.duty)
+    }
+    cases = [
+        (stop, index)
+        for stop, travel in enumerate(travels.tolist())
+        for index in kinds.values()
+        if ends[index][0] - 1e-9 <= travel <= ends[index][1] + 1e-9
+    ]
+    by_duty = {
+        i: mounted.about_the_cage(application.duties[i], 2 * shift_mm * travels) for i in kinds.values()
+    }
+    loads = np.array([by_duty[index][stop] for stop, index in cases])
     try:
         state = analysis.mounting.equilibrium(loads, [analysis.preload_n], [worst.variant])
     except ConvergenceError:
         return None
+    highest_last = state.compression_mm.max(axis=1).argsort(kind="stable").tolist()
+    kept = [case for _stop, case in sorted({cases[case][0]: case for case in highest_last}.items())]
+    state = state._replace(movement_mm=state.movement_mm[kept], compression_mm=state.compression_mm[kept])
+    return travels, [cases[case][1] for case in kept], state
+
+
+def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
+    if (found := along_the_stroke(analysis)) is None:
+        return None
+    application, worst, elements = analysis.application, analysis.rated.loads, analysis.contacts.elements
+    travels, duties, state = found
+    moving, offsets_mm = len(travels) > 1, 2 * analysis.mounting.shift_mm * travels
     loads_n = state.loads_n.reshape(len(travels), 4, elements.number)
     shown = int(np.abs(travels - worst.travel).argmin())
     permitted_n = analysis.element_rating_n / analysis.required_safety
@@ -68,10 +94,12 @@ def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
         _cage(analysis, side, loads_n[shown, rows] * px_per_n, px_per_n, float(slide_px[shown]))
         for side, rows in (("−y", slice(0, 2)), ("+y", slice(2, 4)))
     ]
-    name = phase_name(application, worst.duty) if application.described else None
+    names = [phase_name(application, duty) if application.described else None for duty in duties]
     captions = [
         str(_caption(analysis, name, (travel + 0.5) * stroke_mm if moving else None, largest_n))
-        for travel, largest_n in zip(travels.tolist(), loads_n.max(axis=(1, 2)).tolist(), strict=True)
+        for name, travel, largest_n in zip(
+            names, travels.tolist(), loads_n.max(axis=(1, 2)).tolist(), strict=True
+        )
     ]
     return Picture(cages, captions, shown, json.dumps(motion | {"captions": captions}, ensure_ascii=False))
 

@@ -19,7 +19,7 @@ from urllib.request import url2pathname
 
 from django.conf import settings
 
-from configurator.documents.pdf_process import SideProcess, run_once
+from configurator.documents.side_process import SideProcess, run_once
 
 T = TypeVar("T")
 
@@ -163,7 +163,7 @@ def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
 
 @contextlib.contextmanager
 def in_turn() -> Iterator[None]:
-    """For PDFs that anyone can ask for. A quote, whose transaction is open, then waits for one at most."""
+    """For files that anyone can ask for. A quote, whose transaction is open, then waits for one at most."""
     if not _places.acquire(blocking=False):
         raise BusyError("Too many PDFs are waiting.")
     try:

@@ -25,7 +25,7 @@ from configurator.documents.charts import (
     short,
 )
 from configurator.documents.svg import ACCENT, INK, document, text
-from configurator.model.rating import Rating
+from configurator.model.rating import NO_LOAD_N, Rating
 from configurator.notation.text import Quantity, Text, number
 from configurator.sizing.assessment import Result
 
@@ -36,9 +36,10 @@ def of(result: Result) -> list[Plot]:
     rating = result.rating
     if rating is None or rating.life_km is None:
         return []
+    travels_loaded = rating.loading.mean_n >= NO_LOAD_N
     return [
-        _load_over_cycle(rating, result.application.stroke_mm),
-        _life_against_load(rating, result.application.required_life_km),
+        *([_load_over_cycle(rating, result.application.stroke_mm)] if rating.loading.varies else []),
+        *([_life_against_load(rating, result.application.required_life_km)] if travels_loaded else []),
         *filter(None, [time_plot.of(result.application, rating)]),
     ]
 

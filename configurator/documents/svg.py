@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Shape, View
+from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Polygon, Shape, View
 
 PX_PER_MM = 96 / 25.4
 INK, ACCENT, MUTED = "#1c2733", "#0b5cad", "#566372"
@@ -21,7 +21,9 @@ _STYLES = {
     Layer.HOLES: f'fill="#fff" stroke="{INK}" stroke-width=".7"',
     Layer.CENTRE: f'fill="none" stroke="{MUTED}" stroke-width=".6" stroke-dasharray="8 2 1 2"',
     Layer.ENVELOPE: f'fill="none" stroke="{MUTED}" stroke-width=".8" stroke-dasharray="4 2"',
+    Layer.SCREWS: f'fill="{ACCENT}"',
 }
+_TALLEST_PX = {Kind.MAIN: 110, Kind.SECTION: 125, Kind.MOUNTING: 260}
 # ISO 5455, with the steps between that keep a drawing from shrinking by more than a third.
 _PAPER_SCALES = (
     5,
@@ -40,18 +42,19 @@ class Frame(NamedTuple):
     left_mm: float
     right_mm: float
     px_per_mm: float
+    side_px: float = _SIDE_PX
 
     @classmethod
     def around(cls, views: Sequence[View], width_px: float, on_paper: bool = False) -> "Frame":
         bounds = [view.bounds for view in views]
         left, right = min(b[0] for b in bounds), max(b[2] for b in bounds)
         tallest = max(b[3] - b[1] for b in bounds)
-        scale = min(
-            (width_px - 2 * _SIDE_PX) / (right - left), (110 if views[0].kind == Kind.MAIN else 70) / tallest
-        )
+        rows = max((abs(d.level) for view in views for d in view.dimensions if d.upright), default=1)
+        side_px = _SIDE_PX + (rows - 1) * _ROW_PX
+        scale = min((width_px - 2 * side_px) / (right - left), _TALLEST_PX.get(views[0].kind, 70) / tallest)
         if on_paper:
             scale = next((s * PX_PER_MM for s in _PAPER_SCALES if s * PX_PER_MM <= scale), scale)
-        return cls(left, right, scale)
+        return cls(left, right, scale, side_px)
 
     @property
     def ratio(self) -> tuple[float, float]:
@@ -87,11 +90,11 @@ class _Canvas:
         self.left, self.bottom, self.right, self.top = view.bounds
         levels = [0, *(d.level for d in view.dimensions if not d.upright)]
         self.top_px = max(levels) * _ROW_PX + (12 if max(levels) else 3)
-        self.width = (frame.right_mm - frame.left_mm) * frame.px_per_mm + 2 * _SIDE_PX
+        self.width = (frame.right_mm - frame.left_mm) * frame.px_per_mm + 2 * frame.side_px
         self.height = self.y(self.bottom) - min(levels) * _ROW_PX + 6
 
     def x(self, mm: float) -> float:
-        return _SIDE_PX + (mm - self.frame.left_mm) * self.frame.px_per_mm
+        return self.frame.side_px + (mm - self.frame.left_mm) * self.frame.px_per_mm
 
     def y(self, mm: float) -> float:
         return self.top_px + (self.top - mm) * self.frame.px_per_mm
@@ -117,6 +120,10 @@ class _Canvas:
                 return ""
             radius = shape.diameter * scale / 2
             return f'<circle cx="{self.x(shape.x):.2f}" cy="{self.y(shape.y):.2f}" r="{radius:.2f}"/>'
+        if isinstance(shape, Polygon):
+            return (
+                f'<polygon points="{" ".join(f"{self.x(x):.2f},{self.y(y):.2f}" for x, y in shape.points)}"/>'
+            )
         ends = f"M{self.x(shape.x1):.2f} {self.y(shape.y1):.2f}L{self.x(shape.x2):.2f} {self.y(shape.y2):.2f}"
         return f'<path d="{ends}"/>'
 

@@ -11,7 +11,6 @@ from configurator.model.rating import Rating
 from configurator.notation.text import Text
 
 _PANEL_PX, _STEP_PX, _TOP_PX, _RAMP_POINTS = 50, 80, 20, 8
-_HEIGHT = _TOP_PX + 3 * _STEP_PX + 14
 
 Sample = tuple[int, float, float, float, float]  # move, time, position, speed, load
 
@@ -22,13 +21,14 @@ def of(application: Application, rating: Rating) -> Plot | None:
     loading = rating.loading
     loads_n = [load.load_n for load in loading.carriers[loading.deciding(rating.capacity.exponent)[0]]]
     moves, times, *curves = zip(*_samples(application, loads_n), strict=True)
-    x, bottom = charts.linear(0, times[-1], LEFT, RIGHT), _TOP_PX + 2 * _STEP_PX + _PANEL_PX
+    curves = curves if loading.varies else curves[:2]
+    x, bottom = charts.linear(0, times[-1], LEFT, RIGHT), _TOP_PX + (len(curves) - 1) * _STEP_PX + _PANEL_PX
     starts = {move: x(times[moves.index(move)]) for move in dict.fromkeys(moves)}
     parts = [
         f'<path d="{"".join(f"M{px:.1f} {_TOP_PX}V{bottom}" for px in starts.values())}" stroke="{GRID}"/>'
     ]
     titles = Text("Position, mm"), Text("Speed, m/s"), Text("Equivalent load, N")
-    for index, (title, values) in enumerate(zip(titles, curves, strict=True)):
+    for index, (title, values) in enumerate(zip(titles, curves, strict=False)):
         top, low, high = _TOP_PX + index * _STEP_PX, min(0, *values), max(values) or 1
         y = charts.linear(low, high, top + _PANEL_PX, top)
         parts.append(text(LEFT, top - 8, title, "start", MUTED))
@@ -39,9 +39,9 @@ def of(application: Application, rating: Rating) -> Plot | None:
         parts.append(charts.line(points, f'stroke="{ACCENT}" stroke-width="1.6" stroke-linejoin="round"'))
     ticks = [tick for tick in charts.even_ticks(times[-1]) if tick <= times[-1] * 1.001]
     parts += [text(x(tick), bottom + 14, charts.short(tick), fill=MUTED) for tick in ticks]
-    parts.append(text(RIGHT, _HEIGHT - 6, Text("Time, s"), "end", MUTED))
+    parts.append(text(RIGHT, bottom + 30, Text("Time, s"), "end", MUTED))
     title = Text("One cycle over time; a line marks the start of each move")
-    return Plot(title, document(WIDTH, _HEIGHT, title, "".join(parts)))
+    return Plot(title, document(WIDTH, bottom + 36, title, "".join(parts)))
 
 
 def _samples(application: Application, loads_n: list[float]) -> Iterator[Sample]:

@@ -1,5 +1,6 @@
 """Checks that several families word alike."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from catalog.models import Record, Series
@@ -139,3 +140,27 @@ def seat_facts(guide: GuideSet, application: Application) -> Iterator[Fact]:
         yield Fact(
             Text("Angular error, at most"), Quantity(series.angular_error_um_per_mm, "µm/mm"), [series]
         )
+    if per_mm := series.raceway_parallelism_um_per_mm:
+        yield Fact(Text("Parallelism to the raceway, at most"), Quantity(per_mm, "µm/mm"), [series])
+
+
+def material_facts(guide: GuideSet) -> Iterator[Fact]:
+    series, stainless = guide.series, "SS" in guide.options
+    if material := series.stainless_material if stainless else series.material:
+        yield Fact(
+            Text("Material"), Text("Stainless steel") if stainless else Text("Steel"), [series], material
+        )
+
+
+def nominal_diameter_mm(thread: str) -> float:
+    """
+    >>> nominal_diameter_mm("M2.6"), nominal_diameter_mm("M3, DIN 912"), nominal_diameter_mm("4 UNC")
+    (2.6, 3.0, 0)
+    """
+    return float(metric[1]) if (metric := re.match(r"M(\d+(\.\d+)?)", str(thread))) else 0
+
+
+def with_counterbore(hole: Words, diameter_mm: float, depth_mm: float) -> Text:
+    return Text(
+        "{hole}, counterbore Ø {diameter} × {depth:mm}", hole=hole, diameter=diameter_mm, depth=depth_mm
+    )

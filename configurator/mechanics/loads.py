@@ -86,6 +86,13 @@ class Loading(NamedTuple):
     # The load in each phase: one row for a cage guide, one per block or unit otherwise.
     carriers: tuple[tuple[PhaseLoad, ...], ...]
 
+    @property
+    def varies(self) -> bool:
+        """Whether any carrier's load differs from phase to phase."""
+        return any(
+            abs(load.load_n - row[0].load_n) > 1e-6 * self.max_n for row in self.carriers for load in row
+        )
+
     def deciding(self, exponent: float) -> tuple[int, int]:
         """Which carrier has the highest mean, and which the highest peak."""
         indexes = range(len(self.carriers))

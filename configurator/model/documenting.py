@@ -9,6 +9,7 @@ from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
 from configurator.model.rating import Rating
 from configurator.model.shapes import View
+from configurator.model.solids import Model
 from configurator.model.verdicts import Sourced, cite
 from configurator.notation.text import Quantity, Text, Words
 
@@ -33,6 +34,8 @@ class BomLine(NamedTuple):
     unstated: tuple[str, ...] = ()
     # The description is part of what is ordered: the number alone would name something else too.
     specified: bool = False
+    # What comes with one piece, and is neither priced nor ordered on its own.
+    contains: tuple["BomLine", ...] = ()
 
 
 class Fact(NamedTuple):
@@ -40,6 +43,7 @@ class Fact(NamedTuple):
     value: Words
     sources: Sequence[Sourced] = ()
     remark: Words = ""
+    sets_preload: bool = False  # it then stands on the datasheet's first page
 
     @property
     def source(self) -> str:
@@ -107,6 +111,14 @@ class ProductDocuments(Article):
 
     def choices(self, application: Application) -> Sequence[Choice]:
         return ()
+
+    def customer_supplies(self, application: Application) -> Sequence[BomLine]:
+        """What the set needs but doesn't include. `part` holds a size, if one is known."""
+        return ()
+
+    def model(self, application: Application) -> Model | None:
+        """Its solids, from which every picture, the section and the STEP file are made."""
+        return None
 
     def mounting(self, application: Application) -> Sequence[Fact]:
         return ()

@@ -14,6 +14,7 @@ class Layer(StrEnum):
     HOLES = "HOLES"
     CENTRE = "CENTRE"
     ENVELOPE = "ENVELOPE"
+    SCREWS = "SCREWS"
 
 
 class Kind(StrEnum):
@@ -21,6 +22,7 @@ class Kind(StrEnum):
     TOP = "TOP"
     STROKE_END = "STROKE_END"
     SECTION = "SECTION"
+    MOUNTING = "MOUNTING"
 
 
 class Box(NamedTuple):
@@ -46,6 +48,11 @@ class Line(NamedTuple):
     y2: float
 
 
+class Polygon(NamedTuple):
+    layer: Layer
+    points: Sequence[tuple[float, float]]
+
+
 class Dimension(NamedTuple):
     """The distance from `start` to `end`, with extension lines that begin at `foot`.
 
@@ -61,7 +68,7 @@ class Dimension(NamedTuple):
     upright: bool = False
 
 
-Shape = Box | Circle | Line
+Shape = Box | Circle | Line | Polygon
 
 
 class Holes(NamedTuple):
@@ -87,6 +94,7 @@ class View(NamedTuple):
     shapes: Sequence[Shape]
     dimensions: Sequence[Dimension]
     kind: Kind = Kind.MAIN
+    notes: Sequence[Words] = ()  # for a file that has no tables beside the view
 
     @property
     def is_section(self) -> bool:
@@ -103,6 +111,9 @@ class View(NamedTuple):
             elif isinstance(shape, Circle):
                 xs += [shape.x - shape.diameter / 2, shape.x + shape.diameter / 2]
                 ys += [shape.y - shape.diameter / 2, shape.y + shape.diameter / 2]
+            elif isinstance(shape, Polygon):
+                xs += [x for x, _y in shape.points]
+                ys += [y for _x, y in shape.points]
             else:
                 xs += [shape.x1, shape.x2]
                 ys += [shape.y1, shape.y2]

@@ -79,6 +79,7 @@ class Finding(NamedTuple):
     margin: float = 1.0
     advice: Words = ""  # a way out within the series, which "why not" has already tried
     whole_series: bool = False  # every set of the series fails so
+    checked: bool = True  # not if nothing was given to check
 
 
 class Check(NamedTuple):
@@ -97,6 +98,18 @@ class Check(NamedTuple):
     @property
     def title(self) -> Words:
         return TITLES[self.id]
+
+    @property
+    def checked(self) -> bool:
+        return self.status > PASS or all(finding.checked for finding in self.findings)
+
+    @property
+    def state(self) -> str:
+        return self.status.key if self.checked else "unchecked"
+
+    @property
+    def label(self) -> Words:
+        return self.status.label if self.checked else _("Not checked")
 
     @property
     def message(self) -> str:

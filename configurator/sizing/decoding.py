@@ -46,15 +46,25 @@ def _read(code: str, catalogue: Catalogue, application: Application) -> Product:
     scanner = Scanner(code)
     for family in FAMILIES.values():
         scanner.at = 0
-        if (product := family.read(scanner, catalogue, application)) is not None:
-            return product
+        try:
+            if (product := family.read(scanner, catalogue, application)) is not None:
+                return product
+        except CodeError:
+            if scanner.at == 0:  # no such rail: it may be a size that is made on request
+                _refuse_on_request(scanner, catalogue)
+            raise
     scanner.at = 0
-    if item := scanner.take_from(by_code((item.code, item) for item in on_request(catalogue))):
+    _refuse_on_request(scanner, catalogue)
+    series = ", ".join(sizable_series(catalogue))
+    raise scanner.fault(Text("The code starts with none of the series {series}.", series=series), 0)
+
+
+def _refuse_on_request(scanner: Scanner, catalogue: Catalogue) -> None:
+    items = by_code((item.code, item) for item in on_request(catalogue))
+    if item := items.get(scanner.take(*items) or ""):  # RSDE-9 stands for RSDE-9300 too
         raise scanner.fault(
             Text("{code} ({name}) is offered on request only.", code=item.code, name=item.name), 0
         )
-    series = ", ".join(sizable_series(catalogue))
-    raise scanner.fault(Text("The code starts with none of the series {series}.", series=series), 0)
 
 
 def _repaired(attempts: Iterable[str], catalogue: Catalogue, application: Application) -> list[str]:

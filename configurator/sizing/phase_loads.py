@@ -89,7 +89,12 @@ def of(result: Result) -> Cycle | None:
                 Quantity(result.max_load_n, "N"),
                 remark=max(rows, key=lambda r: r.peak_n).name,
             ),
-            Fact(Text("Friction, at most"), Quantity(cycle.friction_n, "N"), [OWN_RULE], Joined(how, ", ")),
+            Fact(
+                Text("Friction, at most"),
+                Quantity(cycle.friction_n, "N"),
+                [guide.series if guide.series.friction_printed else OWN_RULE],
+                Joined(how, ", "),
+            ),
         ]
     )
     if application.described:

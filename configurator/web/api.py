@@ -1,6 +1,6 @@
 """/api/v1: the configurator's answers as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from typing import Any, Literal
 
@@ -13,6 +13,7 @@ from ninja.errors import ValidationError
 from catalog import snapshot
 from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
+from configurator.model import documenting
 from configurator.model.application import Application
 from configurator.model.product import Guide
 from configurator.notation.fields import Parameter
@@ -28,6 +29,7 @@ class Check(Schema):
     id: str
     status: Literal["pass", "note", "approval", "fail"]
     message: str
+    checked: bool = Field(True, description="False for a `pass` that had no input to check.")
 
 
 class BomLine(Schema):
@@ -101,6 +103,8 @@ class Result(Schema):
     phases: list[Phase]
     checks: list[Check]
     bom: list[BomLine]
+    kit_contents: list[BomLine] = Field([], description="What comes inside a line of `bom`.")
+    customer_supplies: list[BomLine] = Field([], description="What is needed but not included.")
     url: str
     datasheet_url: str
 
@@ -249,8 +253,15 @@ def _rounded(value: float | None) -> Any:
     return None if value is None else float(f"{value:.10g}")
 
 
+def _lines(lines: Iterable[documenting.BomLine]) -> list[BomLine]:
+    return [
+        BomLine(part=str(line.part), description=str(line.description), quantity=line.quantity)
+        for line in lines
+    ]
+
+
 def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] = ()) -> Result:
-    product, run = result.product, phase_loads.of(result)
+    product, run, bom = result.product, phase_loads.of(result), result.product.bom(result.application)
     figures = {
         name: _rounded(getattr(source, name))
         for source, names in (
@@ -292,11 +303,13 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
                 }
                 for row in (run.rows if run else ())
             ],
-            "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],
-            "bom": [
-                {"part": line.part, "description": str(line.description), "quantity": line.quantity}
-                for line in product.bom(result.application)
+            "checks": [
+                {"id": c.id, "status": c.status.key, "message": c.message, "checked": c.checked}
+                for c in result.checks
             ],
+            "bom": _lines(bom),
+            "kit_contents": _lines(inner for line in bom for inner in line.contains),
+            "customer_supplies": _lines(product.customer_supplies(result.application)),
             "url": request.build_absolute_uri(result_link("configure", result)),
             "datasheet_url": request.build_absolute_uri(result_link("datasheet", result)),
         }

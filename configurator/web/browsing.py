@@ -1,15 +1,18 @@
 """The pages beside the configurator: catalogue, comparison and alternatives."""
 
+from typing import cast
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from catalog import snapshot
+from catalog.models import Series
 from catalog.snapshot import grouped
 from configurator.families import FAMILIES, on_request, sizable_series
 from configurator.notation.codes import CodeError
 from configurator.notation.links import link
-from configurator.sizing import alternatives
+from configurator.sizing import alternatives, ranges
 from configurator.sizing.assessment import Result, assess
 from configurator.sizing.decoding import decode
 from configurator.web import comparison
@@ -20,7 +23,16 @@ from configurator.web.views import PAGE, about_one_code
 @require_safe
 def catalogue_index(request: HttpRequest) -> HttpResponse:
     catalogue = snapshot.current()
-    makers = grouped(sizable_series(catalogue).values(), lambda series: series.maker)
+    spans = ranges.by_series(catalogue)
+    cards = [
+        {
+            "series": series,
+            "range": (span := spans.get(code)),
+            "model": span and span.sample.model(ranges.SAMPLE),
+        }
+        for code, series in sizable_series(catalogue).items()
+    ]
+    makers = grouped(cards, lambda card: cast(Series, card["series"]).maker)
     return render(
         request,
         "configurator/catalogue.html",

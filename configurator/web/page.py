@@ -237,6 +237,7 @@ class Page:
 
     @property
     def sets(self) -> list[tuple[Result, str]]:
+        """All of them, in the order asked for."""
         results = self.selection.results if self.selection else []
         if self.sort:
             results = sorted(results, key=SORT_KEYS[self.sort])

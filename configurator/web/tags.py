@@ -1,5 +1,5 @@
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import template
@@ -8,21 +8,34 @@ from django.forms import BoundField
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from configurator.documents import calculation, element_loads, headline, plots, preload_plots, svg
+from configurator.documents import (
+    calculation,
+    drawings,
+    element_loads,
+    headline,
+    plots,
+    preload_plots,
+    step,
+    svg,
+)
+from configurator.documents import picture as still
 from configurator.model.shapes import Kind, View
+from configurator.model.solids import Model
 from configurator.model.verdicts import exceeds
 from configurator.notation import links, quantities
 from configurator.notation.fields import FlagField, QuantityField, WordField, WordsField
-from configurator.notation.text import Quantity, Text, Words, decimal_mark, n
+from configurator.notation.text import Joined, Quantity, Text, Words, decimal_mark, n
 from configurator.sizing import phase_loads
+from configurator.sizing import shortlist as shortlists
 from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection
+from configurator.sizing.shortlist import Shortlist
 from configurator.web.page import Page
 
 register = template.Library()
 
 REQUIREMENT_AT_PCT = 25
-_SECTION_PX = 190
+_SECTION_PX = 300
 _WIDTHS_PX = {"wide": 720, "narrow": 300, "paper": 680}
 
 
@@ -63,6 +76,17 @@ def fitting_sets(selection: Selection) -> str:
         text = ngettext("%(count)s set fits with approval", "%(count)s sets fit with approval", approval)
         return text % {"count": approval}
     return _("No set fits")
+
+
+@register.filter
+def check_counts(result: Result) -> Words:
+    unchecked = sum(not check.checked for check in result.passes)
+    counts = (
+        (Text("{count} not passed", count=len(result.objections)), result.objections),
+        (Text("{count} passed", count=len(result.passes) - unchecked), len(result.passes) > unchecked),
+        (Text("{count} not checked", count=unchecked), unchecked),
+    )
+    return Joined((text for text, any_such in counts if any_such), " · ")
 
 
 @register.simple_tag
@@ -130,30 +154,56 @@ def gauge(label: str, value: float | None, required: float, unit: str = "") -> d
 
 @register.simple_tag
 def drawn(views: Sequence[View], medium: str) -> list[dict[str, Any]]:
-    """Each view as SVG. The stroke ends share a scale; given room, the section stands beside them."""
-    full_px = _WIDTHS_PX[medium]
-    beside = medium != "narrow" and any(view.is_section for view in views)
-    widths_px = {
-        Kind.SECTION: _SECTION_PX,
-        Kind.STROKE_END: full_px - _SECTION_PX - 10 if beside else full_px,
-    }
+    """Each view as SVG. Views of one kind share a scale."""
     figures = []
-    for view in sorted(views, key=lambda view: view.kind == Kind.STROKE_END if beside else False):
+    for view in views:
         alike = [other for other in views if other.kind == view.kind]
-        frame = svg.Frame.around(alike, widths_px.get(view.kind, full_px), on_paper=medium == "paper")
+        width_px = _SECTION_PX if view.is_section else _WIDTHS_PX[medium]
+        frame = svg.Frame.around(alike, width_px, on_paper=medium == "paper")
         scale = ":".join(str(Quantity(side)) for side in frame.ratio)
         figures.append({"title": view.title, "svg": svg.render(view, frame), "scale": scale, "view": view})
     return figures
 
 
 @register.simple_tag
+def picture(model: Model | None, name: str) -> str:
+    return still.render(model, Text("Picture of {name}", name=name)) if model else ""
+
+
+@register.filter
+def model(result: Result) -> Model | None:
+    return result.product.model(result.application)
+
+
+@register.simple_tag
+def shortlist(page: Page, prices: Mapping[str, Any]) -> Shortlist:
+    """`prices` holds, by code, something with the `set_price` that the visitor may see."""
+    assert page.selection
+    known = {code: offer.set_price for code, offer in prices.items() if offer.set_price is not None}
+    return shortlists.of(page.selection.results, known)
+
+
+@register.simple_tag
+def pick_url(page: Page, result: Result) -> str:
+    return page.link(code=result.code)
+
+
+@register.simple_tag
 def details(result: Result) -> dict[str, Any]:
     product, application = result.product, result.application
+    solids, mounting = product.model(application), product.mounting(application)
+    views = drawings.views(product, application, solids)
     found: dict[str, Any] = {
+        "model": solids,
+        "has_step": solids and solids.to_scale and not step.unavailable(),
+        "section": [view for view in views if view.is_section],
+        "mounting_view": [view for view in views if view.kind == Kind.MOUNTING],
+        "views": [view for view in views if view.kind not in (Kind.SECTION, Kind.MOUNTING)],
+        "supplies": product.customer_supplies(application),
+        "preload_facts": [fact for fact in mounting if fact.sets_preload],
         "facts": product.facts(application),
         "bom": product.bom(application),
-        "mounting": product.mounting(application),
-        "views": product.drawing(application),
+        "mounting": mounting,
         "assembly": product.assembly(application),
         "cycle": phase_loads.of(result),
         "calculation": calculation.of(result),

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
 from django.views.decorators.cache import cache_control
@@ -13,18 +13,19 @@ from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE
-from configurator.documents import bill_of_materials, datasheet, dxf, pdf
+from configurator.documents import bill_of_materials, datasheet, drawings, dxf, pdf, scene, step
 from configurator.notation.fields import refuse
-from configurator.notation.text import Text
+from configurator.notation.text import Joined, Text, Words
 from configurator.sizing.assessment import Result
 from configurator.web.page import Page
 
 PAGE = "configurator/page.html"
+_NO_MODEL = Text("There is no model of this. Models are made for whole sets whose dimensions are known.")
 
 
 @require_safe
 @cache_control(no_cache=True)
-@vary_on_headers("HX-Request", "HX-Boosted")
+@vary_on_headers("HX-Request", "HX-Boosted", "X-Prices")
 def configure(request: HttpRequest) -> HttpResponse:
     htmx = HtmxDetails(request)
     if not htmx or htmx.history_restore_request:
@@ -79,11 +80,37 @@ def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
+def _refused(request: HttpRequest, page: Page, reason: Words) -> HttpResponse:
+    page.form.add_error("code", refuse(reason))
+    return render(request, PAGE, {"page": page}, status=422)
+
+
 @about_one_code
 def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
-    if not (views := result.product.drawing(result.application)):
-        page.form.add_error(
-            "code", refuse(Text("There is no drawing of this. Drawings are made for whole sets."))
-        )
-        return render(request, PAGE, {"page": page}, status=422)
+    product, application = result.product, result.application
+    if not (views := drawings.views(product, application, product.model(application))):
+        return _refused(request, page, Text("There is no drawing of this. Drawings are made for whole sets."))
     return file_response(dxf.render(result.code, views), "image/vnd.dxf", f"{result.code}.dxf")
+
+
+@about_one_code
+def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if (model := result.product.model(result.application)) is None:
+        return _refused(request, page, _NO_MODEL)
+    if not model.to_scale:
+        return _refused(request, page, Joined([Text("There is no STEP file of this."), *model.remarks]))
+    if sum(len(solid.bores) for solid in model.guide) > step.MOST_BORES:
+        return _refused(request, page, Text("These rails are too long for a STEP file. Take a shorter one."))
+    try:
+        content = step.render(result.code, model)
+    except step.UnavailableError as error:
+        context = {"problem": error, "back": page.url, "title": Text("This server cannot make STEP files")}
+        return render(request, "no_pdf.html", context, status=503)
+    return file_response(content, "model/step", f"{result.code}.step")
+
+
+@about_one_code
+def model_scene(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
+    if (model := result.product.model(result.application)) is None:
+        return _refused(request, page, _NO_MODEL)
+    return JsonResponse(scene.of(result, model))

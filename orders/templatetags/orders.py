@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import template
 from django.forms import model_to_dict
@@ -14,9 +14,9 @@ from django.utils.translation import ngettext
 
 from configurator.notation.links import link
 from configurator.sizing.assessment import Result
-from orders import money
+from orders import money, pricing
 from orders.items import Wish
-from orders.models import Enquiry, Mail, Order, Quote, QuoteLine, SavedConfiguration
+from orders.models import Enquiry, Mail, Order, PriceList, Quote, QuoteLine, SavedConfiguration
 from orders.models.base import Contact, Item
 from orders.services import basket
 from orders.views.basket import box_context
@@ -120,6 +120,38 @@ def basket_size(request: HttpRequest) -> int:
 @register.inclusion_tag("orders/box.html")
 def order_box(request: HttpRequest, result: Result) -> dict[str, Any]:
     return box_context(request.user, result)
+
+
+class SetOffer(NamedTuple):
+    set_price: Decimal | None
+    lead_time_days: int | None
+    price_list: PriceList
+
+
+@register.simple_tag
+def sees_prices(request: HttpRequest) -> bool:
+    return pricing.terms_for(request.user) is not None
+
+
+@register.simple_tag(takes_context=True)
+def set_offers(context: template.Context, results: list[Result]) -> dict[str, SetOffer]:
+    """By code. A live update looks prices up only if its page said that this visitor sees any."""
+    request = context.get("request")
+    if not (request and results) or (context.get("oob") and "X-Prices" not in request.headers):
+        return {}
+    if (terms := pricing.terms_for(request.user)) is None:
+        return {}
+    pricer, found = pricing.Pricer(terms.price_list, results), {}
+    for result in results:
+        count = result.product.quantity_per_set
+        price, days, _unpriced = pricer.offer(result, count)
+        found[result.code] = SetOffer(None if price is None else count * price, days, terms.price_list)
+    return found
+
+
+@register.filter
+def offer_for(offers: Mapping[str, SetOffer], result: Result) -> SetOffer | None:
+    return offers.get(result.code)
 
 
 @register.inclusion_tag("desk/failed_mails.html")

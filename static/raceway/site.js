@@ -118,3 +118,26 @@ document.addEventListener("paste", (event) => {
   document.getElementById("pasted").value = rows;
   document.getElementById("take-rows").click();
 });
+
+// The 3D view comes only when asked for, and from then on follows each live update.
+let viewerWanted = false;
+async function openViewer() {
+  const panel = document.getElementById("viewer");
+  if (!viewerWanted || !panel || panel.classList.contains("live")) return;
+  panel.classList.add("live");
+  try {
+    await (await import(panel.dataset.script)).show(panel);
+    panel.querySelector(".controls").hidden = false;
+  } catch {
+    viewerWanted = false;
+    panel.classList.remove("live");
+    panel.querySelector(".error").hidden = false;
+  }
+}
+document.addEventListener("htmx:afterSettle", openViewer);
+document.addEventListener("click", async ({ target }) => {
+  if (target.id !== "open-viewer") return;
+  viewerWanted = true;
+  await openViewer();
+  document.querySelector("#viewer canvas")?.focus();
+});

@@ -191,3 +191,41 @@ def test_cells_pasted_into_the_first_move_fill_the_table(visit):
     expect(page.locator("#id_move3_acceleration")).to_have_value("2")
     page.locator("#id_move1_speed").fill("0.2")
     expect(page.locator("#move1_acceleration-message")).to_have_text("taken as a 1 m/s²")
+
+
+def test_the_recommendation_needs_no_scrolling_and_the_rest_is_folded(visit):
+    page = visit("/?load=2000&stroke=50")
+    expect(page.locator("#recommended")).to_be_in_viewport(ratio=1)
+    assert page.evaluate("document.documentElement.scrollHeight") < 1800
+    page.locator("#recommended").get_by_role("checkbox").check()
+    expect(page.get_by_role("button", name="Compare the ticked sets")).to_be_in_viewport()
+    expect(page.get_by_role("link", name="LR2055Z")).to_be_hidden()
+    page.locator("#more-lr summary").click()
+    expect(page.get_by_role("link", name="LR2055Z")).to_be_visible()
+    page.set_viewport_size({"width": 360, "height": 800})
+    stroke, sets = (page.locator(name).bounding_box()["y"] for name in ("#id_stroke", "#sets"))
+    assert 0 < sets - stroke < 150
+
+
+def test_the_3d_view_loads_when_asked_for_and_follows_the_input(visit):
+    page, fetched = visit(), []
+    page.on("request", lambda request: fetched.append(request.url))
+    page.goto(f"/?code={KIT}&load=2000&stroke=50")
+    assert not [url for url in fetched if "viewer" in url or "model.json" in url]
+    page.get_by_role("button", name="View in 3D").click()
+    canvas = page.locator("#viewer canvas")
+    expect(canvas).to_be_focused()
+    seen = [canvas.screenshot(caret="initial")]
+    for control, key in (
+        (canvas, "ArrowLeft"),
+        (canvas, "+"),
+        (page.locator("#viewer").get_by_label("Stroke"), "End"),
+        (page.get_by_label("Explode"), "Home"),
+    ):
+        control.press(key)
+        canvas.focus()
+        seen.append(canvas.screenshot(caret="initial"))
+    assert len(set(seen)) == 5
+    with page.expect_response(re.compile(r"model\.json.*load=900")):
+        page.locator("#id_load").fill("900")
+    expect(page.get_by_label("Explode")).to_have_value("0")

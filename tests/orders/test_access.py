@@ -147,7 +147,10 @@ def other_routes(w):
     """Those outside the orders app, each with who may enter and a path to try."""
     public = {
         **{name: reverse(name) for name in ("configure", "compare", "catalogue", "set_language", "health")},
-        **{name: f"{reverse(name)}?code=PA32" for name in ("datasheet", "drawing", "bom", "alternatives")},
+        **{
+            name: f"{reverse(name)}?code=PA32"
+            for name in ("datasheet", "drawing", "bom", "alternatives", "step", "scene")
+        },
         "series": "/catalogue/RNG/",
         **{
             f"api:{name}": reverse(f"api:{name}")

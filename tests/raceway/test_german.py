@@ -61,6 +61,7 @@ def test_the_datasheet_speaks_german(german):
 def test_coordinates_codes_and_links_are_the_same_in_both_languages(german, client, code):
     def machine_parts(response):
         skipped = ("aria-label", "title", "placeholder", "content", "lang", "data-copied", "value", "class")
+        skipped += ("data-label", "data-motion", "aria-valuetext")
         elements = [e for e in Html(response).elements if e["tag"] not in ("button", "option")]
         return [{name: value for name, value in e.items() if name not in skipped} for e in elements]
 

@@ -16,7 +16,7 @@ from django.db import OperationalError
 from django.utils import timezone
 
 from catalog.models import Revision
-from configurator.documents.pdf_process import SideProcess
+from configurator.documents.side_process import SideProcess
 from orders.models import BasketLine, Mail
 from tests.helpers import KIT
 from tests.messages import ROOT

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from configurator.model.dimensions import figure
 from configurator.model.shapes import Box, Circle, Dimension, Holes, Kind, Layer, Line, Shape, View
-from configurator.notation.text import Joined, Quantity, Text, Words
+from configurator.notation.text import Joined, Text
 
 
 class Rail(NamedTuple):
@@ -17,11 +18,6 @@ class Cage(NamedTuple):
     elements: int
     pitch_mm: float
     diameter_mm: float
-
-
-def figure(value_mm: float, letter: str = "") -> Words:
-    number = Quantity(value_mm, decimals=2)
-    return Joined([letter, number], " = ") if letter else number
 
 
 def hole_dimensions(holes: Holes | None, foot: float) -> list[Dimension]:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from configurator.families.drawings.cage_guide import figure, hole_dimensions, section, stroke_ends
+from configurator.families.drawings.cage_guide import hole_dimensions, section, stroke_ends
+from configurator.model.dimensions import figure
 from configurator.model.shapes import Box, Dimension, Holes, Kind, Layer, Line, Shape, View
 from configurator.notation.text import Text
 

@@ -8,7 +8,7 @@ from configurator.mechanics.contacts import Elements
 from configurator.model.analysis import Contacts, Preloading
 from configurator.model.application import Application
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
-from configurator.model.verdicts import NOTE, Check, Finding, exceeds
+from configurator.model.verdicts import APPROVAL, NOTE, Check, Finding, exceeds
 from configurator.notation.text import Text
 
 # INA prints no roller data. These are fitted to its table, whose pitch moments they give within 3 %.
@@ -80,6 +80,23 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 advised=advised,
             )
             yield Finding(NOTE, text)
+
+    def temperature_check(self, temperature_c: float) -> Check:
+        check, usual_c = super().temperature_check(temperature_c), self.series.temperature_max_c
+        limit = self.catalogue.limits["flat_cage_approval_c"]
+        if temperature_c <= usual_c:
+            return check
+        if temperature_c > limit.value:
+            finding = self.temperature_finding(temperature_c, max(usual_c, limit.value), self.series.code)
+        else:
+            text = Text(
+                "{value:°C} exceeds {limit:°C}; ask {maker} by how much the ratings fall.",
+                value=temperature_c,
+                limit=usual_c,
+                maker=self.series.maker.code,
+            )
+            finding = Finding(APPROVAL, text)
+        return Check.of("temperature", [finding], check.formula, self.series, limit)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         if "SS" in self.options:

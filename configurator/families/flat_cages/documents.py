@@ -3,13 +3,14 @@ from dataclasses import replace
 
 from configurator.families import rules
 from configurator.families.drawings import cage_guide
-from configurator.families.flat_cages import assembly
+from configurator.families.flat_cages import assembly, solids
 from configurator.families.flat_cages.sets import MiniatureSet
 from configurator.families.flat_cages.stock import outer_length_mm, stock
 from configurator.families.rolling_cage import RollingCageDocuments
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step, Variant
 from configurator.model.shapes import View
+from configurator.model.solids import Model
 from configurator.model.verdicts import derived_from
 from configurator.notation.text import Joined, Quantity, Text, Words, n
 
@@ -24,9 +25,32 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
         code = replace(self, insert_nuts=False).code
         lines = [BomLine(code, Joined(description, ", "), 1, (rails,), options, specified=bool(options))]
         if self.insert_nuts:
-            count = 2 * (self.holes(self.row.length_mm).number + self.holes(self.outer_mm).number)
-            lines.append(BomLine(self.profile.insert_nut, Text("Insert nut, one per hole"), count))
+            nut = self.profile.insert_nut
+            text = Text("{nut} for {profile}: insert nut, one per hole", nut=nut, profile=self.profile)
+            lines.append(BomLine(nut, text, self._hole_count, specified=True))
         return lines
+
+    @property
+    def _hole_count(self) -> int:
+        return 2 * (self.holes(self.row.length_mm).number + self.holes(self.outer_mm).number)
+
+    def customer_supplies(self, application: Application) -> list[BomLine]:
+        return [
+            BomLine(self.profile.screw, Text("Screws for the rails"), self._hole_count),
+            BomLine("", Text("A means to push the loose rail in, such as set screws"), 1),
+        ]
+
+    def model(self, application: Application) -> Model:
+        return solids.of(self, application)
+
+    def _tolerance_facts(self) -> Iterator[Fact]:
+        profile = self.profile
+        if value := profile.height_tolerance_um:
+            yield Fact(Text("Height tolerance"), Text("±{value:µm}", value=value), [profile])
+        if value := profile.width_tolerance_um:
+            yield Fact(Text("Width tolerance"), Text("{low} to {high:µm}", low=-value, high=0), [profile])
+        if value := profile.length_tolerance_mm:
+            yield Fact(Text("Length tolerance"), Text("±{value:mm}", value=value), [profile])
 
     def facts(self, application: Application) -> list[Fact]:
         row, distance_mm = self.row, application.rail_distance_mm
@@ -55,6 +79,8 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
                 [derived_from(row)],
                 Text("two rail pairs"),
             ),
+            *rules.material_facts(self),
+            *self._tolerance_facts(),
         ]
 
     def lever_steps(self, application: Application) -> Iterator[Step]:
@@ -101,7 +127,7 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
                 "{shares} of C; no set-screw torque is printed",
                 shares=Joined([Quantity(s, "%") for s in given], " … "),
             )
-            facts.append(Fact(Text("Preload"), forces, [derived_from(series)], remark))
+            facts.append(Fact(Text("Preload"), forces, [derived_from(series)], remark, sets_preload=True))
         return [
             *facts,
             *rules.seat_facts(self, application),
@@ -143,5 +169,5 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
             stroke_mm=min(self.stroke_for(application), self.max_stroke_mm),
             width_mm=self.width_mm,
             height_mm=self.height_mm,
-            hole_offset_mm=None,
+            hole_offset_mm=self.profile.hole_offset_mm,
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from catalog.models import Element, GdScrew
 from catalog.snapshot import Catalogue
 from configurator.families.pm import suffixes
+from configurator.families.pm.preloading import table_row
 from configurator.families.pm.sets import CageSet
 from configurator.families.pm.suffixes import Suffixes
 from configurator.model.application import Application
@@ -24,7 +25,11 @@ def rail_line(catalogue: Catalogue, name: str, found: Suffixes, description: Wor
 
 def rail_lines(guide: CageSet) -> list[BomLine]:
     fixed, moving, found = guide.rail, guide.moving_rail, guide.suffixes
-    on_slide = found._replace(options=guide.options | {"RI"}) if guide.short_rail else found
+    on_slide = found
+    if guide.short_rail:
+        found, on_slide = (
+            found._replace(options=o) for o in (guide.options - {"RI"}, guide.options | {"RI"})
+        )
     if fixed.mate_designation:
         lines = [
             (fixed.designation, found, Text("V-groove rail, {length:mm}", length=fixed.length_mm), 2),
@@ -94,8 +99,14 @@ def screw_choice(guide: CageSet, application: Application) -> str:
 
 def accessories(guide: CageSet, application: Application) -> Iterator[BomLine]:
     for piece in guide.end_pieces:
-        line = piece.designation, piece.description, guide.quantity_of(piece)
-        yield BomLine(*line) if piece.numbered else unnumbered(guide, *line)
+        for part in (*guide.carriers_of(piece), piece):
+            description: Words = part.description
+            if piece.mounts_on:  # the catalogue gives one count for both, and no part number for the pair
+                description = Text("{description}, to be confirmed", description=description)
+            line = part.designation, description, guide.quantity_of(piece)
+            yield (
+                BomLine(*line, specified=bool(piece.mounts_on)) if part.numbered else unnumbered(guide, *line)
+            )
     choice = screw_choice(guide, application)
     if choice == "none":
         return
@@ -114,3 +125,21 @@ def accessories(guide: CageSet, application: Application) -> Iterator[BomLine]:
         yield BomLine(screw.designation, Joined([purpose, screw.thread], ", "), count)
     else:
         yield unnumbered(guide, "GD screw", purpose, count)
+
+
+def customer_supplies(guide: CageSet, application: Application) -> Iterator[BomLine]:
+    moving, fixed, row = guide.moving_rail.hole_count, guide.rail.hole_count, table_row(guide)
+    thread = row.set_screw.thread if row else ""
+    if moving:
+        yield BomLine(thread, Text("Set screws, one per hole of the adjustable rail"), moving)
+    else:
+        yield BomLine(thread, Text("Set of set screws, one per hole of the adjustable rail"), 1)
+    choice = screw_choice(guide, application)
+    if choice == "all":
+        return
+    if moving and fixed:
+        count = 2 * fixed + (moving if choice == "adjustable" else 2 * moving)
+        text = Text("Screws for the rails: into their threads, or smaller ones through them")
+        yield BomLine(guide.profile.hole_thread, text, count)
+    else:
+        yield BomLine("", Text("Set of screws for one rail"), 3 if choice == "adjustable" else 4)

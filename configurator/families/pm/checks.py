@@ -68,7 +68,11 @@ class CageChecks(RollingCageChecks, CageSet):
         return _temperature(self, temperature_c)
 
     def option_findings(self, application: Application) -> Iterable[Finding]:
-        return cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
+        yield from cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
+        if "RI" in self.options and self.short_rail:
+            yield Finding(NOTE, Text("Only the short rails get rounded inlets, and they always do."))
+        elif "RI" in self.options:
+            yield Finding(NOTE, Text("RI does nothing on equal rails, as the cage never leaves them."))
 
     def orientation_findings(self, application: Application) -> Iterable[Finding]:
         return [
@@ -223,6 +227,8 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
         findings.append(
             Finding(FAIL, Text("A slide that is only laid on must lie horizontally and be pressed down."), 0)
         )
+    if laid_on and "MP" not in guide.options:
+        findings.append(Finding(NOTE, Text("For a slide that is laid on, choose matched pairs (MP).")))
     # Cutting to whole elements may cost up to one pitch, which the maker's rule accepts.
     needed_mm = short.length_mm + guide.stroke_for(application) / 2
     if exceeds(needed_mm, guide.cut_length_mm + (guide.cage.segment_length_mm or guide.pitch_mm)):

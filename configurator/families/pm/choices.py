@@ -8,7 +8,7 @@ from configurator.families.pm.bill_of_materials import SCREW_CHOICES, screw_choi
 from configurator.families.pm.sets import CageSet
 from configurator.model.application import Application
 from configurator.model.product import Choice, Variant
-from configurator.notation.text import Joined, Text
+from configurator.notation.text import Joined, Text, Words
 
 
 def of(guide: CageSet, application: Application) -> list[Choice]:
@@ -46,12 +46,14 @@ def _cage_choice(guide: CageSet, application: Application) -> Choice:
 
 
 def _end_piece_choice(guide: CageSet) -> Choice:
-    variants = []
+    variants = [] if guide.needs_end_pieces else [Variant(Text("None"), not guide.end_pieces, guide.code)]
     for style in guide.offered_end_styles:
         pieces = guide.end_styles[style]
         code = replace(guide, end_style=style).code
         in_code = code.endswith(f" {style}")
-        label = pieces[0].description if len(pieces) == 1 else Text("End pieces {style}", style=style)
+        label: Words = pieces[0].description if len(pieces) == 1 else Text("End pieces {style}", style=style)
+        if carriers := guide.carriers_of(pieces[0]):
+            label = Joined([carriers[0].description, label], " + ")
         variants.append(Variant(label, style == guide.chosen_end_style, code, None if in_code else style))
     return Choice(
         "end_piece", Text("End pieces"), Text("They keep the cage in; wipers also keep dirt out."), variants

@@ -5,16 +5,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from catalog.models import Element, Rail
+from configurator.families import rules
 from configurator.families.drawings import cage_guide
-from configurator.families.pm import choices, mounting, steps, suffixes
-from configurator.families.pm.bill_of_materials import accessories, cage_line, rail_lines
+from configurator.families.pm import choices, mounting, solids, steps, suffixes
+from configurator.families.pm.bill_of_materials import accessories, cage_line, customer_supplies, rail_lines
 from configurator.families.pm.cages import cage_number
 from configurator.families.pm.kinds import KitSet, NeedleSet, RollerSet
 from configurator.families.pm.sets import ANTI_CREEP, CageSet
 from configurator.families.rolling_cage import RollingCageDocuments
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step
-from configurator.model.shapes import Holes, View
+from configurator.model.series_options import offer
+from configurator.model.shapes import View
+from configurator.model.solids import Model
 from configurator.model.verdicts import OWN_RULE, Sourced, derived_from
 from configurator.notation.text import Quantity, Text, Words, n
 
@@ -35,6 +38,12 @@ class CageDocuments(RollingCageDocuments, CageSet):
 
     def bom(self, application: Application) -> Sequence[BomLine]:
         return [*self.main_parts(application), *accessories(self, application)]
+
+    def customer_supplies(self, application: Application) -> Sequence[BomLine]:
+        return list(customer_supplies(self, application))
+
+    def model(self, application: Application) -> Model:
+        return solids.of(self, application)
 
     def lever_steps(self, application: Application) -> Iterable[Step]:
         return steps.levers(self, application)
@@ -71,7 +80,7 @@ class CageDocuments(RollingCageDocuments, CageSet):
             Fact(Text("Rail length A"), Quantity(rail.length_mm, "mm"), [rail]),
             Fact(Text("Cage length K"), Quantity(self.cut_length_mm, "mm"), self.cage_sources, elements),
             Fact(Text("Longest stroke"), Quantity(self.max_stroke_mm, "mm"), self.cage_sources),
-            Fact(Text("Length in motion"), self.length_in_motion(application), [derived_from(rail)]),
+            self._length_in_motion_fact(application),
             Fact.section(self, self.profile),
             hole_fact(rail),
             Fact(
@@ -79,7 +88,16 @@ class CageDocuments(RollingCageDocuments, CageSet):
                 Quantity(self.mass_g, "g"),
                 [derived_from(rail)] if self.mass_g else [],
             ),
+            *rules.material_facts(self),
+            *_tolerance_facts(self),
         ]
+
+    def _length_in_motion_fact(self, application: Application) -> Fact:
+        fact = Fact(Text("Length in motion"), self.length_in_motion(application), [derived_from(self.rail)])
+        if not (end_mm := max((piece.length_mm or 0 for piece in self.end_pieces), default=0)):
+            return fact
+        remark = Text("with end pieces of {length:mm}", length=end_mm)
+        return fact._replace(sources=[*fact.sources, OWN_RULE], remark=remark)
 
 
 class RollerDocuments(CageDocuments, RollerSet):
@@ -138,7 +156,8 @@ class KitDocuments(RollerDocuments, KitSet):
         )
         options = [part.text for part in suffixes.parts(self.catalogue, self.suffixes) if part.text != "ACC"]
         plain = replace(self, accuracy="Q8", options=frozenset({"ACC"})).code
-        return [BomLine(self.code, text, 1, (Component(plain, options=tuple(options)),), specified=True)]
+        priced, contains = (Component(plain, options=tuple(options)),), tuple(super().main_parts(application))
+        return [BomLine(self.code, text, 1, priced, specified=True, contains=contains)]
 
 
 class NeedleDocuments(CageDocuments, NeedleSet):
@@ -194,22 +213,29 @@ def hole_fact(rail: Rail) -> Fact:
         text = Text(
             "{thread}, through hole Ø {bore:mm}", thread=profile.hole_thread, bore=profile.hole_diameter_mm
         )
+        if profile.counterbore_mm and profile.counterbore_depth_mm:
+            text = rules.with_counterbore(text, profile.counterbore_mm, profile.counterbore_depth_mm)
         return Fact(Text("Mounting holes"), value, [rail], text)
     return Fact(Text("Mounting holes"), value, [rail])
 
 
-def holes(rail: Rail) -> Holes | None:
-    if rail.hole_count and rail.hole_pitch_mm and rail.hole_end_distance_mm:
-        return Holes(
-            rail.hole_end_distance_mm, rail.hole_pitch_mm, rail.hole_count, rail.profile.hole_diameter_mm
-        )
-    return None
+def _tolerance_facts(guide: CageSet) -> Iterable[Fact]:
+    section, length, per_mille = (
+        guide.catalogue.limits[name]
+        for name in ("rail_tolerance_mm", "length_tolerance_mm", "length_tolerance_per_mille")
+    )
+    length_mm = max(length.value, per_mille.value * guide.rail.length_mm / 1000)
+    yield Fact(Text("Tolerance of the rails' section"), Text("±{value:mm}", value=section.value), [section])
+    yield Fact(Text("Length tolerance"), Text("±{value:mm}", value=length_mm), [length, per_mille])
+    yield Fact(Text("Tolerance of the hole pitch"), Text("±{value:mm}", value=length.value), [length])
+    for option in offer(guide.catalogue).in_code_order(guide.options & {"SF", "MP"}):
+        yield Fact(option.name, option.code, [option], option.description)
 
 
 def _drawing(guide: CageSet, application: Application) -> list[View]:
     return cage_guide.views(
-        fixed=cage_guide.Rail(guide.rail.length_mm, holes(guide.rail)),
-        moving=cage_guide.Rail(guide.moving_rail.length_mm, holes(guide.moving_rail)),
+        fixed=cage_guide.Rail(guide.rail.length_mm, solids.holes(guide.rail)),
+        moving=cage_guide.Rail(guide.moving_rail.length_mm, solids.holes(guide.moving_rail)),
         cage=cage_guide.Cage(
             guide.cut_length_mm, guide.element_count, guide.pitch_mm, guide.cage.diameter_mm
         ),

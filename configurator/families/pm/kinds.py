@@ -46,7 +46,11 @@ class RollerSet(CageSet):
 
     @property
     def end_styles(self) -> dict[str, list[EndPiece]]:
-        return {} if self.anti_creep else super().end_styles
+        return self.stock.end_styles(self.rail.profile_id, self.short_rail is not None, self.anti_creep)
+
+    @property
+    def needs_end_pieces(self) -> bool:
+        return not self.anti_creep
 
     def code_parts(self) -> list[CodePart]:
         prefix, _dash, rail = self.rail.designation.partition("-")

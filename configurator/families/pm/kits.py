@@ -22,6 +22,7 @@ def _as_kit(guide: CageGuide, kit: Kit, count: int) -> KitGuide:
         cage=guide.cage,
         element_count=count,
         cut_length_mm=0,
+        end_style=guide.end_style,
         kit=kit,
     ).with_count(guide.cage, count)
 
@@ -47,6 +48,7 @@ class KitFamily(RollerFamily):
         for kit in kits:
             guide = self.blank(catalogue, kit.rail, cage)
             guide.accuracy, guide.options = application.accuracy, options
+            guide.end_style = application.choices.get("end_piece")
             yield _as_kit(guide, kit, kit.rollers_per_cage)
 
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:

@@ -24,7 +24,26 @@ def facts(guide: CageSet, application: Application) -> list[Fact]:
         found.append(
             Fact(Text("GD screw torque, at most"), Quantity(screw.torque_max_nm, "Nm"), [screw], remark)
         )
-    return [*found, *rules.seat_facts(guide, application)]
+        if screw.shank_mm and screw.thread_length_mm and screw.head_diameter_mm and screw.head_height_mm:
+            remark = Text(
+                "thread {thread:mm} long, shank Ø {shank:mm}, head Ø {head} × {height:mm}",
+                thread=screw.thread_length_mm,
+                shank=screw.shank_mm,
+                head=screw.head_diameter_mm,
+                height=screw.head_height_mm,
+            )
+            size = Joined([screw.thread, Quantity(screw.length_mm)], " × ")
+            found.append(Fact(Text("GD screw"), size, [screw], remark))
+    return [*found, *rules.seat_facts(guide, application), _parallelism_fact(guide)]
+
+
+def _parallelism_fact(guide: CageSet) -> Fact:
+    """Of PM's graph, only its example is at hand."""
+    example, label = guide.catalogue.limits["parallelism_200_um"], Text("Parallelism of the seats, at most")
+    if guide.accuracy == "Q8" and guide.rail.length_mm == 200:
+        return Fact(label, Quantity(example.value, "µm"), [example])
+    remark = Text("the printed example is {value:µm} for Q8 at 200 mm", value=example.value)
+    return Fact(label, Text("ask {maker}", maker=guide.series.maker.code), [example], remark)
 
 
 def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
@@ -38,9 +57,13 @@ def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
         remark.append(Text("{maker} advises {advised:%}", maker=guide.series.maker.code, advised=advised))
     if preload_pct:
         value = Quantity(preload_pct * scale.n_per_pct, "N")
-        yield Fact(Text("Preload"), value, [derived_from(guide.cage)], Joined(remark, "; "))
+        yield Fact(
+            Text("Preload"), value, [derived_from(guide.cage)], Joined(remark, "; "), sets_preload=True
+        )
     if (row := table_row(guide)) is None:
-        yield Fact(_TORQUE, Quantity(None), remark=Text("The maker gives the torque on request."))
+        yield Fact(
+            _TORQUE, Quantity(None), remark=Text("The maker gives the torque on request."), sets_preload=True
+        )
         return
     pitch_mm = guide.rail.hole_pitch_mm or row.screw_pitch_mm
     screw = row.set_screw
@@ -54,7 +77,7 @@ def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
         [row],
         Text("one per hole of the adjustable rail, {pitch:mm} apart; not in the set", pitch=pitch_mm),
     )
-    yield Fact(_TORQUE, Quantity(torque_ncm, "Ncm"), sources, how)
+    yield Fact(_TORQUE, Quantity(torque_ncm, "Ncm"), sources, how, sets_preload=True)
     yield Fact(
         Text("Force per set screw"),
         Quantity(torque_ncm / screw.factor_cm, "N"),
@@ -133,8 +156,8 @@ def instructions(guide: CageSet, application: Application) -> list[Instruction]:
             Text(
                 "Check the seats against the values below, and deburr them. Take the screw positions from "
                 "the rails "
-                "themselves: hardening can move a hole by 0.4 mm. Clean the parts and let them reach one "
-                "temperature."
+                "themselves: hardening can move a hole by 0.4 mm. Clean the preserving oil off rails "
+                "and cages, and let all parts reach one temperature."
             ),
         ),
         Instruction(

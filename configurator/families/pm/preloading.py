@@ -1,5 +1,7 @@
 """A PM set's rolling contacts, and how its set screws preload them."""
 
+from copy import copy
+
 from catalog.models import Element, PreloadSetting
 from configurator.families.pm.sets import CageSet
 from configurator.mechanics import contacts, preload
@@ -21,13 +23,24 @@ def elements(guide: CageSet) -> Elements:
 def table_row(guide: CageSet) -> PreloadSetting | None:
     """The row for this element: at this rail's screw pitch if there is one, and nearest in cage pitch."""
     return min(
-        guide.stock.preload_settings(guide.profile, guide.cage),
+        (_for_rail(row, guide) for row in guide.stock.preload_settings(guide.profile, guide.cage)),
         key=lambda row: (
             row.screw_pitch_mm != guide.rail.hole_pitch_mm,
             abs(row.cage_pitch_mm - guide.cage.pitch_mm),
         ),
         default=None,
     )
+
+
+def _for_rail(row: PreloadSetting, guide: CageSet) -> PreloadSetting:
+    if not (row.second_torque_ncm and row.second_screw_pitch_mm):
+        return row
+    if row.second_screw_pitch_mm != guide.rail.hole_pitch_mm:
+        return row
+    second = copy(row)
+    second.screw_pitch_mm, second.torque_ncm = row.second_screw_pitch_mm, row.second_torque_ncm
+    second.source = row.second_source or row.source
+    return second
 
 
 def formula_terms(guide: CageSet) -> tuple[float, int]:

@@ -173,21 +173,29 @@ class CageSet(RollingCageSet):
 
     @property
     def chosen_end_style(self) -> str | None:
-        styles = self.end_styles
-        return (
-            self.end_style
-            if self.end_style in styles
-            else next(iter(self.offered_end_styles or styles), None)
-        )
+        if self.end_style in (styles := self.end_styles):
+            return self.end_style
+        return next(iter(self.offered_end_styles or styles), None) if self.needs_end_pieces else None
+
+    @property
+    def needs_end_pieces(self) -> bool:
+        return True
 
     @property
     def end_pieces(self) -> list[EndPiece]:
         return self.end_styles.get(self.chosen_end_style or "", [])
 
+    def carriers_of(self, wiper: EndPiece) -> list[EndPiece]:
+        """The end pieces that a wiper mounts on."""
+        return self.end_styles.get(wiper.mounts_on, [])
+
     @property
     def records(self) -> list[Record]:
         """The rows that must all be active for the set to be offered."""
         parts = [self.rail, self.moving_rail, self.profile, self.cage, self.cage.cage_type, *self.end_pieces]
+        parts += [
+            carrier for piece in self.end_pieces if piece.mounts_on for carrier in self.carriers_of(piece)
+        ]
         return [*parts, self.holes] if self.holes else parts
 
     @property

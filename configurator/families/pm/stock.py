@@ -44,11 +44,13 @@ class Stock:
             profile.pk: [catalogue.row(Cage, cage.pk) for cage in profile.cages.all()] for profile in profiles
         }
         self._end_pieces = grouped(catalogue.rows(EndPiece), lambda piece: piece.profile_id)
-        self._end_styles: dict[tuple[int, bool], dict[str, list[EndPiece]]] = {}
+        self._end_styles: dict[tuple[int, bool, bool], dict[str, list[EndPiece]]] = {}
         for piece in catalogue.rows(EndPiece):
             for overrunning, quantity in ((False, piece.quantity), (True, piece.overrunning_quantity)):
                 if quantity:
-                    styles = self._end_styles.setdefault((piece.profile_id, overrunning), {})
+                    styles = self._end_styles.setdefault(
+                        (piece.profile_id, overrunning, piece.with_anti_creep), {}
+                    )
                     styles.setdefault(piece.style, []).append(piece)
         self._kits = grouped(catalogue.rows(Kit), lambda kit: kit.rail_id)
         self._preload = grouped(
@@ -72,8 +74,10 @@ class Stock:
     def end_pieces(self, profile: RailProfile) -> list[EndPiece]:
         return self._end_pieces.get(profile.pk, [])
 
-    def end_styles(self, profile_id: int, overrunning: bool) -> dict[str, list[EndPiece]]:
-        return self._end_styles.get((profile_id, overrunning), {})
+    def end_styles(
+        self, profile_id: int, overrunning: bool, anti_creep: bool = False
+    ) -> dict[str, list[EndPiece]]:
+        return self._end_styles.get((profile_id, overrunning, anti_creep), {})
 
     def all_end_pieces(self) -> Iterable[EndPiece]:
         return (piece for pieces in self._end_pieces.values() for piece in pieces)

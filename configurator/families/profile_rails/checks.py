@@ -87,6 +87,10 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
             finding = Finding(
                 NOTE, Text("The life does not count the light preload of clearance {symbol}.", **names)
             )
+        elif application.preload_pct:
+            finding = Finding(
+                NOTE, Text("A preload in % is not counted here: the clearance class sets that of a block.")
+            )
         else:
             return
         yield Check.of("preload", [finding], "P = (F / (2.8 · V) + 1)^1.5 · V", OWN_RULE)
@@ -103,6 +107,14 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
             yield Finding(APPROVAL, text)
         elif self.length_mm not in self.stock.standard_lengths(self.rail):
             yield Finding(NOTE, Text("{length:mm} is a special length.", length=self.length_mm))
+            if exceeds(end_mm := self.holes.end_distance_mm, self.rail.hole_end_distance_mm):
+                text = Text(
+                    "Its ends stand {end:mm} past the last hole, more than the usual {usual:mm}. "
+                    "Such an end is less steady, which costs accuracy.",
+                    end=end_mm,
+                    usual=self.rail.hole_end_distance_mm,
+                )
+                yield Finding(NOTE, text)
         if self.rail.y_suffix and not self.y_rail:
             yield Finding(
                 APPROVAL,

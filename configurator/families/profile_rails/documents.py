@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from catalog.models import NORMAL, Block
-from configurator.families import carriers
+from configurator.families import carriers, rules
 from configurator.families.carriers import CarrierDocuments
 from configurator.families.drawings import carriers as carrier_drawing
-from configurator.families.profile_rails import assembly, equivalent
+from configurator.families.profile_rails import assembly, equivalent, solids
 from configurator.families.profile_rails.sets import MOST_BLOCKS, ProfileRailSet
 from configurator.mechanics import blocks, geometry
 from configurator.mechanics.blocks import BlockLoad
@@ -25,6 +25,7 @@ from configurator.model.product import (
 )
 from configurator.model.rating import Rating
 from configurator.model.shapes import View
+from configurator.model.solids import Model
 from configurator.model.verdicts import OWN_RULE, derived_from
 from configurator.notation.text import Joined, Quantity, Text, Words, n
 
@@ -39,7 +40,9 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
             count=self.per_row,
             block=self.block,
         )
-        lines = [BomLine(self.code, text, self.rows, _components(self))]
+        if self.bellows:
+            text = Text("{guide}, rail and blocks prepared for bellows", guide=text)
+        lines = [BomLine(self.code, text, self.rows, _components(self), specified=bool(self.bellows))]
         if bellows := self.bellows:
             compressed, extended = geometry.bellows_mm(
                 _stroke_for(self, application), bellows.expansion_ratio
@@ -55,13 +58,42 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
             )
         return lines
 
+    def customer_supplies(self, application: Application) -> list[BomLine]:
+        block, bore = (
+            self.block,
+            Text("Screws for the rails, through Ø {bore:mm}", bore=self.rail.hole_diameter_mm),
+        )
+        per_block = 4 if block.hole_spacing_along_mm else 2
+        return [
+            BomLine("", bore, self.rows * self.holes.number),
+            BomLine(block.hole, Text("Screws for the blocks"), per_block * self.carrier_count),
+        ]
+
+    def model(self, application: Application) -> Model | None:
+        return solids.of(self, application)
+
+    def _nipple_facts(self) -> Iterator[Fact]:
+        block, seal, label = self.block, self.seal, Text("Grease nipple")
+        if seal and seal.lubricator:
+            yield Fact(label, Text("None"), [seal], Text("the QZ lubricator takes its place"))
+        elif seal and seal.contact_scraper and block.scraper_nipple:
+            yield Fact(label, block.scraper_nipple, [block], Text("at the block's side"))
+        elif block.nipple:
+            remark = Text(
+                "projects {length} from the block's end with UU or SS", length=Quantity(block.nipple_mm, "mm")
+            )
+            yield Fact(label, block.nipple, [block], remark)
+
     def facts(self, application: Application) -> list[Fact]:
         rail, holes = self.rail, self.holes
         hole_remark = Text(
             "Ø {bore:mm}, {end:mm} from the ends", bore=rail.hole_diameter_mm, end=holes.end_distance_mm
         )
+        if rail.counterbore_depth_mm:
+            hole_remark = rules.with_counterbore(hole_remark, rail.counterbore_mm, rail.counterbore_depth_mm)
         found = [
             *block_facts(self.block),
+            *self._nipple_facts(),
             Fact(Text("Block length with seals"), Quantity(self.carrier_length_mm, "mm"), [self.block]),
             Fact(Text("Longest stroke"), Quantity(self.max_stroke_mm, "mm"), [derived_from(rail)]),
             Fact.section(self, self.block),
@@ -115,7 +147,11 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
         if clearance := self.clearance:
             span = Text("{low} to {high:µm}", low=clearance.lowest_um, high=clearance.highest_um)
             yield Fact(
-                Text("Radial clearance"), span, [clearance], Text("negative is preload, set by the maker")
+                Text("Radial clearance"),
+                span,
+                [clearance],
+                Text("negative is preload, set by the maker"),
+                sets_preload=True,
             )
             if self.rows == 2:
                 yield Fact(
@@ -271,5 +307,6 @@ def block_facts(block: Block) -> list[Fact]:
             Text("Holes in the block"),
             Text("{hole} at {spacing} mm", hole=block.hole, spacing=spacing),
             [block],
+            Text("{depth:mm} deep", depth=block.thread_depth_mm) if block.thread_depth_mm else "",
         ),
     ]

@@ -28,7 +28,15 @@ def instructions(series: Series, fixture: Fixture | None, pad: SpringPad | None)
         Instruction(Text("Preload"), preload),
         Instruction(
             Text("Lubrication"),
-            Text("Use a lithium grease, and run the slide to spread it before loading it."),
+            Joined(
+                filter(
+                    None,
+                    [
+                        Text("Grease the units, and run the slide to spread it before loading it."),
+                        series.lubrication,
+                    ],
+                )
+            ),
         ),
         HARD_STOPS,
     ]

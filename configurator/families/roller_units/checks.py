@@ -25,7 +25,7 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
             return None
         figures = {"speed": speed_m_per_s, "limit": limit, "unit": self.unit}
         if not speed_m_per_s:
-            return [Finding(PASS, Text("Not given; the limit is {limit:m/s}.", **figures))]
+            return [Finding(PASS, Text("Not given; the limit is {limit:m/s}.", **figures), checked=False)]
         if exceeds(speed_m_per_s, limit):
             return [
                 Finding(
@@ -35,6 +35,20 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                 )
             ]
         return [Finding(PASS, Text("Speed {speed:m/s} is within {limit:m/s}.", **figures))]
+
+    def temperature_check(self, temperature_c: float) -> Check:
+        check, limit_c = super().temperature_check(temperature_c), self.series.temperature_max_c
+        if temperature_c != limit_c:
+            return check
+        text = Text("{series} must stay below {limit:°C}.", series=self.series.code, limit=limit_c)
+        return Check.of("temperature", [Finding(FAIL, text)], "Tmin ≤ T < Tmax", self.series)
+
+    def arrangement_findings(self, application: Application) -> Iterator[Finding]:
+        if self.touching and (fixture := self.fixture):
+            text = Text("{fixture} fixtures stand between the units, so these cannot touch.", fixture=fixture)
+            yield Finding(FAIL, text, 0, Text("Set them further apart."))
+        else:
+            yield from super().arrangement_findings(application)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         if self.sealed and not self.unit.sealable:
@@ -54,10 +68,20 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         yield from super().own_checks(application)
-        text = Joined(filter(None, [Text("The raceway is not part of the set."), self.series.raceway]))
+        text: Words = Joined(filter(None, [Text("The raceway is not part of the set."), self.series.raceway]))
         yield Check.of("raceway", [Finding(NOTE, text)], "", self.series)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
+        elif application.block_preload_n:
+            text = Text("The block preload is for profile rails, and is not counted for these units.")
+            yield Check.of("preload", [Finding(NOTE, text)], "", OWN_RULE)
+        if application.parallelism_um:
+            text = Text(
+                "The life of these units does not count raceways that are {given:µm} out of parallel. "
+                "Hold that against the seat tolerances, or ask the maker.",
+                given=application.parallelism_um,
+            )
+            yield Check.of("parallelism", [Finding(APPROVAL, text)], "", OWN_RULE)
 
     def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
         yield self._direction_check(application)

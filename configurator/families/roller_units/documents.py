@@ -4,7 +4,7 @@ from dataclasses import replace
 from configurator.families import carriers, rules
 from configurator.families.carriers import CarrierDocuments
 from configurator.families.drawings import carriers as carrier_drawing
-from configurator.families.roller_units import assembly
+from configurator.families.roller_units import assembly, solids
 from configurator.families.roller_units.sets import RollerUnitSet
 from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
@@ -12,6 +12,7 @@ from configurator.mechanics.loads import Duty
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Choice, Component, Fact, Instruction, Step, Variant
 from configurator.model.shapes import View
+from configurator.model.solids import Model
 from configurator.model.verdicts import derived_from
 from configurator.notation.text import Quantity, Text, n
 
@@ -35,6 +36,18 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
         if pad := self.pad:
             lines.append(BomLine(pad.designation, Text("Spring pad"), count))
         return lines
+
+    def customer_supplies(self, application: Application) -> list[BomLine]:
+        count, unit = self.carrier_count, self.unit
+        found = [BomLine("", Text("Raceway, hardened and ground"), self.rows)]
+        if self.fixture:
+            found.append(BomLine("", Text("Set of screws for one unit's fixtures"), count))
+        elif unit.hole_diameter_mm:
+            found.append(BomLine(unit.screw, Text("Screws for the units"), 4 * count))
+        return found
+
+    def model(self, application: Application) -> Model | None:
+        return solids.of(self, application)
 
     def facts(self, application: Application) -> list[Fact]:
         unit, chosen = self.unit, self.accuracy_class
@@ -77,11 +90,20 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
             remark = Text("{share:%} of C, where opposed units preload it", share=share)
             found.append(
                 Fact(
-                    Text("Preload"), Quantity(unit.c_dyn_n * share / 100, "N"), [derived_from(series)], remark
+                    Text("Preload"),
+                    Quantity(unit.c_dyn_n * share / 100, "N"),
+                    [derived_from(series)],
+                    remark,
+                    sets_preload=True,
                 )
             )
         if unit.screw and not self.fixture:
-            found.append(Fact(Text("Mounting screws"), unit.screw, [unit]))
+            found.append(Fact(Text("Mounting screws"), unit.screw, [unit], unit.screw_advice))
+        if unit.mounting_height_mm:
+            remark = Text("from the raceway to the seat; the rest of the unit lies in a recess")
+            found.append(
+                Fact(Text("Mounting height A"), Quantity(unit.mounting_height_mm, "mm"), [unit], remark)
+            )
         if pad := self.pad:
             remark = Text("{screw} screw; at most {limit:N}", screw=pad.screw, limit=pad.load_max_n)
             found.append(

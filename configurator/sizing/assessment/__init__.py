@@ -110,6 +110,11 @@ class Result:
     def notes(self) -> list[Check]:
         return [check for check in self.checks if check.status == NOTE]
 
+    @property
+    def passes(self) -> list[Check]:
+        """With those that had nothing to check, last."""
+        return sorted((c for c in self.checks if c.status < NOTE), key=lambda check: not check.checked)
+
     def check(self, id: str) -> Check:
         return {check.id: check for check in self.checks}[id]
 

@@ -67,7 +67,8 @@ def speed_check(guide: Guide, application: Application) -> Check:
             findings.append(Finding(APPROVAL if twice else NOTE, text))
         elif not speed:
             findings = [*as_if_given, Finding(PASS, Text("That is the assumed peak."))]
-    return Check.of("speed", findings, "v ≤ vmax", *_limit_sources(guide, limit, findings))
+    sources = [guide.series] if guide.speed_findings(speed) else _limit_sources(guide, limit, findings)
+    return Check.of("speed", findings, "v ≤ vmax", *sources)
 
 
 def acceleration_check(guide: Guide, application: Application) -> Check:
@@ -110,12 +111,12 @@ def _against_limit(
     }
     if row is None or limit is None:
         if not value:
-            return [Finding(PASS, Text("Not given."))]
+            return [Finding(PASS, Text("Not given."), checked=False)]
         # A row that leaves this limit empty is the admin's word that none applies; no row is no word.
         text = Text("No limit is known for {series}; ask {maker} about {value}.", **words)
         return [Finding(APPROVAL if row is None else NOTE, text)]
     if not value:
-        return [Finding(PASS, Text("Not given; the limit is {limit}.", **words))]
+        return [Finding(PASS, Text("Not given; the limit is {limit}.", **words), checked=False)]
     if not exceeds(value, limit):
         return [Finding(PASS, Text("{name} {value} is within {limit}.", **words))]
     status = FAIL if row.fail_factor and exceeds(value, row.fail_factor * limit) else APPROVAL
@@ -180,7 +181,7 @@ def envelope_check(guide: Guide, application: Application) -> Check:
         )
         findings.append(Finding(FAIL, text, distance_mm / width_mm))
     if not findings:
-        findings.append(Finding(PASS, Text("No limits given.")))
+        findings.append(Finding(PASS, Text("No limits given."), checked=False))
     if in_motion := guide.length_in_motion(application):
         findings.append(Finding(PASS, Text("Length in motion: {length}.", length=in_motion)))
     return Check.of("envelope", findings, _ENVELOPE_RULE, guide.series)

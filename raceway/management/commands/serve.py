@@ -15,7 +15,7 @@ from django.db.models import Q
 
 from catalog import snapshot
 from catalog.management.base import alone
-from configurator.documents import pdf
+from configurator.documents import pdf, step
 from orders import transport
 from raceway import occupancy
 from raceway.server import Server, options_for
@@ -59,8 +59,7 @@ class Command(BaseCommand):
         Server(options_for(address, workers)).run()
 
     def _warnings(self, host: str) -> Iterator[str]:
-        if problem := pdf.unavailable():
-            yield problem
+        yield from filter(None, [pdf.unavailable(), step.unavailable()])
         if settings.PRODUCTION and not settings.SENDS_MAIL:
             yield f"EMAIL_URL is not set, so e-mail is not sent but kept in {settings.DATA_DIR}."
         if settings.SENDS_MAIL and (problem := transport.sender_problem()):

@@ -31,7 +31,7 @@ def sheet(catalogue):
         "Required travel 1,000 km",
         "A = 600",
         "scale 1:4",
-        "Cross-section envelope",
+        "Cross-section, scale",
         "Life against load",
         "turn the set screws (6 × M8) to 1.3 Nm",
         "GD-2025 screws to at most 19.2 Nm",

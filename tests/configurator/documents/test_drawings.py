@@ -29,6 +29,10 @@ def span(space, layer):
     return box.extmin.x, box.extmax.x
 
 
+def measured(space, layer):
+    return sorted(round(d.get_measurement(), 6) for d in space.query(f'DIMENSION[layer=="{layer}"]'))
+
+
 def holes(space):
     places = (
         e.dxf.center if e.dxftype() == "CIRCLE" else e.dxf.start for e in space.query('*[layer=="HOLES"]')
@@ -53,7 +57,7 @@ def test_the_dxf_passes_the_audit_and_equals_the_catalogue_row(client, code, len
     assert span(space, "RAIL") == (0, length)
     assert holes(space) == positions
     assert length in [round(dimension.get_measurement(), 6) for dimension in space.query("DIMENSION")]
-    assert any("schematic envelope" in text.dxf.text for text in space.query("TEXT"))
+    assert any("in mm at 1:1" in text.dxf.text for text in space.query("TEXT"))
 
 
 def test_every_printed_needle_rail_is_drawn_from_its_row(catalogue):
@@ -70,7 +74,18 @@ def test_the_stroke_ends_and_the_section_have_layers_of_their_own(client):
     space = drawing(client, KIT, stroke=50)
     assert span(space, "CAGE") == pytest.approx((14.2, 85.8))
     assert span(space, "STROKE_END") == (-25, 125)
-    assert sorted(round(d.get_measurement()) for d in space.query('DIMENSION[layer=="SECTION"]')) == [9, 19]
+    assert measured(space, "SECTION") == [2.65, 2.7, 3.5, 5.5, 9, 9, 19]
+    assert [len(outline) for outline in space.query('LWPOLYLINE[layer=="SECTION"]')].count(
+        7
+    ) == 2  # the grooves
+
+
+def test_the_mounting_drawing_has_both_guides_their_holes_and_the_seat_tolerances(client):
+    space = drawing(client, KIT, rail_distance=60)
+    assert measured(space, "MOUNTING") == [12.5, 48, 60, 72, 75, 100]
+    assert len({circle.dxf.center for circle in space.query('CIRCLE[layer=="MOUNTING"]')}) == 16
+    notes = [text.dxf.text for text in space.query('TEXT[layer=="MOUNTING"]')]
+    assert {"Set screws: 4 × M3", "Height offset of the seats, at most: 6 µm"} <= set(notes)
 
 
 def test_a_series_without_cross_section_data_gets_no_section_and_no_width(client):

@@ -60,7 +60,7 @@ def test_the_roll_moment_follows_the_rail_distance(catalogue):
     [
         ({"stroke": 4.9}, "stroke", "approval"),
         ({"stroke": 23}, "stroke", "fail"),
-        ({"temperature": 121}, "temperature", "fail"),
+        ({"temperature": 121}, "temperature", "approval"),
         ({"speed": 5}, "speed", "approval"),
         ({"acceleration": 100}, "acceleration", "approval"),
         ({"options": "SS"}, "options", "approval"),

@@ -119,7 +119,7 @@ def test_acci_brings_stainless_along(catalogue):
         ("RSD-6400/200x33AA", {}, "overrunning", "fail", "cannot overrun"),
         ("RSD-6400/200x24AL", {"stroke": 200}, "overrunning", "fail", "run off this cage"),
         ("RSD-6400/150x33AL", {}, "overrunning", "fail", "the limit is 2"),
-        ("RSD-6400/150x33AL", {"laid_on": 1}, "overrunning", "pass", "16 of"),
+        ("RSD-6400/150x33AL", {"laid_on": 1}, "overrunning", "note", "16 of"),
         (
             "RSD-6400/150x33AL",
             {"laid_on": 1, "orientation": "inverted"},
@@ -149,7 +149,7 @@ def test_vertical_travel_picks_a_cage_that_may(catalogue):
 
 
 def test_preload_torques(catalogue):
-    assert mounting(check(catalogue, "RSD-6300x22AA"))["Set-screw torque"] == "13.75 Ncm"  # 27.5 at 100 mm
+    assert mounting(check(catalogue, "RSD-6300x22AA"))["Set-screw torque"] == "18.5 Ncm"
     assert mounting(check(catalogue, "RSD-6300x22JJ"))["Set-screw torque"] == "4 Ncm"
     example = mounting(check(catalogue, "RSDE-3150x30KRE", preload=8))
     assert (example["Force per set screw"], example["Set-screw torque"]) == ("237.6 N", "13.78 Ncm")

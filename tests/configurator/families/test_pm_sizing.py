@@ -49,7 +49,14 @@ def test_the_printed_order_example(catalogue):
         (
             "N/O-2535x300-Q4 HW-20x250 GH-A",
             {},
-            {"N-2535x300-Q4": 2, "O-2535x300-Q4": 2, "HW-20x250": 2, "GH-A-2535": 4, "GD-2535": 3},
+            {
+                "N-2535x300-Q4": 2,
+                "O-2535x300-Q4": 2,
+                "HW-20x250": 2,
+                "GH-2535": 4,
+                "GH-A-2535": 4,
+                "GD-2535": 3,
+            },
         ),
         (
             "N/O-2535x300 HW-20x250 GW",
@@ -122,12 +129,12 @@ def test_segmented_cages_count_whole_segments(catalogue):
         (KIT, {"temperature": 80}, "temperature", "pass"),
         (KIT, {"temperature": 81}, "temperature", "fail"),
         (KIT, {"temperature": -41}, "temperature", "approval"),
-        ("RNG-4100x16KREV", {"temperature": 81}, "temperature", "fail"),
+        ("RNG-4100x16KREV", {"temperature": 81}, "temperature", "approval"),
         (NEEDLES, {"temperature": 120}, "temperature", "pass"),
         (NEEDLES, {"temperature": 150}, "temperature", "approval"),
         (NEEDLES, {"temperature": 151}, "temperature", "fail"),
         ("N/O-2025x600-ACC HW-15x425 GF", {"temperature": 81}, "temperature", "fail"),
-        ("N/O-2025x600 FF-2025-ZWx416 GF", {"temperature": 81}, "temperature", "fail"),
+        ("N/O-2025x600 FF-2025-ZWx416 GF", {"temperature": 81}, "temperature", "approval"),
         (KIT, {"orientation": "vertical"}, "orientation", "note"),
         (f"{KIT}-Q2", {}, "accuracy", "note"),
         (f"{KIT}-Q2", {"accuracy": "Q4"}, "accuracy", "note"),
@@ -242,6 +249,10 @@ def test_mounting_tolerances(catalogue):
 
 
 def test_length_in_motion_names_what_is_unknown(catalogue):
-    for code, expected in ((KIT, "150 mm"), (NEEDLES, "650 mm plus the end pieces")):
+    for code, expected in (
+        (KIT, "150 mm"),
+        (NEEDLES, "670 mm"),
+        ("RNG-4100x16KRE", "150 mm plus the end pieces"),
+    ):
         result = check(catalogue, code, stroke=50)
         assert figures(result.product.facts(result.application))["Length in motion"] == expected

@@ -299,7 +299,7 @@ class TestPagesAndApi:
             pdf_text(client.get("/datasheet.pdf", query).content),
         ):
             for expected in (
-                "Load over the cycle",
+                "Life against load",
                 "1,169 N",
                 "required 1,000 km",
                 "(14 − 1) · 4.4",

@@ -10,6 +10,7 @@ def test_check_gives_the_published_fields(client):
         "/api/v1/check", {"code": KIT.lower(), "load": "2 kN", "stroke": 50, "cycles": 100}
     ).json()
     checks, bom = result.pop("checks"), result.pop("bom")
+    assert [len(result.pop(name)) for name in ("kit_contents", "customer_supplies")] == [2, 2]
     assert [(phase["move"], phase["name"], phase["loads_n"]) for phase in result.pop("phases")] == [
         (move, name, [2000]) for move in (1, 2) for name in ("accelerate", "brake")
     ]
@@ -45,6 +46,7 @@ def test_check_gives_the_published_fields(client):
         "id": "stroke",
         "status": "pass",
         "message": "Stroke 50 mm of 55 mm possible; 5 mm in reserve.",
+        "checked": True,
     }
     assert [(line["part"], line["quantity"]) for line in bom] == [(KIT, 1)]
 

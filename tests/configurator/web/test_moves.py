@@ -1,8 +1,13 @@
 """The table of moves, assumptions and ignored parameters, on the page and in the API."""
 
+import re
+
 import pytest
 
-from tests.helpers import KIT, Html, pdf_text
+from configurator.documents import element_loads
+from configurator.intake.moves import pasted
+from configurator.notation.text import number
+from tests.helpers import KIT, Html, check, pdf_text
 
 pytestmark = pytest.mark.django_db
 PLAIN = {"load": 500, "stroke": 50}
@@ -102,3 +107,27 @@ def test_one_click_turns_a_plain_load_into_a_mass(client):
 def test_the_sketch_shows_angles_and_moments(client):
     words = Html(client.get("/", PLAIN | {"incline": 30, "tilt": 20, "my": 5})).text("sketch")
     assert all(word in words for word in ("incline 30°", "tilt 20°", "My"))
+
+
+@pytest.mark.parametrize("heading", ["Ramp time", "Ramp", "Accel time", "Rampenzeit", "Beschleunigungszeit"])
+def test_a_pasted_ramp_time_is_in_seconds(heading):
+    assert pasted(f"Position;Speed;{heading}\n40;0.3;0.01")["move1_acceleration"] == "0.01 s"
+
+
+def test_a_pasted_standstill_needs_no_speed():
+    assert pasted("40\t0\t0,0\t2") == {"move1_to": "40", "move1_dwell": "2"}
+
+
+@pytest.mark.parametrize("code", [KIT, "SHS25V2UU+640L-II", "RWS 1808 125/125x52", "LR2565Z"])
+def test_a_load_only_at_standstill_has_its_page(client, code):
+    press = {"rail_distance": 100, "f1_fz": -900, "f1_moves": 2, "move1_to": 40, "move2_to": 40}
+    assert "Static safety" in Html(client.get("/", {"code": code, **press})).text("headline")
+
+
+def test_the_slider_covers_every_move(catalogue):
+    mass = {"m1": 20, "m1_z": 40, "m1_x": 20, "rail_distance": 80, "speed": 0.3}
+    analysis = check(catalogue, KIT, **mass, move1_to=50, move2_to=10).analysis
+    captions = element_loads.of(analysis, 50).captions
+    assert (captions[0][:8], captions[-1][:9]) == ("At 0 mm ", "At 50 mm ")
+    assert len({re.search(r"Move \d", caption)[0] for caption in captions}) > 1
+    assert f"is {number(analysis.max_element_n)} N" in element_loads.of(analysis, 50).caption

@@ -175,9 +175,9 @@ def test_the_headline_is_the_governing_life_on_list_page_and_datasheet(client):
     found = client.get("/api/v1/check", query).json()
     life = f"{found['governing_life_km']:,.0f} km"
     assert (round(found["life_km"]), found["analysis"]["lifts_off"]) == (11_572, True)
-    assert f"Life {life} 1,000 km required Catalogue method: 11,572 km" in Html(
-        client.get("/", query)
-    ).text("headline")
+    assert f"Life {life} 1,000 km required Catalogue method: 11,572 km" in Html(client.get("/", query)).text(
+        "headline"
+    )
     assert f"Life {life} Static safety 8.58" in pdf_pages(client.get("/datasheet.pdf", query).content)[0]
     listed = client.get("/api/v1/select?load=5000&stroke=300&life=50000").json()["results"]
     page = Html(client.get("/?load=5000&stroke=300&life=50000&sort=life"))

@@ -63,3 +63,37 @@ class SideProcess:
         if self._jobs >= JOBS_PER_PROCESS:
             self._replace()
         return outcome
+
+
+class PassingProcess:
+    """One that starts with its first job and ends when it has been idle for a while."""
+
+    def __init__(self, idle_s: float) -> None:
+        self.idle_s, self._lock = idle_s, threading.RLock()
+        self._pool: ProcessPoolExecutor | None = None
+        self._timer: threading.Timer | None = None
+        self._jobs = 0
+
+    def run(self, job: Callable[..., T], *arguments: Any) -> T:
+        with self._lock:
+            if self._timer:
+                self._timer.cancel()
+            try:
+                return self._submit(job, *arguments)
+            except BrokenProcessPool:  # it was killed, perhaps for its memory
+                self.end()
+                return self._submit(job, *arguments)
+            finally:
+                self._timer = threading.Timer(0 if self._jobs >= JOBS_PER_PROCESS else self.idle_s, self.end)
+                self._timer.daemon = True
+                self._timer.start()
+
+    def _submit(self, job: Callable[..., T], *arguments: Any) -> T:
+        self._pool, self._jobs = self._pool or _pool(), self._jobs + 1
+        return self._pool.submit(job, *arguments).result()
+
+    def end(self) -> None:
+        with self._lock:
+            if self._pool:
+                self._pool.shutdown()
+            self._pool, self._jobs = None, 0
