@@ -23,6 +23,7 @@ PARTS = {
     "busy_with_pdfs": "serving",
     "many_users": "serving",
     "memory": "serving",
+    "costly_uploads": "uploads",
     "odd_input": "growth",
     "price_import": "growth",
     "sales_queue": "growth",

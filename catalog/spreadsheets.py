@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -14,10 +15,31 @@ def guarded(text: str) -> str:
     return f"'{text}" if text.lstrip(" '").startswith(_FORMULA_STARTS) else text
 
 
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with the byte-order mark that Excel needs to recognise it."""
+class Figure:
+    """A number's text, which must not be guarded as a text is that starts with a minus."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def wants_german(query: Mapping[str, object]) -> bool:
+    """German pages put this into their links, so that each link has one answer in any language."""
+    return query.get("csv") == "de"
+
+
+def csv_bytes(rows: Iterable[Sequence[object]], german: bool = False) -> bytes:
+    """UTF-8 with the byte-order mark that Excel needs; for German Excel, with semicolons and commas."""
+
+    def written(cell: object) -> object:
+        if german and isinstance(cell, float | Decimal | Figure):
+            return str(cell).replace(".", ",")
+        return guarded(cell) if isinstance(cell, str) else cell
+
     buffer = io.StringIO()
-    csv.writer(buffer).writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
+    csv.writer(buffer, delimiter=";" if german else ",").writerows(map(written, row) for row in rows)
     return buffer.getvalue().encode("utf-8-sig")
 
 

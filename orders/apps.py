@@ -12,8 +12,9 @@ class OrdersConfig(AppConfig):
         from catalog import history, naming, usage
         from catalog.models.base import Kept
         from catalog.tables import KEPT
+        from catalog.transfer import importing
         from configurator.sizing import consistency
-        from orders import items, models, roles, stored_names
+        from orders import items, models, priceable, roles, stored_names
         from orders.services import basket
 
         tables: dict[str, type[Kept]] = {
@@ -26,6 +27,7 @@ class OrdersConfig(AppConfig):
         for name, model in tables.items():
             KEPT[name] = model
             history.track(model)
+        importing.ADVISERS["prices"] = priceable.ImportAdviser
         usage.MEANINGS.append(items.meanings_of_stored_codes)
         naming.USES += [stored_names.of_documents, stored_names.of_prices]
         naming.FAULTS.append(consistency.unreadable)

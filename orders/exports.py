@@ -60,7 +60,7 @@ def _summary(order: Order) -> list[tuple[str, object]]:
     ]
 
 
-def as_csv(order: Order) -> bytes:
+def as_csv(order: Order, german: bool = False) -> bytes:
     """One table. `record` tells the order's lines, its summed parts and its header fields apart."""
     blank = [""] * (len(_LINE_COLUMNS) - 4)
     return csv_bytes(
@@ -69,7 +69,8 @@ def as_csv(order: Order) -> bytes:
             *([order.number, "line", *line] for line in _lines(order)),
             *([order.number, "part", "", *part, *blank] for part in summed_parts(order.quote)),
             *([order.number, "header", "", name, value, "", *blank] for name, value in _summary(order)),
-        ]
+        ],
+        german,
     )
 
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from catalog import snapshot
 from catalog.models import Series
 from catalog.snapshot import Catalogue, indexed
 from configurator.families import sizable_series
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Component, Product
-from configurator.notation.codes import CodeError
+from configurator.notation.codes import CodeError, by_code, squeeze
 from configurator.sizing.consistency import listed_products
 from configurator.sizing.decoding import decode
 from orders.models import Price
@@ -47,6 +48,24 @@ def why_unused(price: Price, catalogue: Catalogue) -> str:
     if price.part.upper() not in map(str.upper, names):
         return _("Price its parts instead: %s") % ", ".join(sorted(names))
     return ""
+
+
+class ImportAdviser:
+    def __init__(self) -> None:
+        self.catalogue = snapshot.current()
+        self.names = by_code((part, part) for part in parts(self.catalogue))
+
+    def spelling(self, name: str) -> str:
+        """The catalogue's own, if this is another way to write one of its parts."""
+        if listed := self.names.get(squeeze(name)):
+            return listed
+        try:
+            return decode(name, self.catalogue, suggest=False).code
+        except CodeError:
+            return name
+
+    def doubt(self, record: Price) -> str:
+        return why_unused(record, self.catalogue)
 
 
 @indexed

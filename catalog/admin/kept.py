@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog import usage
 from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.models import Upload
-from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE
+from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from catalog.tables import KEPT, table_name
 from catalog.transfer import importing
 from catalog.transfer.files import FileError, TableFile
@@ -89,7 +89,7 @@ class KeptAdmin(admin.ModelAdmin):
         table = table_name(self.model)
         headers = {"Content-Disposition": f'attachment; filename="{table}.{kind}"'}
         return HttpResponse(
-            importing.export(table, kind == "xlsx"),
+            importing.export(table, kind == "xlsx", wants_german(request.GET)),
             XLSX_TYPE if kind == "xlsx" else CSV_TYPE,
             headers=headers,
         )

@@ -92,6 +92,8 @@ class Kept(models.Model):
     # For imports: keys that a file may leave out, amounts, further headings and spellings of choices.
     implied_fields: ClassVar[tuple[str, ...]] = ()
     money_fields: ClassVar[tuple[str, ...]] = ()
+    # A row that has none of these is a line of a blank list that nobody filled in.
+    filled_in_fields: ClassVar[tuple[str, ...]] = ()
     headings: ClassVar[dict[str, tuple[str, ...]]] = {}
     spellings: ClassVar[dict[str, dict[str, str]]] = {}
     # Its validators already cover its constraints, which saves queries for each imported row.

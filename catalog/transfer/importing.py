@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import IntegrityError, models, transaction
@@ -36,6 +36,17 @@ class Fault(NamedTuple):
         return _("Row %(row)d, column “%(column)s”: %(cause)s") % self._asdict()
 
 
+class Adviser(Protocol):
+    """Knows what a table's last key should name, where the catalogue itself cannot."""
+
+    def spelling(self, name: str) -> str: ...
+
+    def doubt(self, record: Any) -> str: ...
+
+
+ADVISERS: dict[str, Callable[[], Adviser]] = {}
+
+
 class Edit(NamedTuple):
     row: int
     record: Kept
@@ -51,6 +62,8 @@ class Plan:
     unchanged: int = 0
     faults: list[Fault] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)  # these rows land all the same
+    skipped: int = 0  # rows of a blank list that were not filled in
 
     @property
     def added(self) -> int:
@@ -65,9 +78,9 @@ class Plan:
         return hashlib.sha256(repr([(edit.row, edit.values) for edit in self.edits]).encode()).hexdigest()
 
 
-def export(table: str, as_xlsx: bool = False) -> bytes:
+def export(table: str, as_xlsx: bool = False, german: bool = False) -> bytes:
     rows = Schema(KEPT[table]).rows(for_text=not as_xlsx)
-    return xlsx_bytes({table: rows}) if as_xlsx else csv_bytes(rows)
+    return xlsx_bytes({table: rows}) if as_xlsx else csv_bytes(rows, german)
 
 
 def plan(table: str, content: bytes) -> Plan:
@@ -139,6 +152,7 @@ class _Planner:
         records = list(self.schema.records())
         self.stored = {record.natural_name(): record for record in records}
         self.stored_folded = {key.casefold(): record for key, record in self.stored.items()}
+        self.adviser = ADVISERS[name]() if name in ADVISERS else None
         self.seen: dict[object, int] = {}
         self.unique = [
             c.fields
@@ -166,11 +180,19 @@ class _Planner:
         for entry in self.table.entries:
             if entry.fault:
                 self._fault(entry, "", entry.fault)
+            elif self._is_left_blank(entry):
+                self.plan.skipped += 1
             elif (values := self._values(entry)) is not None:
                 self._plan_row(entry, values)
         if not self.plan.faults:
             self._keep_names()
         return self.plan
+
+    def _is_left_blank(self, entry: Entry) -> bool:
+        names = self.model.filled_in_fields
+        return any(name in self.table.headings for name in names) and all(
+            entry.cells.get(name, "") == "" for name in names
+        )
 
     def _keep_names(self) -> None:
         names = set(self.model.naming_fields)
@@ -205,6 +227,10 @@ class _Planner:
 
     def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
         key = self.model(**{name: values[name] for name in self.model.key_fields}).natural_name()
+        last = self.model.key_fields[-1]
+        if self.adviser and key.casefold() not in self.stored_folded:
+            values = values | {last: self.adviser.spelling(values[last])}
+            key = self.model(**{name: values[name] for name in self.model.key_fields}).natural_name()
         before = self.stored.get(key) or self.stored_folded.get(key.casefold())
         if (
             first := self.seen.setdefault(before.pk if before else key.casefold(), entry.number)
@@ -246,6 +272,9 @@ class _Planner:
                 name: (cell(self.schema.value(before, name)) if before else "", cell(new))
                 for name, new in values.items()
             }
+            if self.adviser and (doubt := self.adviser.doubt(record)):
+                cause = f"“{getattr(record, last)}”: {doubt}"
+                self.plan.warnings.append(Fault(entry.number, self.table.headings.get(last, last), cause))
             self.plan.edits.append(Edit(entry.number, record, before, cells, links))
         return None
 

@@ -1,7 +1,7 @@
 """Finds the table in a file and reads its cells. Catalogue imports and parts lists both come through here."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,7 +12,7 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from catalog import numbers
-from catalog.transfer.files import Broken, Cell, FileError, Grid, Row, grids
+from catalog.transfer.files import FOR_ADMINS, Broken, Cell, FileError, Grid, Limits, Row, grids
 
 HEADER_WITHIN_ROWS = 50
 CURRENCY_SIGNS = {
@@ -51,6 +51,7 @@ class Entry(NamedTuple):
     number: int
     cells: Mapping[str, Cell]  # a column that the file or this row lacks is absent
     fault: str = ""
+    whole: Sequence[Cell] = ()  # every cell of the row, of known columns or not
 
 
 @dataclass
@@ -61,6 +62,8 @@ class Table:
     ignored: list[str] = field(default_factory=list)
     decimal_mark: str | None = None  # as the file's own numbers show it
     comma_separated: bool = False
+    header: Sequence[Cell] = ()
+    places: Mapping[str, int] = field(default_factory=dict)
 
     def text(self, cell: Cell) -> str:
         if isinstance(cell, Broken):
@@ -148,27 +151,51 @@ def plain(heading: str) -> str:
 
 def read(content: bytes, columns: Sequence[Column], most_rows: int, sheet: str = "") -> Table:
     """`sheet` settles which one is meant if several hold such a table."""
+    required = {column.name for column in columns if column.required}
+    header = find_header(grids(content), columns, [lambda found, _next: required <= set(found.places)], sheet)
+    return table_under(header, columns, rows_under(header, most_rows))
+
+
+def find_header(
+    readings: Sequence[Grid], columns: Sequence[Column], tests: Sequence["HeaderTest"], sheet: str = ""
+) -> "Header":
+    """The row that passes the first test that any row passes."""
     found, broken = [], None
-    for grid in grids(content):
+    meanings = {
+        plain(heading): (column, rank)
+        for column in columns
+        for rank, group in enumerate(column.weak_headings, 1)
+        for heading in group
+    }
+    meanings |= {plain(h): (column, 0) for column in columns for h in (*column.headings, column.name)}
+    for grid in readings:
         try:
-            if header := _find_header(grid, columns):
-                found.append(header)
+            if ranked := _find_header(grid, meanings, tests):
+                found.append(ranked)
         except FileError as error:  # with the wrong delimiter, good quotes look broken
+            if grid.delimiter is None:
+                raise
             broken = error
     if not found:
         wanted = ", ".join(column.name for column in columns if column.required)
         raise broken or NoHeaderError(_("No header row was found. The table needs the columns: %s.") % wanted)
-    if found[0].grid.delimiter is None and len(found) > 1:
-        if not (named := [header for header in found if plain(header.grid.name) == plain(sheet)]):
-            names = ", ".join(header.grid.name for header in found)
-            raise FileError(_("Several sheets hold such a table: %s. Keep one.") % names)
-        found = named
-    return _table(max(found, key=lambda header: (len(header.places), len(header.cells))), columns, most_rows)
+    best = min(rank for rank, _header in found)
+    headers = [header for rank, header in found if rank == best]
+    if headers[0].grid.delimiter is None and len(headers) > 1:
+        if not (named := [header for header in headers if plain(header.grid.name) == plain(sheet)]):
+            names = ", ".join(header.grid.name for header in headers)
+            raise FileError(_("The file holds several such tables: %s. Keep one.") % names)
+        headers = named
+    return max(headers, key=lambda header: (len(header.places), len(header.cells)))
 
 
-def rows_without_header(content: bytes, most_rows: int) -> list[Row]:
+def rows_under(header: "Header", most_rows: int) -> list[Row]:
+    return _limited(header.grid, most_rows)
+
+
+def rows_without_header(content: bytes, most_rows: int, limits: Limits = FOR_ADMINS) -> list[Row]:
     """Cells split at tabs or semicolons. A comma may be a decimal mark, so it is left to the caller."""
-    all_grids = grids(content)
+    all_grids = grids(content, limits)
     usable = [grid for grid in all_grids if grid.delimiter != ","] or all_grids
     readings = [_limited(grid, most_rows) for grid in usable[: 2 if usable and usable[0].delimiter else 1]]
     return max(readings, key=lambda rows: sum(len(cells) for _number, cells in rows), default=[])
@@ -180,7 +207,7 @@ def _limited(grid: Grid, most_rows: int) -> list[Row]:
     return rows
 
 
-class _Header(NamedTuple):
+class Header(NamedTuple):
     grid: Grid
     cells: list[Cell]
     places: dict[str, int]
@@ -188,29 +215,36 @@ class _Header(NamedTuple):
     twice: str | None
 
 
-def _find_header(grid: Grid, columns: Sequence[Column]) -> _Header | None:
-    """The first row that names the required columns. Of a title that happens to do so too, the fuller row."""
-    meanings = {
-        plain(heading): (column, rank)
-        for column in columns
-        for rank, group in enumerate(column.weak_headings, 1)
-        for heading in group
-    }
-    meanings |= {plain(h): (column, 0) for column in columns for h in (*column.headings, column.name)}
-    required = {column.name for column in columns if column.required}
-    for _number, cells in islice(grid.rows, HEADER_WITHIN_ROWS):
-        header = _match(grid, cells, meanings)
-        if required <= set(header.places):
-            if (following := next(grid.rows, None)) is None:
-                return header
-            fuller = _match(grid, following[1], meanings)
-            if set(fuller.places) > set(header.places):
-                return fuller
-            return header._replace(grid=grid._replace(rows=chain([following], grid.rows)))
+HeaderTest = Callable[[Header, Sequence[Cell]], bool]  # of a row, with the cells of the next
+
+
+def _find_header(
+    grid: Grid, meanings: Mapping[str, tuple[Column, int]], tests: Sequence[HeaderTest]
+) -> tuple[int, Header] | None:
+    """With the place of the test that it passed. Of a title that happens to pass too, the fuller row."""
+    rows, broken = [], None
+    try:
+        for row in islice(grid.rows, HEADER_WITHIN_ROWS + 1):
+            rows.append(row)
+    except FileError as error:
+        broken = error
+    headers = [_match(grid, cells, meanings) for _number, cells in rows]
+    for rank, passes in enumerate(tests):
+        for index, header in enumerate(headers[:HEADER_WITHIN_ROWS]):
+            following = headers[index + 1] if index + 1 < len(headers) else None
+            if not passes(header, following.cells if following else ()):
+                continue
+            if broken:
+                raise broken
+            if following and set(following.places) > set(header.places):
+                header, index = following, index + 1
+            return rank, header._replace(grid=grid._replace(rows=chain(rows[index + 1 :], grid.rows)))
+    if broken:
+        raise broken
     return None
 
 
-def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, int]]) -> _Header:
+def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, int]]) -> Header:
     claims: dict[str, list[tuple[int, int, str]]] = {}
     for index, cell in enumerate(cells):
         heading, unit = str(cell)[:100], ""
@@ -229,17 +263,17 @@ def _match(grid: Grid, cells: list[Cell], meanings: Mapping[str, tuple[Column, i
         (name for name, found in best.items() if len(found) > 1 and found[0][0] == found[1][0]), None
     )
     places = {name: found[0][1] for name, found in best.items()}
-    return _Header(
+    return Header(
         grid, cells, places, {name: found[0][2] for name, found in best.items() if found[0][2]}, twice
     )
 
 
-def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
+def table_under(header: Header, columns: Sequence[Column], rows: Sequence[Row]) -> Table:
     if header.twice:
         raise FileError(_("Two columns could both be “%s”. Remove or rename one.") % header.twice)
     width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
     entries, unheaded = [], set()
-    for number, cells in _limited(header.grid, most_rows):
+    for number, cells in rows:
         unheaded |= {
             i for i, cell in enumerate(cells) if cell != "" and header.cells[i : i + 1] in ([], [""])
         }
@@ -253,13 +287,14 @@ def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
         # A sheet leaves out a row's empty last cells; a text row that ends early just doesn't give them.
         padded = cells if header.grid.delimiter else cells + [""] * (width - len(cells))
         entries.append(
-            Entry(number, {name: padded[i] for name, i in header.places.items() if i < len(padded)}, fault)
+            Entry(
+                number,
+                {name: padded[i] for name, i in header.places.items() if i < len(padded)},
+                fault,
+                cells,
+            )
         )
-    numeric = [column.name for column in columns if column.numeric]
-    figures = (
-        cell for entry in entries for name in numeric if isinstance(cell := entry.cells.get(name), str)
-    )
-    marks = {numbers.shown_decimal_mark(without_currency(figure)[0]) for figure in figures} - {None}
+    marks = {mark for column in columns if column.numeric for mark in _decimal_marks(header, column, entries)}
     return Table(
         entries,
         headings={name: str(header.cells[index]) for name, index in header.places.items()},
@@ -272,4 +307,26 @@ def _table(header: _Header, columns: Sequence[Column], most_rows: int) -> Table:
         + [_("column %d, without a heading") % (index + 1) for index in sorted(unheaded)],
         decimal_mark=next(iter(marks)) if len(marks) == 1 else None,
         comma_separated=header.grid.delimiter == "," and not marks and len(header.cells) > 1,
+        header=header.cells,
+        places=header.places,
     )
+
+
+def _decimal_marks(header: Header, column: Column, entries: list[Entry]) -> set[str]:
+    """A column with both has been put together from two sources, and its 1.200 could be either."""
+    shown: dict[str, Entry] = {}
+    for entry in entries:
+        if isinstance(cell := entry.cells.get(column.name), str) and (
+            mark := numbers.shown_decimal_mark(without_currency(cell)[0])
+        ):
+            shown.setdefault(mark, entry)
+    if len(shown) > 1:
+        one, other = (
+            _("“%(cell)s” in row %(row)d") % {"cell": e.cells[column.name], "row": e.number}
+            for e in shown.values()
+        )
+        raise FileError(
+            _("The column “%(column)s” has both decimal marks: %(one)s and %(other)s. Use one of them.")
+            % {"column": header.cells[header.places[column.name]], "one": one, "other": other}
+        )
+    return set(shown)

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from catalog import numbers
 from catalog.models.base import RECORD_FIELDS, Kept
+from catalog.spreadsheets import Figure
 from catalog.transfer.files import Cell
 from catalog.transfer.reader import CellError, Column, Table, fits_currency, plain
 
@@ -207,17 +208,7 @@ _UNITS = {
 }
 
 
-class _Figure:
-    """A number's text, which the CSV writer must not guard as it does a text that starts with a minus."""
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-
-    def __str__(self) -> str:
-        return self.text
-
-
 def _as_text(cell: Any) -> Any:
     if isinstance(cell, float | Decimal):
-        return _Figure(numbers.unambiguous(f"{Decimal(str(cell)).normalize():f}"))
+        return Figure(numbers.unambiguous(f"{Decimal(str(cell)).normalize():f}"))
     return cell

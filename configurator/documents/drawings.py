@@ -97,6 +97,10 @@ def _along(near: list[Solid], length_mm: float) -> Iterator[Dimension]:
     top = -foot
     if short and len(xs := _xs(short[0])) > 1:
         yield _pitches(xs, top, 1)
+    if len(short) == 1 and len(short[0].prisms) == 1 and (xs := _xs(short[0])):
+        start, end = short[0].bounds[0], short[0].bounds[3]
+        yield across(start, xs[0], top, 1)
+        yield across(start, end, top, 2)
     if len(short) > 1:
         first, last = ((solid.bounds[0] + solid.bounds[3]) / 2 for solid in (short[0], short[-1]))
         yield across(first, last, top, 2 if len(_xs(short[0])) > 1 else 1)

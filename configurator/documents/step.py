@@ -44,7 +44,7 @@ def parts(model: Model) -> list[Solid]:
     ]
 
 
-def render(code: str, model: Model) -> bytes:
+def render(code: str, model: Model, fails: bool = False) -> bytes:
     """Kept under all that it shows, and made in turn with the PDFs."""
     if problem := unavailable():
         raise UnavailableError(problem)
@@ -52,6 +52,8 @@ def render(code: str, model: Model) -> bytes:
         remarks = [Text("In mm, at mid-stroke."), *model.remarks]
         if model.side_by_side and not model.given_distance_mm:
             remarks.append(Text("The rail distance of {distance:mm} is assumed.", distance=model.distance_mm))
+        if fails:
+            remarks.insert(0, Text("This set fails its checks, and its parts may collide."))
         job = code, parts(model), [str(remark) for remark in remarks]
     cache, key = caches["datasheets"], hashlib.sha256(repr(job).encode()).hexdigest()
     if content := cache.get(key):

@@ -35,7 +35,7 @@ from configurator.notation.fields import (
     shortened,
 )
 from configurator.notation.text import Quantity, Text, Words
-from configurator.sizing.decoding import decode
+from configurator.sizing.recognition import Found, RecognitionError, recognise
 
 ORIENTATIONS = {
     "horizontal": _("Horizontal"),
@@ -69,6 +69,8 @@ class ApplicationForm(forms.Form):
     """
 
     suggest_codes = True
+    # Only where the answer says what was left aside; elsewhere the code must stand alone.
+    takes_words_around_the_code = False
 
     code = Parameter(_("Order code"))
     load = QuantityField(
@@ -159,6 +161,8 @@ class ApplicationForm(forms.Form):
         self.application: Application | None = None
         self.product: Product | None = None
         self.nearest_codes: list[str] = []
+        self.found: Found | None = None
+        self.code_error: CodeError | None = None
         self.family_parameters: dict[str, forms.Field] = {}
         for family in FAMILIES.values():
             for name, field in family.parameters(catalogue).items():
@@ -307,8 +311,14 @@ class ApplicationForm(forms.Form):
 
     def _decode(self, code: str, application: Application) -> Product | None:
         try:
-            return decode(code, self.catalogue, application, suggest=self.suggest_codes)
+            found = recognise(code, self.catalogue, application, suggest=self.suggest_codes)
+            if found.left_aside and not self.takes_words_around_the_code:
+                reason = Text("There is more here than the order code {code}.", code=found.product.code)
+                raise RecognitionError(reason, 1, [found.product.code])
+            self.found = found
+            return found.product
         except CodeError as error:
+            self.code_error = error.with_traceback(None)
             self.nearest_codes = list(error.nearest)
             params = {"position": error.position, "nearest": self.nearest_codes}
             # Django fills params into the message, so a typed % must not look like a placeholder.

@@ -85,7 +85,8 @@ def _repaired(attempts: Iterable[str], catalogue: Catalogue, application: Applic
 
 
 @indexed
-def _samples(catalogue: Catalogue) -> dict[str, str]:
+def samples(catalogue: Catalogue) -> dict[str, str]:
+    """A valid code for each row of the catalogue, by its squeezed form."""
     codes = chain.from_iterable(
         FAMILIES[series.family].sample_codes(catalogue, series) for series in catalogue.series.values()
     )
@@ -93,9 +94,13 @@ def _samples(catalogue: Catalogue) -> dict[str, str]:
 
 
 def example_code(catalogue: Catalogue) -> str:
-    return next(iter(_samples(catalogue).values()), "")
+    return next(iter(samples(catalogue).values()), "")
 
 
 def _similar(code: str, catalogue: Catalogue) -> list[str]:
-    samples = _samples(catalogue)
-    return [samples[key] for key in difflib.get_close_matches(squeeze(code), samples, NEAREST_COUNT, 0.55)]
+    """Only for a slip of the keyboard: no suggestion is better than a wrong one."""
+    typed, known = code.strip(), samples(catalogue)
+    for swapped in (typed[1::-1] + typed[2:], typed[:1] + typed[2:0:-1] + typed[3:]):
+        if typed[:3].isalpha() and is_code(swapped, catalogue):
+            return [decode(swapped, catalogue).code]
+    return [known[key] for key in difflib.get_close_matches(squeeze(code), known, NEAREST_COUNT, 0.8)]

@@ -100,6 +100,7 @@ class Result(Schema):
     friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
     assumed: list[Assumed] = Field([], description="What the motion was completed with.")
     ignored: list[str] = Field([], description="Parameters that mean nothing.")
+    left_aside: list[str] = Field([], description="What stood around the code that was given.")
     phases: list[Phase]
     checks: list[Check]
     bom: list[BomLine]
@@ -228,6 +229,7 @@ def read(request: HttpRequest, operation: str) -> tuple[ApplicationForm, Applica
     query = request.GET.copy()
     stray_code = "code" not in REQUIRED[operation] and query.pop("code", "")
     form = ApplicationForm(query, snapshot.current(), required=REQUIRED[operation])
+    form.takes_words_around_the_code = operation == "check"
     if not form.is_valid() or form.application is None:
         raise InputError(faults_of(form, "query"))
     form.ignored += ["code"] if stray_code else []
@@ -335,7 +337,9 @@ def check(request: HttpRequest) -> Result:
     """One order code against an application, also when it fails. Without load and stroke it only decodes."""
     form, application = read(request, "check")
     assert form.product is not None
-    return serialise(request, assess(form.product, application), form.ignored)
+    answer = serialise(request, assess(form.product, application), form.ignored)
+    answer.left_aside = list(form.found.left_aside) if form.found else []
+    return answer
 
 
 @api.get(

@@ -12,9 +12,10 @@ from catalog.snapshot import grouped
 from configurator.families import FAMILIES, on_request, sizable_series
 from configurator.notation.codes import CodeError
 from configurator.notation.links import link
+from configurator.notation.text import Words
 from configurator.sizing import alternatives, ranges
 from configurator.sizing.assessment import Result, assess
-from configurator.sizing.decoding import decode
+from configurator.sizing.recognition import recognise
 from configurator.web import comparison
 from configurator.web.page import Page
 from configurator.web.views import PAGE, about_one_code
@@ -59,14 +60,16 @@ def compare(request: HttpRequest) -> HttpResponse:
     if page.application is None:
         return render(request, PAGE, {"page": page}, status=422)
     results: dict[str, Result] = {}
+    remarks: list[Words] = []
     faults, left_out = [], typed[comparison.MOST_SETS :]
     for code in typed[: comparison.MOST_SETS]:
         try:
-            result = assess(decode(code, page.catalogue, page.application), page.application)
+            found = recognise(code, page.catalogue, page.application)
         except CodeError as error:
             faults.append((code, error))
         else:
-            results[result.code] = result
+            results[found.product.code] = assess(found.product, page.application)
+            remarks += [found.remark] if found.left_aside else []
     columns = [
         {
             "result": result,
@@ -82,6 +85,7 @@ def compare(request: HttpRequest) -> HttpResponse:
         "columns": columns,
         "lines": comparison.lines(list(results.values())),
         "faults": faults,
+        "remarks": remarks,
         "left_out": left_out,
         "most": comparison.MOST_SETS,
     }

@@ -25,6 +25,7 @@ from configurator.notation.text import Text, Words, decimal_mark
 from configurator.sizing.assessment import Result, assess
 from configurator.sizing.assessment.motion import Assumption, assumptions
 from configurator.sizing.decoding import example_code
+from configurator.sizing.recognition import HalfCodeError, NotCarriedError
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
 from configurator.sizing.suggestions import suggest_for
 from configurator.web import form_buttons
@@ -45,8 +46,9 @@ GROUPS = {
     "stiffness": ("min_stiffness", "max_deflection", "min_frequency", "point_x", "point_y", "point_z"),
     "series": ("series",),
 }
+REPLACEMENT = "REPLACEMENT"  # the item on request under which one asks for another maker's guide
 # What the page itself reads from its URL.
-OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted")
+OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted", "csv")
 
 
 class Link(NamedTuple):
@@ -86,6 +88,7 @@ class Page:
         if not self.started or query.get("code", "").strip():
             required = ()
         self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)
+        self.form.takes_words_around_the_code = True
         self.form.is_valid()
         self.application = self.form.application
         self.parameters = self.form.typed_parameters()
@@ -302,6 +305,18 @@ class Page:
     @property
     def nearest_codes(self) -> list[Link]:
         return [Link(code, self.link(code=code)) for code in self.form.nearest_codes]
+
+    @property
+    def code_is_half(self) -> bool:
+        return isinstance(self.form.code_error, HalfCodeError)
+
+    @property
+    def code_is_not_carried(self) -> bool:
+        return isinstance(self.form.code_error, NotCarriedError)
+
+    @property
+    def replacement_item(self) -> RequestItem | None:
+        return next((item for item in self.on_request if item.code == REPLACEMENT), None)
 
     @cached_property
     def adapted(self) -> Link | None:

@@ -5,8 +5,8 @@ from typing import Any
 from django import template
 from django.core.exceptions import ValidationError
 from django.forms import BoundField
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from configurator.documents import (
     calculation,
@@ -52,6 +52,12 @@ def exactly(value: float | None, name: str = "") -> str:
 @register.filter
 def link_to(result: Result, route: str) -> str:
     return links.result_link(route, result)
+
+
+@register.filter
+def for_excel(url: str) -> str:
+    """The link to a CSV file that opens in columns in the reader's Excel."""
+    return f"{url}{'&' if '?' in url else '?'}csv=de" if get_language() == "de" else url
 
 
 @register.filter

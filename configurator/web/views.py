@@ -12,7 +12,7 @@ from django_htmx.http import push_url, replace_url, retarget
 from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
-from catalog.spreadsheets import CSV_TYPE
+from catalog.spreadsheets import CSV_TYPE, wants_german
 from configurator.documents import bill_of_materials, datasheet, drawings, dxf, pdf, scene, step
 from configurator.notation.fields import refuse
 from configurator.notation.text import Joined, Text, Words
@@ -76,7 +76,7 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
 
 @about_one_code
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
-    content = bill_of_materials.as_csv(result.product.bom(result.application))
+    content = bill_of_materials.as_csv(result.product.bom(result.application), wants_german(request.GET))
     return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
@@ -102,7 +102,7 @@ def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse
     if sum(len(solid.bores) for solid in model.guide) > step.MOST_BORES:
         return _refused(request, page, Text("These rails are too long for a STEP file. Take a shorter one."))
     try:
-        content = step.render(result.code, model)
+        content = step.render(result.code, model, fails=result.status == "fail")
     except step.UnavailableError as error:
         context = {"problem": error, "back": page.url, "title": Text("This server cannot make STEP files")}
         return render(request, "no_pdf.html", context, status=503)

@@ -53,6 +53,7 @@ class Price(Kept):
     key_fields = ("price_list", "part")
     implied_fields = ("price_list",)
     money_fields = ("amount",)
+    filled_in_fields = ("amount", "lead_time_days")
     checked_in_memory = True
     headings = {
         "part": (

@@ -174,7 +174,10 @@ def enquire(request: HttpRequest) -> HttpResponse:
     form_class = RequestItemForm if item else ContactForm
     form = form_class(
         request.POST if request.method == "POST" else None,
-        initial=customer.contact_fields() if customer else {},
+        initial={
+            **(customer.contact_fields() if customer else {}),
+            "message": request.GET.get("about", "")[:300],
+        },
     )
     if form.is_valid():
         contact = dict(form.cleaned_data)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from catalog import snapshot
-from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE
+from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from configurator.web.views import file_response
 from orders import exports, items
 from orders.forms.customers import AcceptForm, ReasonForm
@@ -118,7 +118,7 @@ def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
     if kind == "pdf":
         return document_response(request, found.document, found.number)
     if kind == "csv":
-        return file_response(exports.as_csv(found), CSV_TYPE, f"{found}.csv")
+        return file_response(exports.as_csv(found, wants_german(request.GET)), CSV_TYPE, f"{found}.csv")
     return file_response(exports.as_xlsx(found), XLSX_TYPE, f"{found}.xlsx")
 
 

@@ -63,7 +63,10 @@ def test_coordinates_codes_and_links_are_the_same_in_both_languages(german, clie
         skipped = ("aria-label", "title", "placeholder", "content", "lang", "data-copied", "value", "class")
         skipped += ("data-label", "data-motion", "aria-valuetext")
         elements = [e for e in Html(response).elements if e["tag"] not in ("button", "option")]
-        return [{name: value for name, value in e.items() if name not in skipped} for e in elements]
+        return [
+            {name: str(value).removesuffix("&csv=de") for name, value in e.items() if name not in skipped}
+            for e in elements
+        ]
 
     query = {"code": code, **MOVING}
     assert german.get("/", query).status_code == 200

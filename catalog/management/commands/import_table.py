@@ -34,6 +34,12 @@ class Command(BaseCommand):
                 *map(str, plan.faults[:MOST_FAULTS_SHOWN]),
             ]
             raise CommandError("\n".join(lines))
+        for warning in plan.warnings[:MOST_FAULTS_SHOWN]:
+            self.stdout.write(f"Warning: {warning}")
+        if (more := len(plan.warnings) - MOST_FAULTS_SHOWN) > 0:
+            self.stdout.write(f"And {more} more such warnings.")
+        if plan.skipped:
+            self.stdout.write(f"Rows that were left blank: {plan.skipped}.")
         for edit in plan.edits if dry_run else ():
             keys = edit.record.key_fields
             cells = (

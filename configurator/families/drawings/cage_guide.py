@@ -92,7 +92,7 @@ def views(
                 figure(moving.length_mm),
             )
         )
-    found = [View(Text("Side view onto the holes, at mid-stroke"), shapes(0), dimensions)]
+    found = [View(Text("View onto the holes, at mid-stroke"), shapes(0), dimensions)]
     found += stroke_ends(shapes, stroke_mm, slide_start, slide_start + moving.length_mm, across)
     if width_mm and height_mm:
         found.append(section([Box(Layer.ENVELOPE, 0, 0, width_mm, height_mm)], width_mm, height_mm))

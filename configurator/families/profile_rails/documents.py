@@ -64,9 +64,12 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
             Text("Screws for the rails, through Ø {bore:mm}", bore=self.rail.hole_diameter_mm),
         )
         per_block = 4 if block.hole_spacing_along_mm else 2
+        size, screws = block.hole, Text("Screws for the blocks")
+        if not size.startswith("M"):
+            size, screws = "", Text("Screws for the blocks, through {hole}", hole=block.hole)
         return [
             BomLine("", bore, self.rows * self.holes.number),
-            BomLine(block.hole, Text("Screws for the blocks"), per_block * self.carrier_count),
+            BomLine(size, screws, per_block * self.carrier_count),
         ]
 
     def model(self, application: Application) -> Model | None:

@@ -1,4 +1,6 @@
+import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from django import forms
 
@@ -204,6 +206,9 @@ class _CodeReader:
                 longest=LONGEST_RAIL_MM,
             )
             raise scanner.fault(reason, start, end, [f"{guide.for_stroke(100).length_mm}L"])
+        if not guide.given_distance_mm and not guide.max_stroke_mm:
+            # The rail is too short for the usual spacing. Touching blocks have the lowest ratings.
+            return replace(guide, given_distance_mm=round(least_mm - guide.carrier_length_mm, 6) or None)
         return guide
 
     def _count(self) -> int | None:
@@ -248,6 +253,9 @@ class _CodeReader:
     def _rails(self) -> int:
         scanner, start = self.scanner, self.scanner.at
         numeral = scanner.take("I", "II", "Ⅱ", "III", "IV")
+        # Shops write -2. After a blank it could as well be a quantity.
+        if not numeral and scanner.peek("2$") and re.search(r"[-–]2\s*\Z", scanner.typed):
+            numeral = scanner.take("2") and "II"
         if numeral in ("III", "IV"):
             raise scanner.fault(Text("Sets of one or two rails are sized here."), start, instead=["II"])
         return 2 if numeral in ("II", "Ⅱ") else 1
@@ -287,15 +295,24 @@ def _read_rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
     """SHS25-1000L: a rail without blocks."""
     rail = scanner.take_from(by_code((rail.designation, rail) for rail in catalogue.rows(ProfileRail)))
     length_mm = scanner.take_number() if rail else None
-    if not (rail and length_mm and scanner.take("L") and length_mm <= rail.length_max_mm):
+    if not (rail and length_mm and scanner.take("L") and length_mm <= LONGEST_RAIL_MM):
         return None
     y_rail = scanner.take("Y") if rail.y_suffix else None
+    jointed = scanner.take("T")
     scanner.expect_end()
+    if length_mm > rail.length_max_mm and not jointed:
+        reason = Text(
+            "One piece is at most {longest:mm}; a longer rail must be jointed (T).",
+            longest=rail.length_max_mm,
+        )
+        raise scanner.fault(reason, instead=["T"])
     rules.require_offered(scanner, rail.series)
     title = Text("Rail without blocks, {length:mm}", length=length_mm)
-    part = rules.plain_part(catalogue, rail.series, rail, f"{rail}-{length_mm}L{y_rail or ''}", title)
+    part = rules.plain_part(
+        catalogue, rail.series, rail, f"{rail}-{length_mm}L{y_rail or ''}{jointed or ''}", title
+    )
     part.doubt = rules.with_finding(part.doubt, _matched(rail.series), rail.series)
-    part.components = (Component(rail.designation, length_mm=length_mm),)
+    part.components = (Component(rail.designation, length_mm=length_mm, options=("T",) if jointed else ()),)
     part.rail_mm, part.weighs_g = length_mm, rail.mass_kg_per_m * length_mm
     return part
 

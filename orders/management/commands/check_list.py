@@ -10,18 +10,30 @@ from orders import parts_list
 
 
 class Command(BaseCommand):
-    help = "Check a list of order codes (CSV or XLSX). Prints code, quantity, status and message as CSV."
+    help = "Check a list of order codes (CSV, XLSX or Markdown), and print the result as CSV."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE")
+        for column in parts_list.COLUMNS:
+            parser.add_argument(
+                f"--{column.name}-column", type=int, metavar="N", help="its place, from 1; 0 for none"
+            )
 
     def handle(self, *args: Any, file: str, **options: Any) -> None:
         content = read_file(file)
+        given = {column.name: options.get(f"{column.name}_column") for column in parts_list.COLUMNS}
+        chosen = {
+            name: place - 1 if place > 0 else None for name, place in given.items() if place is not None
+        }
         prepare_database()
         try:
-            report = parts_list.check(content, snapshot.current())
+            report = parts_list.check(content, snapshot.current(), chosen)
         except FileError as error:
             raise CommandError(str(error)) from None
+        if used := [
+            f"{name} “{report.columns.headings[place]}”" for name, place in report.columns.places.items()
+        ]:
+            self.stderr.write(f"Columns used: {', '.join(used)}")
         if report.ignored:
             self.stderr.write(f"Ignored columns: {', '.join(report.ignored)}")
         rows = [
@@ -30,9 +42,11 @@ class Command(BaseCommand):
                 row.quantity,
                 row.status,
                 row.message + (f" Nearest: {', '.join(row.nearest)}" if row.nearest else ""),
+                row.reference,
             )
             for row in report.rows
         ]
         self.stdout.write(
-            csv_bytes([("code", "quantity", "status", "message"), *rows]).decode("utf-8-sig"), ending=""
+            csv_bytes([("code", "quantity", "status", "message", "reference"), *rows]).decode("utf-8-sig"),
+            ending="",
         )

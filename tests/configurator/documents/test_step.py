@@ -129,6 +129,12 @@ def test_the_route_gives_an_assembly_in_mm_and_keeps_it(client, monkeypatch, tmp
 
 
 @pytest.mark.django_db
+def test_the_file_of_a_failing_set_says_so(client):
+    crowded = {"code": "SHS25C2SS+1000L-II", "load": 2000, "stroke": 100, "rail_distance": 30}
+    assert b"This set fails its checks" in client.get("/model.step", crowded).content
+
+
+@pytest.mark.django_db
 @pytest.mark.parametrize(
     ("code", "reason"),
     [

@@ -1,0 +1,34 @@
+"""Well-known series of guides that the catalogue doesn't carry, so that they are named and not mistaken."""
+
+import re
+
+from configurator.notation.text import Text
+
+_SERIES = {
+    "HIWIN": ("HGH", "HGW", "HGL", "HGR", "EGH", "EGW", "EGR", "RGH", "RGW", "QHH", "QHW", "MGN", "MGW"),
+    "THK": ("HSR", "SRS", "RSR", "HRW", "SHW", "SRG", "SVR", "SVS", "SR"),
+    "INA": ("KUVE", "KWVE", "TKVD", "KUEM", "KWEM", "RUE"),
+    "IKO": ("LWH", "LWL", "LWE", "LRX"),
+    "PMI": ("MSA", "MSB"),
+}
+_MAKERS = {series: maker for maker, names in _SERIES.items() for series in names}
+# With the size straight after it, SR is no ordinary word; and SR 20 might be anything.
+_CODE = re.compile(
+    rf"(?<![A-Z0-9])({'|'.join(name for name in _MAKERS if name[2:])}|SR(?=\d))[- ]?"
+    r"(5|7|9|1[0257]|2[0157]|3[05]|4[25]|55|65|85)(?![0-9])[A-Z]*"
+)
+
+
+def named_in(text: str) -> Text | None:
+    """
+    >>> str(named_in("Wagen hgh20ca")), named_in("MR105ZZ"), named_in("SR626SW")
+    ("HGH20CA is of HIWIN's series HGH, which is not carried here.", None, None)
+    """
+    if not (found := _CODE.search(text.upper())):
+        return None
+    return Text(
+        "{code} is of {maker}'s series {series}, which is not carried here.",
+        code=found[0],
+        maker=_MAKERS[found[1]],
+        series=found[1],
+    )
