@@ -1,6 +1,6 @@
 """Enquiries in, orders out."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Annotated, Any, Literal
 
 from django.http import HttpRequest
@@ -142,6 +142,7 @@ class Order(Schema):
     purchase_order: str
     customer: dict[str, str]
     delivery_address: str
+    delivery_date: date | None = Field(description="As confirmed; null if none was given.")
     currency: str
     net_total: str
     tax_total: str
@@ -211,6 +212,7 @@ def _order(order: OrderRow) -> Order:
                     "changed_at",
                     "purchase_order",
                     "delivery_address",
+                    "delivery_date",
                 )
             },
             "quote": str(quote),

@@ -1,5 +1,6 @@
 """The price of a product is that of its parts. One part without a price leaves the whole unpriced."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -112,6 +113,14 @@ class Pricer:
         if days is not None:
             days += max((s.lead_time_days or 0 for s in surcharges), default=0)
         return _Cost(amount + sum(s.amount for s in surcharges), days, missing)
+
+
+def offers(price_list: PriceList | None, wanted: Sequence[tuple[Result, int]]) -> list[Offer]:
+    """For each result with its quantity. A break counts all lines of one code."""
+    pricer, totals = Pricer(price_list, (result for result, _quantity in wanted)), Counter[str]()
+    for result, quantity in wanted:
+        totals[result.code] += quantity
+    return [pricer.offer(result, totals[result.code]) for result, _quantity in wanted]
 
 
 class Terms(NamedTuple):

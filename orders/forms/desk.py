@@ -57,11 +57,16 @@ class IssueForm(forms.Form):
 class NoteForm(forms.Form):
     note = Lines(
         label=_("Note to the customer"),
-        help_text=_("A delivery date, a tracking number or a reason."),
+        help_text=_("Such as a tracking number or a reason."),
         max_length=1000,
         required=False,
         rows=2,
     )
+
+
+class OrderStepForm(NoteForm):
+    delivery_date = Day(label=_("Delivery date"), required=False)
+    field_order = ["delivery_date", "note"]
 
 
 class ResendForm(forms.Form):

@@ -28,6 +28,12 @@ class Company(models.Model):
     terms = models.TextField(
         _("terms"), max_length=5000, blank=True, help_text=_("Printed under every quote.")
     )
+    terms_de = models.TextField(
+        _("terms in German"),
+        max_length=5000,
+        blank=True,
+        help_text=_("If empty, German quotes print the above."),
+    )
     currency = models.CharField(
         _("currency"),
         max_length=3,
@@ -53,6 +59,9 @@ class Company(models.Model):
 
     def __str__(self) -> str:
         return self.name or "Raceway"
+
+    def terms_in(self, language: str) -> str:
+        return (language == "de" and self.terms_de) or self.terms
 
     @classmethod
     def get(cls) -> "Company":

@@ -55,6 +55,8 @@ class Quote(models.Model):
     currency = models.CharField(max_length=3)
     language = models.CharField(max_length=10, default="en")
     tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    # Which of price_list, tax_pct and language stay when the customer's change. Null where that is unknown.
+    typed_terms = models.JSONField(null=True, blank=True)
     lead_time = models.CharField(max_length=150, blank=True)
     valid_until = models.DateField()
     extended_until = models.DateField(null=True, blank=True)
@@ -175,7 +177,9 @@ class Order(models.Model):
     purchase_order = models.CharField(_("your purchase order number"), max_length=60)
     accepted_by = models.CharField(_("your name"), max_length=150)
     delivery_address = models.TextField(_("delivery address"), max_length=500)
-    document = models.OneToOneField(Document, models.PROTECT)
+    delivery_date = models.DateField(null=True, blank=True)
+    document = models.OneToOneField(Document, models.PROTECT)  # the acknowledgement
+    confirmation = models.OneToOneField(Document, models.PROTECT, null=True, blank=True, related_name="+")
     search_text = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(default=timezone.now, db_index=True)

@@ -27,6 +27,10 @@ def lines(request: HttpRequest) -> QuerySet[BasketLine]:
     return BasketLine.objects.none()
 
 
+def _key(item: BasketLine | Wish) -> object:
+    return item.code, item.reference, frozenset(item.parameters.items())
+
+
 @transaction.atomic
 def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
     """The same product with the same parameters and reference adds to its line."""
@@ -34,16 +38,13 @@ def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
     if not request.user.is_authenticated:
         owner = {"visitor": request.session.setdefault(_SESSION_KEY, new_token())}
 
-    def key(item: BasketLine | Wish) -> object:
-        return item.code, item.reference, frozenset(item.parameters.items())
-
-    present = {key(line): line for line in lines(request).select_for_update()}
+    present = {_key(line): line for line in lines(request).select_for_update()}
     touched = {}
     for wish in wishes:
         blank = BasketLine(
             code=wish.code, parameters=dict(wish.parameters), reference=wish.reference, quantity=0, **owner
         )
-        line = touched[key(wish)] = present.setdefault(key(wish), blank)
+        line = touched[_key(wish)] = present.setdefault(_key(wish), blank)
         line.quantity += wish.quantity
         if line.quantity > MOST_PIECES:
             raise RefusedError(Text("A line holds at most {most} pieces.", most=MOST_PIECES))
@@ -55,9 +56,17 @@ def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
     BasketLine.objects.bulk_create([line for line in touched.values() if not line.pk])
 
 
+@transaction.atomic
 def keep_on_login(request: HttpRequest, user: User, **signal: Any) -> None:
     if visitor := request.session.pop(_SESSION_KEY, None):
         BasketLine.objects.filter(user=None, visitor=visitor).update(user=user, visitor="")
+        firsts: dict[object, BasketLine] = {}
+        for line in BasketLine.objects.filter(user=user).select_for_update():
+            first = firsts.setdefault(_key(line), line)
+            if first is not line and first.quantity + line.quantity <= MOST_PIECES:
+                first.quantity += line.quantity
+                first.save(update_fields=["quantity"])
+                line.delete()
 
 
 def drop_abandoned(older_than: timedelta) -> None:

@@ -1,6 +1,7 @@
 """Quotes while they can still change."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any
@@ -13,8 +14,8 @@ from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
 from orders import items, money, pricing
 from orders.items import ItemError, Wish
-from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine, TaxRate
-from orders.services import Actor, RefusedError, enquiries, log, searchable
+from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine
+from orders.services import Actor, RefusedError, enquiries, log, searchable, terms
 
 MOST_LINES = 2000
 _TYPED = ("code", "parameters", "quantity", "reference", "free", "description")
@@ -49,13 +50,7 @@ def line_for(wish: Wish) -> QuoteLine:
 
 
 def terms_of(customer: Customer | None) -> dict[str, Any]:
-    tax_rate = (customer and customer.tax_rate) or TaxRate.objects.filter(usual=True).first()
-    return {
-        "customer": customer,
-        "price_list": pricing.list_for(customer),
-        "tax_pct": tax_rate.percent if tax_rate else None,
-        "language": customer.language if customer else translation.get_language(),
-    }
+    return {"customer": customer, **terms.of(customer)}
 
 
 @transaction.atomic
@@ -72,6 +67,7 @@ def start(
     quote = Quote.objects.create(
         **{**terms_of(customer), "currency": company.currency, **fields}, valid_until=valid_until
     )
+    quote.typed_terms = terms.departures(quote)
     _write(quote, list(lines), actor)
     log(Event.Action.DRAFTED, actor, quote, detail)
     enquiries.follow_quotes(quote.enquiry_id)
@@ -185,25 +181,14 @@ def save(
     if digest and (quote := locked(quote_id)).save_digest == digest:
         return quote
     quote, header, changes = locked(quote_id, version), dict(header or {}), changes or {}
-    if header.get("customer", quote.customer) != quote.customer:
-        # The new customer's terms take the place of those that were left as they were.
-        terms = terms_of(header["customer"])
-        header |= {
-            name: value
-            for name, value in terms.items()
-            if header.get(name, getattr(quote, name)) == getattr(quote, name)
-        }
-    for name, value in header.items():
-        setattr(quote, name, value)
     quote.lines.filter(pk__in=[pk for pk, values in changes.items() if values is None]).delete()
     lines = list(quote.lines.all())
     for line in lines:
         _change(line, changes.get(line.pk) or {})
-    if (
-        quote.price_list
-        and quote.price_list.currency != quote.currency
-        and any(line.manual_price for line in lines)
-    ):
+    has_manual_prices = any(line.manual_price for line in lines)
+    same_customer = header.get("customer", quote.customer) == quote.customer
+    terms.apply(quote, header, keep_currency=has_manual_prices and same_customer)
+    if quote.price_list and quote.price_list.currency != quote.currency and has_manual_prices:
         text = Text(
             "The manual prices are in {old}, but {price_list} is in {new}. Clear them, or keep the list.",
             old=quote.currency,
@@ -214,6 +199,14 @@ def save(
     quote.version, quote.save_digest = quote.version + 1, digest
     _write(quote, [*lines, *added], actor)
     return quote
+
+
+def follow_customer(customer_id: int, actor: Actor) -> None:
+    """After a change of the record. A draft that refuses is told at its review."""
+    found = Quote.objects.filter(customer=customer_id, status=Quote.Status.DRAFT)
+    for pk, version in found.values_list("pk", "version"):
+        with suppress(RefusedError):
+            save(pk, version, actor)
 
 
 @transaction.atomic
@@ -239,6 +232,11 @@ def size(quote: Quote, lines: Iterable[QuoteLine]) -> list[tuple[QuoteLine, Resu
     return sized
 
 
+def offers(quote: Quote, sized: Sequence[tuple[QuoteLine, Result]]) -> list[tuple[QuoteLine, pricing.Offer]]:
+    found = pricing.offers(quote.price_list, [(result, line.quantity) for line, result in sized])
+    return [(line, offer) for (line, _result), offer in zip(sized, found, strict=True)]
+
+
 def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
     """Sizes and prices the lines anew, leaving the manual figures alone, and saves everything."""
     if len(lines) > MOST_LINES:
@@ -249,10 +247,8 @@ def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
         usual_discount = Decimal(0) if line.free else customer_discount
         line.discount_pct = usual_discount if line.manual_discount_pct is None else line.manual_discount_pct
         line.tax_pct = quote.tax_pct if line.manual_tax_pct is None else line.manual_tax_pct
-    sized = size(quote, lines)
-    pricer = pricing.Pricer(quote.price_list, (result for _line, result in sized))
-    for line, result in sized:
-        line.list_price, line.lead_time_days, line.sizing["unpriced"] = pricer.offer(result, line.quantity)
+    for line, offer in offers(quote, size(quote, lines)):
+        line.list_price, line.lead_time_days, line.sizing["unpriced"] = offer
     if sum(abs(line.quantity * (line.unit_price or Decimal(0))) for line in lines) > money.LARGEST_AMOUNT:
         raise RefusedError(Text("The total is too large to be meant. Check quantities and prices."))
     stored = [field.name for field in QuoteLine._meta.concrete_fields if not field.primary_key]

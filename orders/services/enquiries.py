@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 from configurator.notation.text import Text
 from orders import mail
 from orders.items import Wish
-from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Quote
+from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Order, Quote
 from orders.models.base import new_token
 from orders.services import Actor, RefusedError, log, searchable
 
@@ -101,10 +101,13 @@ def lock(enquiry_id: int | None) -> Enquiry | None:
 
 
 def follow_quotes(enquiry_id: int | None, when_all_declined: Enquiry.Status = Enquiry.Status.CLOSED) -> None:
-    """An enquiry is as far as the furthest of its quotes."""
+    """An enquiry is as far as the furthest of its quotes. A cancelled order leaves it to be worked on."""
     if (enquiry := lock(enquiry_id)) is None:
         return
-    present = set(enquiry.quotes.values_list("status", flat=True))
+    present = {
+        Quote.Status.WITHDRAWN if of_order == Order.Status.CANCELLED else status
+        for status, of_order in enquiry.quotes.values_list("status", "order__status")
+    }
     stages = (
         (Quote.Status.ACCEPTED, Enquiry.Status.ORDERED),
         (Quote.Status.ISSUED, Enquiry.Status.QUOTED),

@@ -55,7 +55,8 @@ def unprintable(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
     company = Company.get()
     texts = [
         *(quote.customer.contact_fields().values() if quote.customer else ()),
-        *(company.name, company.address, company.phone, company.email, company.footer, company.terms),
+        *(company.name, company.address, company.phone, company.email, company.footer),
+        company.terms_in(quote.language),
         *(quote.buyer.get("vat_id", ""), quote.note, quote.lead_time, actor.name),
         *(text for line in lines for text in (line.code, line.description, line.reference)),
     ]
@@ -117,8 +118,8 @@ def _freeze(
     assert quote.customer is not None
     QuoteLine.objects.bulk_update(lines, ["sizing", "description"], batch_size=50)
     company = Company.get()
-    quote.seller = {"name": str(company)} | {
-        n: getattr(company, n) for n in ("address", "email", "phone", "footer", "terms")
+    quote.seller = {"name": str(company), "terms": company.terms_in(quote.language)} | {
+        n: getattr(company, n) for n in ("address", "email", "phone", "footer")
     }
     quote.buyer = {**quote.customer.contact_fields(), "vat_id": quote.customer.vat_id}
     quote.owner = _owner(quote)

@@ -109,10 +109,11 @@ def _page(
     request: HttpRequest, entries: list[Entry], line_forms: list[BasketLineForm], add_form: ProductForm
 ) -> HttpResponse:
     terms = pricing.terms_for(request.user)
-    pricer = pricing.Pricer(terms.price_list, (e.result for e in entries if e.result)) if terms else None
+    wanted = [(entry.result, entry.line.quantity) for entry in entries if entry.result]
+    offers = iter(pricing.offers(terms.price_list, wanted) if terms else ())
     rows, nets = [], []
     for entry, form in zip(entries, line_forms, strict=True):
-        offer = pricer.offer(entry.result, entry.line.quantity) if pricer and entry.result else None
+        offer = next(offers, None) if entry.result else None
         net = None
         if terms and offer and offer.unit_price is not None:
             net = money.line_net(entry.line.quantity, offer.unit_price, terms.discount_pct)

@@ -17,9 +17,9 @@ from django_htmx.middleware import HtmxDetails
 
 from orders import exports
 from orders.forms.customers import ReasonForm
-from orders.forms.desk import CustomerForm, NoteForm
+from orders.forms.desk import CustomerForm, OrderStepForm
 from orders.models import Customer, Enquiry, Order, Quote
-from orders.services import Actor, customers, drafts, enquiries, fulfilment
+from orders.services import Actor, customers, drafts, enquiries, fulfilment, review
 from orders.views.common import get_or_post, refusals_shown, sales_only
 
 PAGE_SIZE = 50
@@ -144,16 +144,23 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
 @get_or_post
 def order(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Order, pk=pk)
-    form = NoteForm(request.POST if request.method == "POST" else None)
+    initial = {"delivery_date": fulfilment.likely_delivery(found)}
+    form = OrderStepForm(request.POST if request.method == "POST" else None, initial=initial)
+    if found.status != Order.Status.RECEIVED:
+        del form.fields["delivery_date"]
     if form.is_valid():
-        with refusals_shown(request):
-            fulfilment.move(pk, request.POST.get("status", ""), Actor.of(request), form.cleaned_data["note"])
-        return redirect("desk-order", pk)
+        if (day := form.cleaned_data.get("delivery_date")) and day < timezone.localdate():
+            form.add_error("delivery_date", _("The delivery date is in the past."))
+        else:
+            with refusals_shown(request):
+                fulfilment.move(pk, request.POST.get("status", ""), Actor.of(request), **form.cleaned_data)
+            return redirect("desk-order", pk)
     context = {
         "section": "orders",
         "order": found,
         "quote": found.quote,
         "form": form,
+        "retired": list(review.retired(list(found.quote.lines.all()))) if found.next_statuses else [],
         "parts": exports.summed_parts(found.quote),
     }
     return render(request, "desk/order.html", context)
@@ -168,11 +175,14 @@ def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if found and (other_id := number_in(request.POST.get("merge"))):
         with refusals_shown(request):
             customers.merge(found.pk, other_id)
+            drafts.follow_customer(found.pk, Actor.of(request))
             messages.success(request, _("The records are merged."))
         return redirect("desk-customer", found.pk)
     form = CustomerForm(request.POST if request.method == "POST" else None, instance=found)
     if form.is_valid():
         saved = form.save()
+        if form.has_changed():
+            drafts.follow_customer(saved.pk, Actor.of(request))
         messages.success(request, _("The customer is saved."))
         if quote_id := number_in(request.GET.get("quote")):
             return redirect(reverse("desk-quote-customer", args=[quote_id], query={"chosen": saved.pk}))

@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -116,7 +116,11 @@ def order(request: HttpRequest, token: str) -> HttpResponse:
 def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
     found = _order_by(token)
     if kind == "pdf":
-        return document_response(request, found.document, found.number)
+        if request.GET.get("document") != "confirmation":
+            return document_response(request, found.document, found.number)
+        if found.confirmation is None:
+            raise Http404
+        return document_response(request, found.confirmation, found.number)
     if kind == "csv":
         return file_response(exports.as_csv(found, wants_german(request.GET)), CSV_TYPE, f"{found}.csv")
     return file_response(exports.as_xlsx(found), XLSX_TYPE, f"{found}.xlsx")

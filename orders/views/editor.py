@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from orders.forms.customers import ProductForm
 from orders.forms.desk import Editor, ExtendForm, IssueForm, NoteForm
 from orders.models import Company, Customer, Quote
-from orders.services import Actor, RefusedError, drafts, enquiries, quotes
+from orders.services import Actor, RefusedError, drafts, enquiries, quotes, review
 from orders.views.common import get_or_post, refusals_shown, sales_only
 from orders.views.desk import PAGE_SIZE, customers_matching, number_in, search_words
 
@@ -149,13 +149,14 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     if draft.status != Quote.Status.DRAFT:
         return redirect("desk-quote", pk)
     lines = list(draft.lines.all())
-    drafts.size(draft, lines)
+    sized = drafts.size(draft, lines)
     context = {
         "section": "quotes",
         "quote": draft,
         "lines": lines,
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),
+        "doubts": list(review.doubts(draft, lines, sized)),
         "unprintable": ", ".join(
             f"{c} (U+{ord(c):04X})" for c in quotes.unprintable(draft, lines, Actor.of(request))[:30]
         ),

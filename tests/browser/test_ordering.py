@@ -45,7 +45,7 @@ def test_from_a_customers_set_to_a_confirmed_order(visit):
     customer.get_by_label("purchase order number").fill("PO-7")
     customer.get_by_role("button", name="Order for 6,527.81 EUR").click()
     with customer.expect_download() as download:
-        customer.get_by_role("link", name="Confirmation").click()
+        customer.get_by_role("link", name="Acknowledgement").click()
     assert "6,527.81 EUR" in pdf_text(Path(download.value.path()).read_bytes())
 
     desk.get_by_role("link", name="Orders").click()
