@@ -19,6 +19,7 @@ PARTS = {
     "selection_with_analysis": "analysis",
     "many_elements": "analysis",
     "set_page": "analysis",
+    "basket": "basket",
     "first_page": "serving",
     "busy_with_pdfs": "serving",
     "many_users": "serving",

@@ -12,11 +12,10 @@ from catalog import snapshot
 from catalog.snapshot import Catalogue
 from configurator.notation import quantities
 from configurator.web.api import BomLine, Fault, Faults, InputError, faults_of
-from orders import exports, items
+from orders import exports, items, models
 from orders.forms.customers import BasketLineForm, ContactForm
 from orders.items import ItemError, Wish
 from orders.models import ApiToken
-from orders.models import Order as OrderRow
 from orders.models.base import MOST_PIECES
 from orders.services import Actor, RefusedError, enquiries
 
@@ -129,26 +128,54 @@ class OrderLine(Schema):
     net: str
     tax_pct: str
     parameters: dict[str, str]
+    delivery_date: date | None = Field(default=None, description="As confirmed; null if none was given.")
+    shipped: int = Field(default=0, description="How many of `quantity` have left.")
+
+
+class ShippedLine(Schema):
+    position: int
+    quantity: int
+
+
+class Shipment(Schema):
+    number: str = Field(description="Of its delivery note.")
+    shipped_at: datetime
+    carrier: str
+    tracking_number: str
+    lines: list[ShippedLine]
 
 
 class Order(Schema):
     """Amounts are decimal strings."""
 
     number: str
-    status: Literal["received", "confirmed", "shipped", "cancelled"]
+    status: Literal["received", "confirmed", "shipped", "cancelled"] = Field(
+        description="A partly shipped order stays `confirmed`."
+    )
     created_at: datetime
     changed_at: datetime
     quote: str
     purchase_order: str
     customer: dict[str, str]
     delivery_address: str
-    delivery_date: date | None = Field(description="As confirmed; null if none was given.")
+    delivery_date: date | None = Field(
+        default=None, description="The last of its lines'; null if one lacks it."
+    )
     currency: str
     net_total: str
     tax_total: str
     gross_total: str
-    lines: list[OrderLine]
+    lines: list[OrderLine] = Field(
+        description="Those that the customer chose, with their place in the quote."
+    )
     parts: list[BomLine]
+    customer_number: str = ""
+    country: str = Field(default="", description="ISO 3166 alpha-2, or empty.")
+    payment_terms: str = ""
+    incoterm: str = ""
+    incoterm_place: str = ""
+    tax_note: str = ""
+    shipments: list[Shipment] = []
 
 
 class Orders(Schema):
@@ -178,7 +205,9 @@ class Token(HttpBearer):
 def orders(request: HttpRequest, query: Query[OrderQuery]) -> Orders:
     """All orders, oldest first. Orders that arrive while paging are neither skipped nor repeated."""
     rows = (
-        OrderRow.objects.filter(pk__gt=query.after).select_related("quote").prefetch_related("quote__lines")
+        models.Order.objects.filter(pk__gt=query.after)
+        .select_related("quote")
+        .prefetch_related("lines", "shipments__lines__line__offered")
     )
     if query.status:
         rows = rows.filter(status=query.status)
@@ -197,10 +226,8 @@ def orders(request: HttpRequest, query: Query[OrderQuery]) -> Orders:
     return Orders(results=[_order(row) for row in page[: query.limit]], next=more)
 
 
-def _order(order: OrderRow) -> Order:
-    quote, totals = order.quote, order.quote.totals
-    assert totals is not None
-    amounts = ("unit_price", "discount_pct", "net", "tax_pct")
+def _order(order: models.Order) -> Order:
+    quote, totals = order.quote, order.totals
     return Order.model_validate(
         {
             **{
@@ -217,17 +244,34 @@ def _order(order: OrderRow) -> Order:
             },
             "quote": str(quote),
             "customer": quote.buyer,
+            "customer_number": quote.buyer.get("number", ""),
+            **{name: getattr(quote, name) for name in exports.TERMS},
             "currency": quote.currency,
             "net_total": str(totals.net),
             "tax_total": str(totals.tax),
             "gross_total": str(totals.gross),
-            "lines": [
-                {
-                    name: str(getattr(line, name)) if name in amounts else getattr(line, name)
-                    for name in OrderLine.model_fields
-                }
-                for line in quote.lines.all()
-            ],
+            "lines": [_line(line) for line in order.lines.all()],
+            "shipments": [_shipment(shipment) for shipment in order.shipments.all()],
             "parts": [part._asdict() for part in exports.summed_parts(quote)],
         }
+    )
+
+
+def _line(line: models.OrderLine) -> OrderLine:
+    names = ("position", "code", "description", "reference", "quantity", "parameters")
+    amounts = ("unit_price", "discount_pct", "net", "tax_pct")
+    values = {name: getattr(line.offered, name) for name in names}
+    values |= {name: str(getattr(line.offered, name)) for name in amounts}
+    return OrderLine(**values, delivery_date=line.delivery_date, shipped=line.shipped)
+
+
+def _shipment(shipment: models.Shipment) -> Shipment:
+    return Shipment(
+        number=str(shipment),
+        shipped_at=shipment.shipped_at,
+        carrier=shipment.carrier,
+        tracking_number=shipment.tracking_number,
+        lines=[
+            ShippedLine(position=part.line.position, quantity=part.quantity) for part in shipment.lines.all()
+        ],
     )

@@ -32,6 +32,12 @@ def freeze(
     return Document.objects.create(content=content, logo=logo)
 
 
+def bundle(sheets: Sequence[Appendix]) -> Document:
+    if pdf.unavailable():
+        return Document.objects.create(pages_html=[sheet.html for sheet in sheets])
+    return Document.objects.create(content=_joined([sheet.content for sheet in sheets]))
+
+
 def content_of(document: Document) -> bytes | None:
     """None if it was frozen without Pango and this server has none either."""
     if not document.content and not pdf.unavailable():

@@ -1,14 +1,17 @@
 """From a stored code and its parameters back to a checked product."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from django.http import QueryDict
+from django.utils.translation import get_language
 
 from catalog.models import RequestItem
-from catalog.snapshot import Catalogue
+from catalog.snapshot import Catalogue, indexed
 from configurator.documents import datasheet
 from configurator.families import on_request
 from configurator.intake.forms import ApplicationForm
@@ -18,6 +21,9 @@ from configurator.notation.text import Joined, Text
 from configurator.sizing.assessment import Result, assess
 from configurator.sizing.decoding import decode
 from orders.models import BasketLine, EnquiryLine, QuoteLine, SavedConfiguration
+from orders.pricing import Bill
+
+MOST_KEPT = 2000  # as many as a basket or a quote has lines
 
 
 class ItemError(ValueError):
@@ -95,6 +101,7 @@ def record(result: Result) -> dict[str, Any]:
     given = datasheet.inputs(result) if result.rating else []
     return {
         "status": result.status,
+        "maker": result.product.series.maker.code,
         "sized": result.fully_checked,
         "is_set": result.guide is not None,
         "objections": objections(result),
@@ -120,6 +127,36 @@ def record(result: Result) -> dict[str, Any]:
             for line in result.product.bom(result.application)
         ],
     }
+
+
+class Checked(NamedTuple):
+    """What a basket or a draft needs to know of a line. It is shared, so nobody changes it."""
+
+    sizing: Mapping[str, Any]
+    description: str = ""
+    bill: Bill | None = None  # None if the line leads to no product
+
+    @property
+    def fault(self) -> str:
+        return self.sizing["objections"] if self.sizing["status"] == "fail" else ""
+
+
+def checked(code: str, parameters: Mapping[str, Any], catalogue: Catalogue) -> Checked:
+    """Sizing takes far longer than the rest of a page, so the latest are kept until the catalogue changes."""
+    return _checker(catalogue)(code, json.dumps(parameters, sort_keys=True), get_language() or "")
+
+
+@indexed
+def _checker(catalogue: Catalogue) -> Callable[[str, str, str], Checked]:
+    @lru_cache(MOST_KEPT)
+    def check(code: str, parameters: str, language: str) -> Checked:
+        try:
+            result = resolve(code, json.loads(parameters), catalogue)
+        except ItemError as error:
+            return Checked({"status": "fail", "objections": str(error)})
+        return Checked(record(result), describe(result), Bill.of(result))
+
+    return check
 
 
 def meanings_of_stored_codes(catalogue: Catalogue) -> dict[str, object]:

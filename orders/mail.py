@@ -1,6 +1,7 @@
 """E-mail goes into an outbox with the change that causes it, and leaves once that is committed."""
 
 import logging
+import re
 import threading
 import time
 from collections.abc import Iterable, Iterator
@@ -19,7 +20,7 @@ from django_tasks_db.models import DBTaskResult
 
 from orders import transport
 from orders.models import Company, Document, Mail
-from orders.roles import SALES
+from orders.roles import SALES, USE_DESK
 from orders.transport import Failure
 
 logger = logging.getLogger(__name__)
@@ -31,6 +32,14 @@ FIRST_WAIT, LONGEST_WAIT = timedelta(seconds=30), timedelta(hours=1)
 CLAIM = timedelta(seconds=40)
 
 
+def compose(template: str, context: dict[str, Any], language: str | None = None) -> tuple[str, str]:
+    """The subject, which is the template's first line, and the body."""
+    with translation.override(language or settings.LANGUAGE_CODE):
+        text = render_to_string(f"mail/{template}.txt", {**context, "company": Company.get()})
+    subject, _break, body = text.strip().partition("\n")
+    return " ".join(subject.split())[:250], re.sub(r"\n{3,}", "\n\n", body.strip()) + "\n"
+
+
 def queue(
     template: str,
     context: dict[str, Any],
@@ -40,20 +49,16 @@ def queue(
     reply_to: str = "",
     attach: tuple[str, Document] | None = None,
 ) -> None:
-    """The template's first line is the subject. The desk shows it with the documents in its context."""
+    """The desk shows it with the documents in its context."""
     if not (recipients := list(to)):
         return
-    company = Company.get()
-    with translation.override(language or settings.LANGUAGE_CODE):
-        subject, _break, body = (
-            render_to_string(f"mail/{template}.txt", {**context, "company": company}).strip().partition("\n")
-        )
+    subject, body = compose(template, context, language)
     file_name, document = attach or ("", None)
     mail = Mail.objects.create(
         to=recipients,
-        reply_to=reply_to or company.email,
-        subject=" ".join(subject.split())[:250],
-        body=body.strip() + "\n",
+        reply_to=reply_to or Company.get().email,
+        subject=subject,
+        body=body,
         document=document,
         file_name=file_name,
         enquiry=context.get("enquiry"),
@@ -99,12 +104,14 @@ def send_again(mail_id: int, to: str = "") -> Mail | None:
     return mail
 
 
-def sales_addresses() -> list[str]:
+def sales_addresses(engineer: User | None = None) -> list[str]:
+    """With `engineer`, who looks after the document in question, they are told too."""
+    own = [engineer.email] if engineer and engineer.email and engineer.has_perm(USE_DESK) else []
     if email := Company.get().email:
-        return [email]
+        return sorted({email, *own})
     reachable = User.objects.filter(is_active=True).exclude(email="")
     engineers = reachable.filter(groups__name=SALES) or reachable.filter(is_superuser=True)
-    return sorted(set(engineers.values_list("email", flat=True)))
+    return sorted({*own, *engineers.values_list("email", flat=True)})
 
 
 @task()

@@ -59,6 +59,32 @@ def totals(lines: Iterable[tuple[Decimal, Decimal]]) -> Totals:
     return Totals(sum(by_rate.values(), Decimal("0.00")), taxes)
 
 
+def sum_if_known(amounts: Iterable[Decimal | None]) -> Decimal | None:
+    """What is unknown never counts as zero.
+
+    >>> sum_if_known([CENT, CENT]), sum_if_known([CENT, None])
+    (Decimal('0.02'), None)
+    """
+    listed = list(amounts)
+    return None if None in listed else sum(filter(None, listed), Decimal("0.00"))
+
+
+class Margin(NamedTuple):
+    amount: Decimal
+    percent: Decimal | None  # of the net, if that is above zero
+
+
+def margin(net: Decimal | None, cost: Decimal | None) -> Margin | None:
+    """
+    >>> margin(Decimal(120), Decimal(80))
+    Margin(amount=Decimal('40'), percent=Decimal('33.3'))
+    """
+    if net is None or cost is None:
+        return None
+    percent = (100 * (net - cost) / net).quantize(Decimal("0.1"), ROUND_HALF_UP) if net > 0 else None
+    return Margin(net - cost, percent)
+
+
 def written(value: Decimal, template: str = ",.2f") -> str:
     """In the reader's language."""
     digits = format(value, template).replace("-", "−")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from catalog import snapshot
-from catalog.models import Series
+from catalog.models import Maker, Series
 from catalog.snapshot import Catalogue, indexed
-from configurator.families import sizable_series
+from configurator.families import FAMILIES, sizable_series
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Component, Product
 from configurator.notation.codes import CodeError, by_code, squeeze
@@ -33,6 +33,17 @@ def parts(catalogue: Catalogue) -> dict[str, Priceable]:
                 for component in components(line):
                     found.setdefault(component.part, Priceable(series, component))
     return found
+
+
+@indexed
+def options(catalogue: Catalogue) -> list[tuple[Maker, str]]:
+    """Every symbol that a surcharge can be asked for."""
+    found = {
+        (series.maker, symbol)
+        for series in sizable_series(catalogue).values()
+        for symbol in FAMILIES[series.family].priced_options(catalogue, series)
+    }
+    return sorted(found, key=lambda pair: (pair[0].code, pair[1]))
 
 
 def why_unused(price: Price, catalogue: Catalogue) -> str:

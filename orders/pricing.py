@@ -12,7 +12,7 @@ from django.db.models.functions import Upper
 from configurator.model.product import BomLine, Component
 from configurator.sizing.assessment import Result
 from orders import money
-from orders.models import Company, Customer, Price, PriceList
+from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak
 from orders.roles import USE_DESK
 
 
@@ -22,19 +22,40 @@ class Offer(NamedTuple):
     unpriced: Sequence[str] = ()
 
 
-class _Cost(NamedTuple):
+class Bill(NamedTuple):
+    """All that pricing needs of a result."""
+
+    code: str
+    maker_id: int
+    quantity_per_set: int
+    lines: Sequence[BomLine]
+
+    @classmethod
+    def of(cls, result: "Result | Bill") -> "Bill":
+        if isinstance(result, Bill):
+            return result
+        product = result.product
+        lines = product.bom(result.application)
+        return cls(result.code, product.series.maker_id, product.quantity_per_set, lines)
+
+
+class _Sum(NamedTuple):
     amount: Decimal
     days: int | None
     unpriced: tuple[str, ...] = ()
+    cost: Decimal | None = None
+    own: bool = False  # any of it is from the list itself, not from the one that it falls back to
 
     @classmethod
-    def total(cls, parts: Iterable[tuple[int, "_Cost"]]) -> "_Cost":
+    def total(cls, parts: Iterable[tuple[int, "_Sum"]]) -> "_Sum":
         counted = list(parts)
-        days = [cost.days for _count, cost in counted]
+        days = [part.days for _count, part in counted]
         return cls(
-            sum((count * cost.amount for count, cost in counted), Decimal(0)),
+            sum((count * part.amount for count, part in counted), Decimal(0)),
             None if None in days else max(day or 0 for day in days),
-            tuple(dict.fromkeys(name for _count, cost in counted for name in cost.unpriced)),
+            tuple(dict.fromkeys(name for _count, part in counted for name in part.unpriced)),
+            money.sum_if_known(None if part.cost is None else count * part.cost for count, part in counted),
+            any(part.own for _count, part in counted),
         )
 
 
@@ -45,6 +66,12 @@ def list_for(customer: Customer | None) -> PriceList | None:
         "demo", F("valid_from").desc(nulls_last=True), "-id"
     )
     return next((price_list for price_list in general if price_list.valid_today), None)
+
+
+def fallback_of(price_list: PriceList | None) -> PriceList | None:
+    if not (price_list and price_list.falls_back and (general := list_for(None))) or general == price_list:
+        return None
+    return general if general.currency == price_list.currency and general.demo <= price_list.demo else None
 
 
 def components(line: BomLine) -> tuple[Component, ...]:
@@ -59,68 +86,92 @@ def measure_of(component: Component, unit: str) -> Decimal:
 
 
 class Pricer:
-    """Prices the given results from one list, which it reads once."""
+    """Prices the given results from one list and the one that it falls back to, which it reads once."""
 
-    def __init__(self, price_list: PriceList | None, results: Iterable[Result]) -> None:
-        self.price_list = price_list
-        lines = [line for result in results for line in result.product.bom(result.application)]
+    def __init__(self, price_list: PriceList | None, results: Iterable[Result | Bill]) -> None:
+        self.price_list, self._fallback = price_list, fallback_of(price_list)
+        lists = [found.pk for found in (self._fallback, price_list) if found]  # the later one wins
+        lines = [line for result in results for line in Bill.of(result).lines]
         parts = {line.part for line in lines} | {c.part for line in lines for c in components(line)}
         # Codes are understood in any letter case, and so are a price list's.
         spelled = {part.upper(): part for part in parts}
-        rows = (
-            Price.objects.filter(price_list=price_list).alias(upper=Upper("part")).filter(upper__in=spelled)
-        )
-        ranked = sorted(rows, key=lambda row: row.part in parts) if price_list else []
-        self._prices = {spelled[row.part.upper()]: row for row in ranked}
-        surcharges = price_list.optionsurcharge_set.all() if price_list else []
+        rows = Price.objects.filter(price_list__in=lists).alias(upper=Upper("part")).filter(upper__in=spelled)
+        self._prices: dict[str, Price] = {}
+        for row in sorted(rows, key=lambda row: (self._is_own(row), row.part in parts)):
+            name = spelled[row.part.upper()]
+            if row.cost is None and (general := self._prices.get(name)) and general.unit == row.unit:
+                row.cost = general.cost
+            self._prices[name] = row
+        surcharges = sorted(OptionSurcharge.objects.filter(price_list__in=lists), key=self._is_own)
         self._surcharges = {(row.maker_id, row.option.upper()): row for row in surcharges}
-        self._breaks = list(price_list.quantitybreak_set.order_by("-from_quantity")) if price_list else []
+        self._breaks = list(QuantityBreak.objects.filter(price_list__in=lists).order_by("from_quantity"))
 
-    def offer(self, result: Result, quantity: int) -> Offer:
-        product = result.product
-        lines = product.bom(result.application)
-        cost = _Cost.total((line.quantity, self._line(line, product.series.maker_id)) for line in lines)
-        if cost.unpriced:
-            return Offer(None, None, cost.unpriced)
-        discount_pct = next(
-            (row.discount_pct for row in self._breaks if quantity >= row.from_quantity), Decimal(0)
-        )
-        return Offer(
-            money.less(money.rounded(cost.amount / product.quantity_per_set), discount_pct), cost.days
-        )
+    def offer(self, result: Result | Bill, quantity: int) -> Offer:
+        total = self._total(bill := Bill.of(result))
+        if total.unpriced:
+            return Offer(None, None, total.unpriced)
+        reached = [row.discount_pct for row in self._breaks_of(total) if quantity >= row.from_quantity]
+        unit_price = money.rounded(total.amount / bill.quantity_per_set)
+        return Offer(money.less(unit_price, reached[-1] if reached else Decimal(0)), total.days)
 
-    def _line(self, line: BomLine, maker_id: int) -> _Cost:
-        # A price for the full number wins over one made up of components and surcharges.
-        parts, exact = components(line), self._prices.get(line.part)
-        if exact and exact.unit == Price.Unit.PIECE:
-            parts = (Component(line.part, options=line.unstated),)
-        return _Cost.total((component.number, self._component(component, maker_id)) for component in parts)
+    def breaks(self, result: Result | Bill) -> list[QuantityBreak]:
+        return self._breaks_of(self._total(Bill.of(result)))
 
-    def _component(self, component: Component, maker_id: int) -> _Cost:
+    def unit_cost(self, result: Result | Bill) -> Decimal | None:
+        """Kept out of `Offer`, which customers' pages are given."""
+        total = self._total(bill := Bill.of(result))
+        if total.cost is None or total.unpriced:
+            return None
+        return money.rounded(total.cost / bill.quantity_per_set)
+
+    def _is_own(self, row: Price | OptionSurcharge | QuantityBreak) -> bool:
+        return self._fallback is None or row.price_list_id != self._fallback.pk
+
+    def _breaks_of(self, total: _Sum) -> list[QuantityBreak]:
+        """The general breaks must not come off prices that were agreed."""
+        return [row for row in self._breaks if self._is_own(row) == total.own]
+
+    def _total(self, bill: Bill) -> _Sum:
+        return _Sum.total((line.quantity, self._line(line, bill.maker_id)) for line in bill.lines)
+
+    def _line(self, line: BomLine, maker_id: int) -> _Sum:
+        """A price for the full number wins over one made up of components, unless only those are own."""
+        made_up = _Sum.total((part.number, self._component(part, maker_id)) for part in components(line))
+        exact = self._prices.get(line.part)
+        if not exact or exact.unit != Price.Unit.PIECE:
+            return made_up
+        if made_up.own and not made_up.unpriced and not self._is_own(exact):
+            return made_up
+        return self._component(Component(line.part, options=line.unstated), maker_id)
+
+    def _component(self, component: Component, maker_id: int) -> _Sum:
         missing = tuple(
             option for option in component.options if (maker_id, option.upper()) not in self._surcharges
         )
         row = self._prices.get(component.part)
         if row is None or not (measure := measure_of(component, row.unit)):
-            return _Cost(Decimal(0), None, (component.part, *missing))
+            return _Sum(Decimal(0), None, (component.part, *missing))
         surcharges = [
             self._surcharges[maker_id, option.upper()]
             for option in component.options
             if option not in missing
         ]
         amount = row.amount * measure * (100 + sum(s.percent for s in surcharges)) / 100
+        amount += sum(s.amount for s in surcharges)
         days = row.lead_time_days
         if days is not None:
             days += max((s.lead_time_days or 0 for s in surcharges), default=0)
-        return _Cost(amount + sum(s.amount for s in surcharges), days, missing)
+        # An option is taken to raise the cost as much as the price, in proportion.
+        cost = None if row.cost is None else row.cost * amount / row.amount
+        return _Sum(amount, days, missing, cost, self._is_own(row))
 
 
-def offers(price_list: PriceList | None, wanted: Sequence[tuple[Result, int]]) -> list[Offer]:
-    """For each result with its quantity. A break counts all lines of one code."""
-    pricer, totals = Pricer(price_list, (result for result, _quantity in wanted)), Counter[str]()
-    for result, quantity in wanted:
-        totals[result.code] += quantity
-    return [pricer.offer(result, totals[result.code]) for result, _quantity in wanted]
+def counted_for_breaks(firm: Iterable[tuple[str, int]]) -> Counter[str]:
+    """A break counts all firm lines of one code."""
+    totals = Counter[str]()
+    for code, quantity in firm:
+        totals[code] += quantity
+    return totals
 
 
 class Terms(NamedTuple):

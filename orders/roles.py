@@ -3,14 +3,23 @@
 from typing import Any
 
 from django.apps import apps
+from django.conf import settings
 from django.contrib.auth.management import create_permissions
-from django.contrib.auth.models import Group, Permission
-from django.db.models import Q
+from django.contrib.auth.models import Group, Permission, User
+from django.db.models import Q, QuerySet
 
 SALES = "Sales engineers"
 CATALOGUE = "Catalogue admins"
 USE_DESK = "orders.use_desk"
 PRICE_MODELS = ("pricelist", "price", "optionsurcharge", "quantitybreak", "taxrate")
+
+
+def engineers() -> QuerySet[User]:
+    return User.objects.with_perm(USE_DESK, backend=settings.AUTHENTICATION_BACKENDS[-1]).order_by("username")
+
+
+def name_of(user: User | None) -> str:
+    return (user.get_full_name() or user.get_username()) if user else ""
 
 
 def create_groups(using: str = "default", **signal: Any) -> None:

@@ -17,6 +17,7 @@ USUAL_RATE_LIMITS = {
     "pdfs": (120, 60),
     "parts_lists": (60, 60),
     "enquiries": (300, 3600),
+    "messages": (120, 3600),
     "sign_ups": (60, 3600),
     "account_mails": (60, 3600),
     "logins": (10, 900),

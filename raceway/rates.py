@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 _LOGINS = ("login", "admin:login")
 _POSTS = {
     "enquire": "enquiries",
+    "basket-quote": "enquiries",
+    "message": "messages",
     "sign-up": "sign_ups",
     "password_reset": "account_mails",
     "verify-again": "account_mails",

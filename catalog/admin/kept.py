@@ -20,6 +20,7 @@ from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from catalog.tables import KEPT, table_name
 from catalog.transfer import importing
 from catalog.transfer.files import FileError, TableFile
+from catalog.transfer.preview import Preview, Values
 from catalog.transfer.schema import Schema
 
 MOST_SHOWN = 500
@@ -27,6 +28,16 @@ MOST_SHOWN = 500
 
 class UploadForm(forms.Form):
     file = TableFile(label=_("CSV or XLSX file"))
+
+
+def _labelled(edit: importing.Edit) -> Values:
+    """Its changes with choices in words, and without the key, which already names the line."""
+    values = {}
+    for name, (old, new) in edit.values.items():
+        labels = dict(getattr(edit.record._meta.get_field(name), "flatchoices", ()))
+        if name not in edit.record.key_fields:
+            values[name] = labels.get(old, old), labels.get(new, new)
+    return values
 
 
 class KeptAdmin(admin.ModelAdmin):
@@ -129,13 +140,19 @@ class KeptAdmin(admin.ModelAdmin):
                     )
         except FileError as error:
             messages.error(request, str(error))
+        headings = {name: str(field.verbose_name) for name, field in Schema(self.model).fields.items()}
+        shown = [
+            (edit.row, edit.record.natural_name().replace("|", " · "), edit.before is None, _labelled(edit))
+            for edit in (plan.edits[:MOST_SHOWN] if plan else ())
+        ]
         context = {
             **self.admin_site.each_context(request),
             "title": _("Import: %s") % self.opts.verbose_name_plural,
             "opts": self.opts,
             "form": form,
-            "columns": ", ".join(Schema(self.model).fields),
-            "keys": ", ".join(self.model.key_fields),
+            "columns": ", ".join(headings.values()),
+            "keys": ", ".join(headings[name] for name in self.model.key_fields),
+            "preview": Preview.of(headings, shown),
             "plan": plan,
             "upload": upload,
             "most": MOST_SHOWN,

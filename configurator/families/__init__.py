@@ -10,6 +10,9 @@ from configurator.families.pm.needles import NeedleFamily
 from configurator.families.pm.rollers import RollerFamily
 from configurator.families.profile_rails.family import ProfileRailFamily
 from configurator.families.roller_units.family import RollerUnitFamily
+from configurator.families.trade_names import SHOP_SUFFIXES as SHOP_SUFFIXES
+from configurator.families.trade_names import SHORT_SERIES as SHORT_SERIES
+from configurator.families.trade_names import not_carried_in as not_carried_in
 
 # Codes are tried in this order: a kit's code is a roller set's code with ACC.
 FAMILIES: dict[str, Family] = {

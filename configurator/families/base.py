@@ -8,6 +8,7 @@ from catalog.models import Series
 from catalog.snapshot import Catalogue
 from configurator.model.application import Application
 from configurator.model.product import Guide, Product
+from configurator.model.series_options import offer
 from configurator.notation.codes import Scanner
 from configurator.notation.text import Quantity, Words
 
@@ -40,6 +41,10 @@ class Family(ABC):
     def ways_out(self, application: Application) -> dict[str, Words]:
         """Own yes-or-no parameters that are worth trying when nothing fits, and how to suggest each."""
         return {}
+
+    def priced_options(self, catalogue: Catalogue, series: Series) -> Iterable[str]:
+        """The symbols that its bills of materials can ask a surcharge for."""
+        return offer(catalogue).options_of(series)
 
     @abstractmethod
     def ladders(

@@ -48,6 +48,12 @@ def classes_in_codes(catalogue: Catalogue, series: Series) -> dict[str, Accuracy
     return {row.symbol: row for row in catalogue.rows(AccuracyClass) if row.series_id == series.pk}
 
 
+def class_symbols(catalogue: Catalogue, series: Series) -> list[str]:
+    return [
+        name for name, row in classes_in_codes(catalogue, series).items() if row.active and name != NORMAL
+    ]
+
+
 def class_for(catalogue: Catalogue, series: Series, application: Application) -> AccuracyClass | None:
     """The class named by `grade` if it is this series', else the one that stands for the accuracy."""
     classes = accuracy_classes(catalogue, series)

@@ -12,11 +12,12 @@ from typing import NamedTuple
 from catalog.models import Accuracy, CageType, Maker, Option, Seal
 from catalog.snapshot import Catalogue, indexed
 from catalog.tables import TABLES
+from configurator.families import SHOP_SUFFIXES, SHORT_SERIES, not_carried_in
 from configurator.model.application import Application
 from configurator.model.product import Product
 from configurator.notation.codes import LONGEST_CODE, CodeError, squeeze
 from configurator.notation.text import Joined, Text
-from configurator.sizing import other_makers, wording
+from configurator.sizing import wording
 from configurator.sizing.decoding import decode, samples
 
 LONGEST_TEXT = 300
@@ -32,7 +33,6 @@ _GAP = re.compile(
 _HEAD = re.compile(r"[A-Z/]+[0-9]?")
 _COUNT = re.compile(r"\d+\s*(x|×|pcs?|pieces?|sets?|stk|stück|satz|sätze)?", re.IGNORECASE)
 _COUNT_WORD = re.compile(r"x|×|pcs?|pieces?|sets?|stk|stück|satz|sätze", re.IGNORECASE)
-_SHOP_SUFFIXES = {"GK", "GP"}  # THK's marks for parts that are sold singly, from stock
 # Words that stand beside codes, and are short or loud enough to be taken for an option.
 _PLAIN_WORDS = {
     *("A", "AND", "FOR", "OF", "ON", "BY", "THE", "NEW", "TOP", "LM", "KIT", "SET", "RAIL", "BLOCK", "GUIDE"),
@@ -86,7 +86,7 @@ def _vocabulary(catalogue: Catalogue) -> _Vocabulary:
     heads = {
         head[0] for name in chain(map(squeeze, names), samples(catalogue)) if (head := _HEAD.match(name))
     }
-    series = {code.partition("-")[0] for code in catalogue.series if len(code) > 2 or code == "LR"}
+    series = {code.partition("-")[0] for code in catalogue.series if len(code) > 2 or code in SHORT_SERIES}
     swapped = {
         f"{c[:i]}{c[i + 1]}{c[i]}{c[i + 2 :]}"
         for c in series
@@ -114,7 +114,7 @@ def _vocabulary(catalogue: Catalogue) -> _Vocabulary:
 def is_about_a_guide(text: str, catalogue: Catalogue) -> bool:
     """For a text with no valid code in it: whether one seems to be meant."""
     text = text[:LONGEST_TEXT]
-    return bool(_vocabulary(catalogue).resembling.search(text.upper()) or other_makers.named_in(text))
+    return bool(_vocabulary(catalogue).resembling.search(text.upper()) or not_carried_in(text))
 
 
 def may_hold_a_code(text: str, catalogue: Catalogue) -> bool:
@@ -156,7 +156,7 @@ def recognise(
             return Found(product, tuple(filter(None, (part.strip(" \t\n-–_,;:.") for part in aside))))
         text_from, valid = words[first].start, [product.code]
     else:
-        if foreign := other_makers.named_in(text):
+        if foreign := not_carried_in(text):
             raise NotCarriedError(foreign, 1)
         text_from = next((words[index].start for index in _starts(words, catalogue)), 0)
         _refuse_half(text[text_from:], catalogue)
@@ -218,7 +218,7 @@ def _goes_on(after: list[_Word], catalogue: Catalogue) -> bool:
     word = after[0].text
     if _COUNT.fullmatch(word):
         return word.isdigit() and not (after[1:] and _COUNT_WORD.fullmatch(after[1].text))
-    if word.upper() in _PLAIN_WORDS | _SHOP_SUFFIXES | _vocabulary(catalogue).makers | {"FÜR", "MIT"}:
+    if word.upper() in _PLAIN_WORDS | SHOP_SUFFIXES | _vocabulary(catalogue).makers | {"FÜR", "MIT"}:
         return False
     return len(word) <= 3 or (word.isupper() and len(word) <= 5) or not word.replace("-", "").isalpha()
 

@@ -23,7 +23,7 @@ class QuantityBreakInline(admin.TabularInline):
 
 @admin.register(models.PriceList)
 class PriceListAdmin(KeptAdmin):
-    list_display = ["name", "currency", "valid_from", "valid_until", "general", "demo"]
+    list_display = ["name", "currency", "valid_from", "valid_until", "general", "falls_back", "demo"]
     list_filter = ["currency", "general"]
     search_fields = ["name"]
     inlines = [QuantityBreakInline]
@@ -31,7 +31,7 @@ class PriceListAdmin(KeptAdmin):
 
 @admin.register(models.Price)
 class PriceAdmin(KeptAdmin):
-    list_display = ["part", "amount", "unit", "lead_time_days", "price_list"]
+    list_display = ["part", "amount", "cost", "unit", "lead_time_days", "price_list"]
     list_filter = ["price_list", "unit"]
     list_editable = ["amount", "lead_time_days"]
     search_fields = ["part"]
@@ -59,10 +59,11 @@ class PriceAdmin(KeptAdmin):
                 None,
                 next(unit for unit in ("element", "metre", "piece") if measure_of(found.component, unit)),
                 None,
+                None,
             )
             for part, found in priceable.parts(snapshot.current()).items()
         ]
-        content = xlsx_bytes({"prices": [("part", "amount", "unit", "lead_time_days"), *rows]})
+        content = xlsx_bytes({"prices": [("part", "amount", "unit", "lead_time_days", "cost"), *rows]})
         return file_response(content, XLSX_TYPE, "prices.xlsx")
 
 

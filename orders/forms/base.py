@@ -1,5 +1,6 @@
 """Fields and rendering that the order forms share."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -9,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from catalog import numbers
 from catalog.numbers import NumberError
 from configurator.notation.fields import refuse
-from configurator.notation.text import decimal_mark
-from orders import addresses, money
-from orders.models.base import MOST_PIECES
+from configurator.notation.text import Text, decimal_mark
+from orders import addresses, money, vat
+from orders.models.base import MOST_PIECES, country_choices
 
 
 class Line(forms.CharField):
@@ -100,3 +101,34 @@ class Pieces(forms.IntegerField):
 class Day(forms.DateField):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"), **kwargs)
+
+
+class Tiers(Pieces):
+    """One quantity, or several as in 1 / 10 / 50. Cleans to a list."""
+
+    MOST = 8
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput(), **kwargs)
+
+    def clean(self, value: Any) -> list[int]:
+        parts = re.split("[/;]", str("" if value is None else value))
+        quantities = [quantity for part in parts if (quantity := Pieces.clean(self, part))]
+        if len(set(quantities)) < len(quantities) or len(quantities) > self.MOST:
+            raise refuse(Text("Give up to {most} different quantities.", most=self.MOST))
+        return quantities
+
+
+class Country(forms.ChoiceField):
+    def __init__(self) -> None:
+        super().__init__(label=_("Country"), required=False, choices=lambda: [("", "–"), *country_choices()])
+
+
+def clean_vat_id(form: forms.BaseForm) -> None:
+    """For a form's `clean`. A number that was stored before is left alone until somebody changes it."""
+    data = form.cleaned_data
+    if "vat_id" in data and {"vat_id", "country"} & set(form.changed_data):
+        try:
+            data["vat_id"] = vat.checked(data["vat_id"], data.get("country", ""))
+        except forms.ValidationError as error:
+            form.add_error("vat_id", error)

@@ -16,7 +16,8 @@ from configurator.notation.fields import refuse
 from configurator.notation.text import Text, decimal_mark
 from configurator.sizing.assessment import Result
 from orders import items, mail
-from orders.forms.base import Email, Line, Lines, Pieces
+from orders.forms.base import Country, Email, Line, Lines, Pieces, clean_vat_id
+from orders.forms.messages import Files, WithFiles
 from orders.models import Customer
 from orders.services import Actor
 
@@ -68,7 +69,11 @@ class ContactForm(forms.Form):
     message = Lines(label=_("Message"), max_length=5000, required=False, rows=4)
 
 
-class RequestItemForm(ContactForm):
+class EnquiryForm(WithFiles, ContactForm):
+    attachments = Files(_("Drawings or other files"))
+
+
+class RequestItemForm(EnquiryForm):
     quantity = Pieces(initial=1)
     message = Lines(
         label=_("What do you need?"),
@@ -78,10 +83,11 @@ class RequestItemForm(ContactForm):
     )
 
 
-class AcceptForm(forms.Form):
+class AcceptForm(WithFiles):
     purchase_order = Line(label=_("Your purchase order number"), max_length=60)
     accepted_by = Line(label=_("Your name"), max_length=150, widget=_hinted("name"))
     delivery_address = Lines(label=_("Delivery address"), max_length=500, rows=4)
+    attachments = Files(_("Your purchase order as a file"))
 
 
 class ReasonForm(forms.Form):
@@ -147,11 +153,16 @@ class ProfileForm(forms.ModelForm):
     company = ContactForm.base_fields["company"]
     phone = ContactForm.base_fields["phone"]
     address = ContactForm.base_fields["address"]
+    country = Country()
     vat_id = Line(label=_("VAT number"), max_length=30, required=False)
 
     class Meta:
         model = Customer
-        fields = ["name", "company", "phone", "address", "vat_id", "language"]
+        fields = ["name", "company", "phone", "address", "country", "vat_id", "language"]
+
+    def clean(self) -> None:
+        super().clean()
+        clean_vat_id(self)
 
     def save(self, commit: bool = True) -> Customer:
         # Only these fields: a discount that sales set meanwhile must stay.

@@ -1,43 +1,86 @@
 """What sales engineers fill in."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+import copy
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, cast
 
 from django import forms
+from django.contrib.auth.models import User
 from django.core import signing
+from django.db.models import Q, Value
+from django.db.models.functions import Upper
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text, Words
-from orders import money
-from orders.forms.base import Amount, Day, Email, Line, Lines, Percent, Pieces
+from orders import money, roles
+from orders.choices import Row, Table
+from orders.forms.base import Amount, Country, Day, Email, Line, Lines, Percent, Tiers, clean_vat_id
 from orders.forms.customers import ContactForm, ProductForm, ProfileForm
 from orders.models import Customer, PriceList, Quote, QuoteLine
-from orders.models.base import languages
+from orders.models.base import INCOTERMS, Followed, languages
 from orders.services import drafts
+from orders.services.lines import with_tiers
 
 _SALT = "orders.editor"
 
 
+class EngineerField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: User) -> str:
+        return roles.name_of(obj)
+
+
 class CustomerForm(ProfileForm):
+    number = Line(label=_("Customer number"), max_length=30, required=False)
     email = ContactForm.base_fields["email"]
     discount_pct = Percent(label=_("Discount (%)"), required=True, initial=0)
 
     class Meta:
         model = Customer
         fields = [
-            "name",
-            "company",
-            "email",
-            "phone",
-            "address",
-            "vat_id",
-            "language",
-            "discount_pct",
-            "price_list",
-            "tax_rate",
+            *("number", "company", "name", "salutation", "email", "phone", "address", "country", "language"),
+            *(
+                "vat_id",
+                "tax_rate",
+                "price_list",
+                "discount_pct",
+                "payment_terms",
+                "incoterm",
+                "incoterm_place",
+            ),
         ]
+        field_classes = dict.fromkeys(("salutation", "payment_terms", "incoterm_place"), Line)
+
+    def clean_number(self) -> str:
+        number: str = self.cleaned_data["number"]
+        others = Customer.objects.exclude(number="").exclude(pk=self.instance.pk).alias(upper=Upper("number"))
+        if number and others.filter(upper=Upper(Value(number))).exists():
+            raise refuse(_("Another customer has this number."))
+        return number
+
+    def sections(self) -> Iterator[tuple[Words, list[forms.BoundField]]]:
+        fields, first_term = list(self), list(self.fields).index("vat_id")
+        yield _("Contact"), fields[:first_term]
+        yield _("Terms"), fields[first_term:]
+
+
+class _Followed(forms.Form):
+    engineer = EngineerField(User.objects.none(), label=_("Owner"), required=False, empty_label="–")
+    follow_up = Day(label=_("Follow up on"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        present = self.initial.get("engineer")  # who may have left the desk since
+        offered = Q(pk__in=roles.engineers()) | Q(pk=present.pk if present else 0)
+        cast(EngineerField, self.fields["engineer"]).queryset = User.objects.filter(offered).order_by(
+            "username"
+        )
+
+
+class FollowUpForm(_Followed):
+    def __init__(self, data: QueryDict | None, document: Followed) -> None:
+        super().__init__(data, initial={"engineer": document.engineer, "follow_up": document.follow_up})
 
 
 class ExtendForm(forms.Form):
@@ -53,27 +96,38 @@ class IssueForm(forms.Form):
         required=False,
     )
 
+    def __init__(self, *args: Any, makers: Iterable[str] = (), **kwargs: Any) -> None:
+        """With a field for each maker whose approval is needed. `approved_by` answers for all of them."""
+        super().__init__(*args, **kwargs)
+        self.makers = list(makers)
+        for maker in self.makers:
+            field = self.fields[f"approved_by-{maker}"] = copy.deepcopy(self.fields["approved_by"])
+            field.label = _("Who at %(maker)s confirmed?") % {"maker": maker}
+
+    def approvals(self) -> dict[str, str]:
+        data = self.cleaned_data
+        return {maker: data[f"approved_by-{maker}"] or data["approved_by"] for maker in self.makers}
+
+
+class ApprovalRequestForm(forms.Form):
+    to = Email(label=_("The maker's e-mail address"))
+    text = Lines(label=_("Request"), max_length=20_000, rows=14)
+
 
 class NoteForm(forms.Form):
     note = Lines(
         label=_("Note to the customer"),
-        help_text=_("Such as a tracking number or a reason."),
         max_length=1000,
         required=False,
         rows=2,
     )
 
 
-class OrderStepForm(NoteForm):
-    delivery_date = Day(label=_("Delivery date"), required=False)
-    field_order = ["delivery_date", "note"]
-
-
 class ResendForm(forms.Form):
     to = Email(label=_("Send to"), required=False)
 
 
-class HeaderForm(forms.Form):
+class HeaderForm(_Followed):
     price_list = forms.ModelChoiceField(PriceList.objects.all(), label=_("Price list"), required=False)
     language = forms.ChoiceField(label=_("Language"), choices=languages)
     tax_pct = Percent(label=_("Tax (%)"))
@@ -84,17 +138,39 @@ class HeaderForm(forms.Form):
         max_length=150,
         required=False,
     )
+    payment_terms = Line(label=_("Payment"), max_length=200, required=False)
+    incoterm = forms.ChoiceField(
+        label=_("Incoterm"), choices=[("", "–"), *((code, code) for code in INCOTERMS)], required=False
+    )
+    incoterm_place = Line(label=_("Named place"), max_length=100, required=False)
+    country = Country()
+    vat_id = Line(label=_("VAT number"), max_length=30, required=False)
+    tax_note = Line(
+        label=_("Legal note on the tax"),
+        max_length=300,
+        required=False,
+        widget=forms.TextInput({"list": "tax-notes"}),
+    )
     note = Lines(label=_("Note to the customer"), max_length=20_000, required=False)
+    cover_note = Lines(label=_("Words for the covering e-mail"), max_length=5000, required=False)
     internal_note = Lines(label=_("Internal note"), max_length=5000, required=False)
+
+    def clean(self) -> None:
+        clean_vat_id(self)
+        if self.cleaned_data.get("incoterm") and self.cleaned_data.get("incoterm_place") == "":
+            self.add_error("incoterm_place", refuse(_("An Incoterm needs its place.")))
 
 
 class LineForm(forms.Form):
     description = Line(label=_("Text"), max_length=300)
-    quantity = Pieces()
+    quantity = Tiers()
     reference = Line(label=_("Reference"), max_length=100, required=False)
     manual_price = Amount(label=_("Unit price"))
     manual_discount_pct = Percent(label=_("Discount (%)"))
     manual_tax_pct = Percent(label=_("Tax (%)"))
+    manual_cost = Amount(label=_("Unit cost"), min_value=0)
+    role = forms.ChoiceField(label=_("Offered as"), choices=QuoteLine.Role.choices, required=False)
+    service = forms.BooleanField(label=_("Nothing to ship"), required=False)
     remove = forms.BooleanField(label=_("Remove"), required=False)
 
     def __init__(self, data: QueryDict | None, line: QuoteLine) -> None:
@@ -102,21 +178,21 @@ class LineForm(forms.Form):
         super().__init__(data, initial=initial, prefix=f"line{line.pk}")
         self.line = line
         if not line.free:
-            del self.fields["description"]
-        for name, field in self.fields.items():
+            del self.fields["description"], self.fields["service"]
+        for field in self.fields.values():
             field.widget.attrs["aria-label"] = Text(
                 "{label}, line {position}", label=field.label, position=line.position
             )
-            if name == "reference":
-                field.widget.attrs["placeholder"] = field.label
         for name, usual in (
             ("manual_price", line.list_price),
+            ("manual_cost", line.list_cost),
             ("manual_discount_pct", line.discount_pct),
             ("manual_tax_pct", line.tax_pct),
         ):
-            if usual is not None and (name == "manual_price" or getattr(line, name) is None):
+            is_money = not name.endswith("pct")
+            if usual is not None and (is_money or getattr(line, name) is None):
                 self.fields[name].widget.attrs["placeholder"] = (
-                    money.written(usual) if name == "manual_price" else money.written(usual.normalize(), "f")
+                    money.written(usual) if is_money else money.written(usual.normalize(), "f")
                 )
 
     def clean_manual_price(self) -> Any:
@@ -125,18 +201,34 @@ class LineForm(forms.Form):
             raise refuse(Text("Only a free line can be negative."))
         return price
 
+    def change(self) -> dict[str, Any] | None:
+        """As `drafts.save` takes it."""
+        if self["remove"].data:
+            return None
+        values = {name: value for name, value in self.cleaned_data.items() if name != "remove"}
+        if not values["role"]:  # sent by something that knows none of these
+            values = {n: v for n, v in values.items() if n not in ("role", "service", "manual_cost")}
+        values["quantity"], *values["tiers"] = values["quantity"]
+        return values
+
 
 class NewProductForm(ProductForm):
     def __init__(self, data: QueryDict | None) -> None:
         super().__init__(data, prefix="new")
         self.fields["product"].required = False
         self.fields["reference"].label = _("Reference")
+        self.fields["quantity"] = Tiers(required=False)
+        self.tiers: list[int] = []
+
+    def clean(self) -> None:
+        self.cleaned_data["quantity"], *self.tiers = self.cleaned_data.get("quantity") or [None]
 
 
 class NewFreeLineForm(forms.Form):
     description = Line(label=_("Free line, such as freight"), max_length=300, required=False)
-    quantity = Pieces(required=False)
+    quantity = Tiers(required=False)
     manual_price = Amount(label=_("Unit price"))
+    service = forms.BooleanField(label=_("Nothing to ship"), required=False, initial=True)
 
     def clean(self) -> None:
         if self.cleaned_data.get("manual_price") is not None and not self.cleaned_data.get("description"):
@@ -185,7 +277,9 @@ class Editor:
         return posted or signing.dumps(Editor(self.quote)._texts(), salt=_SALT, compress=True)
 
     def _texts(self) -> dict[str, str]:
-        fields = (field for form in (self.header, *self.lines) for field in form if field.name != "remove")
+        fields = (
+            field for form in (self.header, *self.lines) for field in form if field.widget_type != "checkbox"
+        )
         shown = ((field.html_name, field.field.widget.format_value(field.value())) for field in fields)
         # A select's value is a list.
         return {name: "".join(text or "").replace("\r\n", "\n") for name, text in shown}
@@ -194,30 +288,40 @@ class Editor:
         kept = [form for form in self.lines if form.is_bound and not form["remove"].data]
         return all([form.is_valid() for form in (self.header, self.new_product, self.new_free_line, *kept)])  # noqa: C419 (each must collect its errors)
 
+    def first_fault(self) -> str:
+        for form in (*self.lines, self.new_product, self.new_free_line, self.header):
+            for field in (field for field in form if field.errors):
+                return f"{field.field.widget.attrs.get('aria-label', field.label)}: {field.errors[0]}"
+        return ""
+
+    def header_values(self) -> dict[str, Any]:
+        """A term that was not sent stays as it is."""
+        return {name: value for name, value in self.header.cleaned_data.items() if name in self.header.data}
+
     def changes(self) -> dict[int, dict[str, Any] | None]:
-        return {
-            form.line.pk: None
-            if form["remove"].data
-            else {k: v for k, v in form.cleaned_data.items() if k != "remove"}
-            for form in self.lines
-            if form.is_bound
-        }
+        return {form.line.pk: form.change() for form in self.lines if form.is_bound}
 
     def added(self) -> list[QuoteLine]:
         lines, free = [], self.new_free_line.cleaned_data
         if self.new_product.cleaned_data["product"]:
-            lines.append(drafts.line_for(self.new_product.wish()))
+            lines += with_tiers(drafts.line_for(self.new_product.wish()), self.new_product.tiers)
         if free["description"]:
-            lines.append(QuoteLine(free=True, **{**free, "quantity": free["quantity"] or 1}))
+            quantity, *tiers = free["quantity"] or [1]
+            lines += with_tiers(QuoteLine(free=True, **{**free, "quantity": quantity}), tiers)
         return lines
+
+    @property
+    def rows(self) -> list[tuple[LineForm, Row]]:
+        return list(zip(self.lines, Table.offering(form.line for form in self.lines).rows, strict=True))
 
     def differences(self) -> Iterator[Difference]:
         """Where what was typed differs from what is saved now."""
         for form in (self.header, *(form for form in self.lines if form.is_bound)):
             for name in form.changed_data:
+                if form.add_prefix(name) not in form.data and name != "service":
+                    continue
                 field = form[name]
-                saved = (
-                    form.fields[name].prepare_value(field.initial) if name != "price_list" else field.initial
-                )
-                typed = form.cleaned_data.get(name) if name == "price_list" else field.data
+                is_record = isinstance(field.field, forms.ModelChoiceField)
+                saved = field.initial if is_record else field.field.prepare_value(field.initial)
+                typed = form.cleaned_data.get(name) if is_record else field.data
                 yield Difference(field.field.widget.attrs.get("aria-label", field.label), saved, typed)

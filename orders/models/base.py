@@ -2,17 +2,24 @@ import secrets
 from decimal import Decimal
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django_countries import countries
 
 MOST_PIECES = 100_000
 PERCENT = [MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100))]
 CURRENCY = [RegexValidator(r"^[A-Z]{3}\Z", _("Use three capitals, as in EUR."))]
+INCOTERMS = ("EXW", "FCA", "CPT", "CIP", "DAP", "DPU", "DDP", "FAS", "FOB", "CFR", "CIF")  # of 2020
 
 
 def languages() -> list[tuple[str, str]]:
     return list(settings.LANGUAGES)
+
+
+def country_choices() -> list[tuple[str, str]]:
+    return [(code, name) for code, name in countries]
 
 
 def new_token() -> str:
@@ -32,6 +39,43 @@ class Item(models.Model):
     class Meta:
         abstract = True
         constraints = [models.CheckConstraint(condition=models.Q(quantity__gt=0), name="%(class)s_quantity")]
+
+
+class TradeTerms(models.Model):
+    """The company has the usual ones, a customer may have their own, and a quote holds those that apply."""
+
+    payment_terms = models.CharField(
+        _("payment"), max_length=200, blank=True, help_text=_("Such as “30 days net”.")
+    )
+    incoterm = models.CharField(
+        _("Incoterm"), max_length=3, blank=True, choices=[(code, code) for code in INCOTERMS]
+    )
+    incoterm_place = models.CharField(_("named place"), max_length=100, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        if self.incoterm and not self.incoterm_place:
+            raise ValidationError({"incoterm_place": _("An Incoterm needs its place.")})
+
+    @property
+    def delivery_terms(self) -> str:
+        return f"{self.incoterm} {self.incoterm_place}, Incoterms 2020" if self.incoterm else ""
+
+
+class Followed(models.Model):
+    """A document that somebody at the desk looks after."""
+
+    engineer = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    follow_up = models.DateField(null=True, blank=True, db_index=True)
+    # The customer has written, and nobody has reacted yet.
+    unanswered = models.BooleanField(default=False, db_index=True)
+
+    class Meta:
+        abstract = True
 
 
 class Contact(models.Model):

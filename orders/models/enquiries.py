@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from orders.models.base import Contact, Item, new_token
+from orders.models.base import Contact, Followed, Item, new_token
 from orders.models.parties import Customer
 
 
@@ -37,7 +37,7 @@ class SavedConfiguration(models.Model):
         return self.name or self.code
 
 
-class Enquiry(Contact):
+class Enquiry(Contact, Followed):
     class Status(models.TextChoices):
         NEW = "new", _("New")
         IN_PROGRESS = "in_progress", _("In progress")
@@ -66,6 +66,10 @@ class Enquiry(Contact):
 
     def get_absolute_url(self) -> str:
         return reverse("enquiry", args=[self.token])
+
+    @property
+    def is_open(self) -> bool:
+        return self.status not in (self.Status.ORDERED, self.Status.CLOSED)
 
 
 class EnquiryLine(Item):

@@ -6,13 +6,14 @@ from decimal import Decimal
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 
-from orders.models.base import CURRENCY, PERCENT, Contact, new_token
+from orders.models.base import CURRENCY, PERCENT, Contact, TradeTerms, country_choices, new_token
 from orders.models.prices import PriceList, TaxRate
 
 
-class Company(models.Model):
+class Company(TradeTerms):
     """One row: the letterhead and the selling settings."""
 
     name = models.CharField(_("name"), max_length=150)
@@ -34,6 +35,7 @@ class Company(models.Model):
         blank=True,
         help_text=_("If empty, German quotes print the above."),
     )
+    payment_terms_de = models.CharField(_("payment in German"), max_length=200, blank=True)
     currency = models.CharField(
         _("currency"),
         max_length=3,
@@ -51,6 +53,18 @@ class Company(models.Model):
         default=False,
         help_text=_("If not, only sales engineers and customers with a price list of their own do."),
     )
+    instant_limit = models.DecimalField(
+        _("instant quotes below (net)"),
+        max_digits=12,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.01"))],
+        help_text=_(
+            "Confirmed customers whose payment terms are set get such a quote straight from the basket. "
+            "Empty switches this off."
+        ),
+    )
 
     class Meta:
         verbose_name = _("company")
@@ -63,12 +77,20 @@ class Company(models.Model):
     def terms_in(self, language: str) -> str:
         return (language == "de" and self.terms_de) or self.terms
 
+    def payment_terms_in(self, language: str) -> str:
+        return (language == "de" and self.payment_terms_de) or self.payment_terms
+
     @classmethod
     def get(cls) -> "Company":
         return cls.objects.first() or cls(pk=1)
 
 
-class Customer(Contact):
+class Customer(Contact, TradeTerms):
+    number = models.CharField(_("customer number"), max_length=30, blank=True)
+    salutation = models.CharField(
+        _("salutation"), max_length=150, blank=True, help_text=_("The first line of letters and e-mails.")
+    )
+    country = models.CharField(_("country"), max_length=2, blank=True, choices=country_choices)
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
     # Anyone can sign up with any address, so an account counts as that person's only once this is set.
     verified_email = models.EmailField(blank=True)
@@ -85,6 +107,14 @@ class Customer(Contact):
 
     class Meta:
         indexes = [models.Index(fields=["company", "name"]), models.Index(fields=["email"])]
+        constraints = [
+            models.UniqueConstraint(
+                Upper("number"),
+                condition=~models.Q(number=""),
+                name="customer_number",
+                violation_error_message=_("Another customer has this number."),
+            )
+        ]
 
     @property
     def verified(self) -> bool:

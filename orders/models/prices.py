@@ -27,6 +27,11 @@ class PriceList(Kept):
         default=True,
         help_text=_("For customers without a list of their own. Of several, the one that began last counts."),
     )
+    falls_back = models.BooleanField(
+        _("falls back to the general list"),
+        default=False,
+        help_text=_("What this list lacks is taken from the general one, if that has the same currency."),
+    )
     demo = models.BooleanField(
         _("demo prices"), default=False, help_text=_("Pages and documents then say that they are made up.")
     )
@@ -52,8 +57,8 @@ class PriceList(Kept):
 class Price(Kept):
     key_fields = ("price_list", "part")
     implied_fields = ("price_list",)
-    money_fields = ("amount",)
-    filled_in_fields = ("amount", "lead_time_days")
+    money_fields = ("amount", "cost")
+    filled_in_fields = ("amount", "lead_time_days", "cost")
     checked_in_memory = True
     headings = {
         "part": (
@@ -67,6 +72,7 @@ class Price(Kept):
         ),
         "amount": ("price", "unit price", "Preis", "Einzelpreis", "Stückpreis"),
         "unit": ("Einheit",),
+        "cost": ("purchase price", "EK", "Einkaufspreis", "Selbstkosten"),
         "lead_time_days": ("lead time", "Lieferzeit"),
     }
     spellings = {
@@ -91,6 +97,15 @@ class Price(Kept):
     unit = models.CharField(_("per"), max_length=10, choices=Unit, default=Unit.PIECE)
     lead_time_days = models.PositiveSmallIntegerField(
         _("lead time (days)"), null=True, blank=True, validators=DAYS
+    )
+    cost = models.DecimalField(
+        _("cost"),
+        max_digits=12,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal(0))],
+        help_text=_("Per the same unit. It gives the sales desk its margins; customers never see it."),
     )
 
     class Meta:
@@ -182,6 +197,14 @@ class TaxRate(Kept):
     usual = models.BooleanField(
         _("usual rate"), default=False, help_text=_("For customers without one of their own.")
     )
+    note = models.CharField(
+        _("legal note"),
+        max_length=300,
+        blank=True,
+        help_text=_("Printed under the total, as for a reverse charge or an export."),
+    )
+    note_de = models.CharField(_("legal note in German"), max_length=300, blank=True)
+    needs_vat_id = models.BooleanField(_("needs the customer's VAT number"), default=False)
 
     class Meta:
         verbose_name = _("tax rate")
@@ -198,3 +221,6 @@ class TaxRate(Kept):
 
     def __str__(self) -> str:
         return self.name
+
+    def note_in(self, language: str) -> str:
+        return (language == "de" and self.note_de) or self.note

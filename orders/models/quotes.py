@@ -1,5 +1,6 @@
 """Quotes and orders. Once issued they hold copies of all that was offered, and only their status moves."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -10,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from orders import money
-from orders.models.base import Item, new_token
+from orders.models.base import Followed, Item, TradeTerms, new_token
 from orders.models.enquiries import Enquiry
 from orders.models.parties import Customer
 from orders.models.prices import PriceList
@@ -27,7 +28,7 @@ class Document(models.Model):
         return f"Document {self.pk}"
 
 
-class Quote(models.Model):
+class Quote(TradeTerms, Followed):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
         ISSUED = "issued", _("Open")
@@ -55,16 +56,23 @@ class Quote(models.Model):
     currency = models.CharField(max_length=3)
     language = models.CharField(max_length=10, default="en")
     tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
-    # Which of price_list, tax_pct and language stay when the customer's change. Null where that is unknown.
+    tax_note = models.CharField(max_length=300, blank=True)
+    country = models.CharField(max_length=2, blank=True)
+    vat_id = models.CharField(max_length=30, blank=True)
+    # Which terms stay when the customer's change. Null where that is unknown.
     typed_terms = models.JSONField(null=True, blank=True)
     lead_time = models.CharField(max_length=150, blank=True)
     valid_until = models.DateField()
     extended_until = models.DateField(null=True, blank=True)
     note = models.TextField(blank=True)
     internal_note = models.TextField(blank=True)
+    cover_note = models.TextField(blank=True)  # for the e-mail that brings it
+    instant = models.BooleanField(default=False)
     seller = models.JSONField(default=dict)
     buyer = models.JSONField(default=dict)
+    # Both count the lines as offered: no options, and of each choice the first.
     net_total = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    cost_total = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
     approved_by = models.CharField(max_length=200, blank=True)
     edited_by = models.CharField(max_length=300, blank=True)
     issued_by = models.CharField(max_length=300, blank=True)
@@ -110,30 +118,49 @@ class Quote(models.Model):
         return str(_("Expired")) if self.state == self.EXPIRED else self.get_status_display()
 
     @property
+    def is_open(self) -> bool:
+        return self.status in (self.Status.DRAFT, self.Status.ISSUED)
+
+    @property
+    def salutation(self) -> str:
+        return self.buyer.get("salutation") or _("Dear %(name)s,") % {"name": self.buyer.get("name", "")}
+
+    @property
     def totals(self) -> money.Totals | None:
-        """None while any line lacks its price or tax rate: a missing price never counts as zero."""
-        pairs = [(line.net, line.tax_pct) for line in self.lines.all()]
-        known = [(net, tax_pct) for net, tax_pct in pairs if net is not None and tax_pct is not None]
-        return money.totals(known) if known and len(known) == len(pairs) else None
+        return totals_of([line for line in self.lines.all() if line.role == QuoteLine.Role.FIRM])
+
+    @property
+    def margin(self) -> money.Margin | None:
+        return money.margin(self.net_total, self.cost_total)
 
 
 class QuoteLine(Item):
     """A product, or with `free` any text such as freight. The `manual_` fields are what an engineer typed."""
 
+    class Role(models.TextChoices):
+        FIRM = "firm", _("Firm")
+        OPTION = "option", _("Optional")
+        ALTERNATIVE = "alternative", _("Instead of the line above")
+
     quote = models.ForeignKey(Quote, models.CASCADE, related_name="lines")
+    role = models.CharField(max_length=12, choices=Role, default=Role.FIRM)
     position = models.PositiveSmallIntegerField(default=0)
     free = models.BooleanField(default=False)
+    service = models.BooleanField(default=False)  # nothing to ship
     description = models.TextField(blank=True)
     manual_price = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
     manual_discount_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
     manual_tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
+    manual_cost = models.DecimalField(max_digits=12, decimal_places=2, null=True, blank=True)
     # The `manual_` fields that nobody typed: a revision filled them to keep what was quoted.
     held = models.JSONField(default=list)
     list_price = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
+    list_cost = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
     discount_pct = models.DecimalField(max_digits=5, decimal_places=2, default=Decimal(0))
     tax_pct = models.DecimalField(max_digits=5, decimal_places=2, null=True, blank=True)
     lead_time_days = models.PositiveSmallIntegerField(null=True, blank=True)
-    # status, objections, inputs, figures, checks, the bill of materials of one set, and what is unpriced
+    # status, objections, inputs, figures, checks, the bill of materials of one set, what is unpriced,
+    # the maker, and who approved for the maker
     sizing = models.JSONField(default=dict)
 
     class Meta(Item.Meta):
@@ -155,9 +182,32 @@ class QuoteLine(Item):
     def status(self) -> str:
         return str(self.sizing.get("status", "ok"))
 
+    @property
+    def is_goods(self) -> bool:
+        return not self.service and (self.unit_price or 0) >= 0
 
-class Order(models.Model):
-    """Its lines and prices are those of its quote, which cannot change any more."""
+    @property
+    def cost(self) -> Decimal | None:
+        """Of the whole line. A rebate costs nothing."""
+        each = self.list_cost if self.manual_cost is None else self.manual_cost
+        if each is None and (self.unit_price or 0) < 0:
+            return Decimal(0)
+        return None if each is None else self.quantity * each
+
+    @property
+    def margin(self) -> money.Margin | None:
+        return money.margin(self.net, self.cost)
+
+
+def totals_of(lines: Sequence[QuoteLine]) -> money.Totals | None:
+    """None while any line lacks its price or tax rate: a missing price never counts as zero."""
+    pairs = [(line.net, line.tax_pct) for line in lines]
+    known = [(net, tax_pct) for net, tax_pct in pairs if net is not None and tax_pct is not None]
+    return money.totals(known) if known and len(known) == len(pairs) else None
+
+
+class Order(Followed):
+    """Its lines are those that were chosen from its quote, which cannot change any more."""
 
     class Status(models.TextChoices):
         RECEIVED = "received", _("Received")
@@ -177,7 +227,7 @@ class Order(models.Model):
     purchase_order = models.CharField(_("your purchase order number"), max_length=60)
     accepted_by = models.CharField(_("your name"), max_length=150)
     delivery_address = models.TextField(_("delivery address"), max_length=500)
-    delivery_date = models.DateField(null=True, blank=True)
+    net_total = models.DecimalField(max_digits=15, decimal_places=2, default=Decimal(0))
     document = models.OneToOneField(Document, models.PROTECT)  # the acknowledgement
     confirmation = models.OneToOneField(Document, models.PROTECT, null=True, blank=True, related_name="+")
     search_text = models.TextField(blank=True)
@@ -196,3 +246,37 @@ class Order(models.Model):
     @property
     def next_statuses(self) -> "tuple[Order.Status, ...]":
         return self.NEXT.get(self.status, ())
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.next_statuses)
+
+    @property
+    def chosen(self) -> list[QuoteLine]:
+        return [line.offered for line in self.lines.all()]
+
+    @property
+    def totals(self) -> money.Totals:
+        totals = totals_of(self.chosen)
+        assert totals is not None
+        return totals
+
+    @property
+    def margin(self) -> money.Margin | None:
+        return money.margin(self.net_total, money.sum_if_known(line.cost for line in self.chosen))
+
+    @property
+    def delivery_date(self) -> date | None:
+        """When the last of it is due, if every line to be shipped has a date."""
+        days = [line.delivery_date for line in self.lines.all() if line.offered.is_goods]
+        return None if None in days else max(filter(None, days), default=None)
+
+    @property
+    def partly_shipped(self) -> bool:
+        return self.status != self.Status.SHIPPED and any(line.shipped for line in self.lines.all())
+
+    @property
+    def state_label(self) -> str:
+        if not self.partly_shipped:
+            return self.get_status_display()
+        return str(_("Rest cancelled") if self.status == self.Status.CANCELLED else _("Partly shipped"))

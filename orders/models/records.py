@@ -40,6 +40,7 @@ class Event(models.Model):
         REOPENED = "reopened", _("Enquiry reopened")
         DRAFTED = "drafted", _("Draft started")
         DISCARDED = "discarded", _("Draft discarded")
+        ASKED = "asked", _("Maker asked for approval")
         APPROVED = "approved", _("Maker's approval recorded")
         ISSUED = "issued", _("Quote issued")
         EXTENDED = "extended", _("Quote extended")
@@ -48,6 +49,8 @@ class Event(models.Model):
         ACCEPTED = "accepted", _("Quote accepted")
         DECLINED = "declined", _("Quote declined")
         CONFIRMED = "confirmed", _("Order confirmed")
+        RESCHEDULED = "rescheduled", _("Delivery dates changed")
+        PART_SHIPPED = "part_shipped", _("Part of the order shipped")
         SHIPPED = "shipped", _("Order shipped")
         CANCELLED = "cancelled", _("Order cancelled")
         RESENT = "resent", _("E-mail sent again")
@@ -70,7 +73,7 @@ class Event(models.Model):
 
     @property
     def internal(self) -> bool:
-        return self.action in (self.Action.RESENT, self.Action.DROPPED)
+        return self.action in (self.Action.ASKED, self.Action.RESENT, self.Action.DROPPED)
 
 
 class Mail(models.Model):

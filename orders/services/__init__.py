@@ -9,8 +9,10 @@ from urllib.parse import urljoin
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.http import HttpRequest
+from django.urls import reverse
 
 from orders.models import Enquiry, Event, Order, Quote
+from orders.roles import name_of
 
 
 class RefusedError(Exception):
@@ -28,7 +30,7 @@ class Actor(NamedTuple):
     def of(cls, request: HttpRequest, visitor_name: str = "") -> "Actor":
         site_url = settings.SITE_URL or request.build_absolute_uri("/")
         if isinstance(user := request.user, User):
-            return cls(user.get_full_name() or user.get_username(), site_url, user)
+            return cls(name_of(user), site_url, user)
         return cls(visitor_name, site_url)
 
     def url(self, path: str) -> str:
@@ -49,6 +51,10 @@ def log(action: Event.Action, actor: Actor, subject: Enquiry | Quote | Order, de
         actor=actor.name[:300],
         detail=detail,
     )
+
+
+def desk_path(document: Enquiry | Quote | Order) -> str:
+    return reverse(f"desk-{document._meta.model_name}", args=[document.pk])
 
 
 def searchable(*texts: object) -> str:

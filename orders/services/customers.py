@@ -7,7 +7,19 @@ from configurator.notation.text import Text
 from orders.models import Customer, Enquiry, Quote
 from orders.services import RefusedError
 
-_FILLED_IN = ("company", "phone", "address", "vat_id", "discount_pct", "price_list", "tax_rate")
+_FILLED_IN = (
+    "company",
+    "phone",
+    "address",
+    "country",
+    "vat_id",
+    "number",
+    "salutation",
+    "discount_pct",
+    "price_list",
+    "tax_rate",
+    "payment_terms",
+)
 
 
 def with_same_address(customer: Customer) -> QuerySet[Customer]:
@@ -28,6 +40,8 @@ def merge(keep_id: int, other_id: int) -> None:
         )
     for name in _FILLED_IN:
         setattr(keep, name, getattr(keep, name) or getattr(other, name))
+    if not keep.incoterm:
+        keep.incoterm, keep.incoterm_place = other.incoterm, other.incoterm_place
     if other.user_id:
         keep.user_id, keep.verified_email = other.user_id, other.verified_email
     Enquiry.objects.filter(customer=other).update(customer=keep)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import timedelta
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -12,14 +11,13 @@ from django.utils import timezone, translation
 from catalog import snapshot
 from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
-from orders import items, money, pricing
+from orders import choices, items, pricing
 from orders.items import ItemError, Wish
 from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine
+from orders.models.base import MOST_PIECES
 from orders.services import Actor, RefusedError, enquiries, log, searchable, terms
-
-MOST_LINES = 2000
-_TYPED = ("code", "parameters", "quantity", "reference", "free", "description")
-_MANUAL = ("manual_price", "manual_discount_pct", "manual_tax_pct")
+from orders.services import lines as draft_lines
+from orders.services.lines import MOST_LINES as MOST_LINES
 
 
 class StaleError(RefusedError):
@@ -65,9 +63,10 @@ def start(
     usual = timezone.localdate() + timedelta(days=company.validity_days)
     valid_until = max(usual, previous.last_valid_day) if (previous := fields.get("previous")) else usual
     quote = Quote.objects.create(
-        **{**terms_of(customer), "currency": company.currency, **fields}, valid_until=valid_until
+        **{**terms_of(customer), "currency": company.currency, "engineer": actor.user, **fields},
+        valid_until=valid_until,
     )
-    quote.typed_terms = terms.departures(quote)
+    terms.apply(quote, {})
     _write(quote, list(lines), actor)
     log(Event.Action.DRAFTED, actor, quote, detail)
     enquiries.follow_quotes(quote.enquiry_id)
@@ -80,9 +79,10 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
     enquiry = Enquiry.objects.select_for_update(no_key=True).get(pk=enquiry_id)
     if draft := enquiry.quotes.filter(status=Quote.Status.DRAFT).first():
         return draft  # a double click, or a colleague was quicker
+    enquiry.engineer = enquiry.engineer or actor.user
     if customer is None:
         customer = enquiry.customer = enquiry.customer or Customer.objects.create(**enquiry.contact_fields())
-        enquiry.save(update_fields=["customer"])
+    enquiry.save(update_fields=["customer", "engineer"])
     lines = (
         line_for(
             Wish(line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request)
@@ -90,7 +90,7 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
         for line in enquiry.lines.all()
     )
     language = enquiry.language if customer == enquiry.customer else customer.language
-    return start(lines, actor, customer, enquiry=enquiry, language=language)
+    return start(lines, actor, customer, enquiry=enquiry, language=language, engineer=enquiry.engineer)
 
 
 def copy(source: Quote, actor: Actor) -> Quote:
@@ -105,7 +105,7 @@ def copy(source: Quote, actor: Actor) -> Quote:
     same_currency = price_list if price_list and price_list.currency == source.currency else None
     lines = _copies(source)
     for line in lines:
-        _release(line, line.held)
+        draft_lines.release(line, line.held)
     return start(lines, actor, source.customer, f"← {source}", price_list=same_currency, **fields)
 
 
@@ -120,15 +120,13 @@ def revise(quote_id: int, actor: Actor) -> Quote:
     names = (
         "number",
         "enquiry",
-        "price_list",
         "currency",
-        "language",
-        "tax_pct",
         "lead_time",
         "note",
         "internal_note",
     )
-    kept = {name: getattr(source, name) for name in names}
+    kept = {name: getattr(source, name) for name in (*names, *terms.NAMES)}
+    kept["engineer"] = source.engineer or actor.user
     if source.price_list and source.price_list.currency != source.currency:
         kept["price_list"] = None
     revision = start(
@@ -146,46 +144,15 @@ def revise(quote_id: int, actor: Actor) -> Quote:
 
 
 def _copies(source: Quote) -> list[QuoteLine]:
-    return [
-        QuoteLine(**{name: getattr(line, name) for name in (*_TYPED, *_MANUAL, "held")})
-        for line in source.lines.all()
-    ]
+    return [draft_lines.copy_of(line) for line in source.lines.all()]
 
 
-def _release(line: QuoteLine, names: Sequence[str]) -> None:
-    for name in set(names) & set(line.held):
-        setattr(line, name, None)
-    line.held = [name for name in line.held if name not in names]
-
-
-def _change(line: QuoteLine, values: Mapping[str, Any]) -> None:
-    changed = {name for name, value in values.items() if getattr(line, name) != value}
-    for name in changed:
-        setattr(line, name, values[name])
-    line.held = [name for name in line.held if name not in changed]
-    if "quantity" in changed:  # the price was quoted for another quantity, perhaps with its break
-        _release(line, ["manual_price"])
-
-
-@transaction.atomic
-def save(
-    quote_id: int,
-    version: int,
-    actor: Actor,
-    header: Mapping[str, Any] | None = None,
-    changes: Mapping[int, Mapping[str, Any] | None] | None = None,
-    added: Sequence[QuoteLine] = (),
-    digest: str = "",
-) -> Quote:
-    """`changes` holds new values by line id, or None to remove the line."""
-    if digest and (quote := locked(quote_id)).save_digest == digest:
-        return quote
-    quote, header, changes = locked(quote_id, version), dict(header or {}), changes or {}
-    quote.lines.filter(pk__in=[pk for pk, values in changes.items() if values is None]).delete()
-    lines = list(quote.lines.all())
-    for line in lines:
-        _change(line, changes.get(line.pk) or {})
-    has_manual_prices = any(line.manual_price for line in lines)
+def edited(
+    quote: Quote, header: Mapping[str, Any], changes: draft_lines.Changes, added: Sequence[QuoteLine] = ()
+) -> list[QuoteLine]:
+    """Changes this copy of the draft and returns its lines, and saves neither."""
+    lines = draft_lines.changed(quote.lines.all(), changes)
+    has_manual_prices = any(line.manual_price or line.manual_cost for line in lines)
     same_customer = header.get("customer", quote.customer) == quote.customer
     terms.apply(quote, header, keep_currency=has_manual_prices and same_customer)
     if quote.price_list and quote.price_list.currency != quote.currency and has_manual_prices:
@@ -196,9 +163,66 @@ def save(
             price_list=quote.price_list,
         )
         raise RefusedError(text)
+    return [*lines, *added]
+
+
+@transaction.atomic
+def save(
+    quote_id: int,
+    version: int,
+    actor: Actor,
+    header: Mapping[str, Any] | None = None,
+    changes: draft_lines.Changes | None = None,
+    added: Sequence[QuoteLine] = (),
+    digest: str = "",
+    move: tuple[int, int] | None = None,
+) -> Quote:
+    """`changes` is as in `lines.changed`. `move` is a line's id, with −1 for up or 1 for down."""
+    if digest and (quote := locked(quote_id)).save_digest == digest:
+        return quote
+    quote = locked(quote_id, version)
+    lines = edited(quote, header or {}, changes or {}, added)
     quote.version, quote.save_digest = quote.version + 1, digest
-    _write(quote, [*lines, *added], actor)
+    _write(quote, draft_lines.moved(lines, *move) if move else lines, actor)
     return quote
+
+
+@transaction.atomic
+def put(quote_id: int, wish: Wish, actor: Actor, line_id: int | None = None, replace: bool = False) -> Quote:
+    """Adds a set from the configurator: at the end, as an alternative to a line, or in that line's place."""
+    quote, new = locked(quote_id), line_for(wish)
+    lines = list(quote.lines.all())
+    places = ((group, line) for group in choices.groups(lines) for line in group.lines if line.pk == line_id)
+    group, old = next(places, (None, None))
+    if line_id is None:
+        lines.append(new)
+    elif group is None or old is None:
+        raise RefusedError(Text("That line has been removed from {quote}.", quote=quote))
+    elif replace:
+        _replace(old, [line for line in group.lines if choices.same_item(line, old)], wish)
+    else:
+        new.role = QuoteLine.Role.ALTERNATIVE
+        lines.insert(lines.index(group.lines[-1]) + 1, new)
+    quote.version, quote.save_digest = quote.version + 1, ""
+    _write(quote, lines, actor)
+    return quote
+
+
+def _replace(old: QuoteLine, tiers: Sequence[QuoteLine], wish: Wish) -> None:
+    """Its tiers go along and keep their number of sets. A price typed for another product is cleared."""
+    per_set = items.checked(wish.code, wish.parameters, snapshot.current()).sizing["quantity_per_set"]
+    for line in tiers:
+        sets = -(-line.quantity // line.sizing.get("quantity_per_set", 1))
+        values: dict[str, Any] = {
+            "code": wish.code,
+            "parameters": dict(wish.parameters),
+            "free": False,
+            "service": False,
+            "quantity": wish.quantity if line is old else min(MOST_PIECES, sets * per_set),
+            "reference": wish.reference or line.reference,
+        }
+        unpriced = {} if line.code == wish.code else {"manual_price": None, "manual_cost": None}
+        draft_lines.change(line, values | unpriced)
 
 
 def follow_customer(customer_id: int, actor: Actor) -> None:
@@ -232,36 +256,13 @@ def size(quote: Quote, lines: Iterable[QuoteLine]) -> list[tuple[QuoteLine, Resu
     return sized
 
 
-def offers(quote: Quote, sized: Sequence[tuple[QuoteLine, Result]]) -> list[tuple[QuoteLine, pricing.Offer]]:
-    found = pricing.offers(quote.price_list, [(result, line.quantity) for line, result in sized])
-    return [(line, offer) for (line, _result), offer in zip(sized, found, strict=True)]
-
-
 def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
-    """Sizes and prices the lines anew, leaving the manual figures alone, and saves everything."""
-    if len(lines) > MOST_LINES:
-        raise RefusedError(Text("A quote holds at most {most} lines.", most=MOST_LINES))
-    customer_discount = quote.customer.discount_pct if quote.customer else Decimal(0)
-    for position, line in enumerate(lines, 1):
-        line.quote, line.position, line.list_price, line.lead_time_days = quote, position, None, None
-        usual_discount = Decimal(0) if line.free else customer_discount
-        line.discount_pct = usual_discount if line.manual_discount_pct is None else line.manual_discount_pct
-        line.tax_pct = quote.tax_pct if line.manual_tax_pct is None else line.manual_tax_pct
-    for line, offer in offers(quote, size(quote, lines)):
-        line.list_price, line.lead_time_days, line.sizing["unpriced"] = offer
-    if sum(abs(line.quantity * (line.unit_price or Decimal(0))) for line in lines) > money.LARGEST_AMOUNT:
-        raise RefusedError(Text("The total is too large to be meant. Check quantities and prices."))
+    """These lines become the draft's, and everything is saved."""
+    draft_lines.calculate(quote, lines)
+    quote.lines.exclude(pk__in=[line.pk for line in lines if line.pk]).delete()
     stored = [field.name for field in QuoteLine._meta.concrete_fields if not field.primary_key]
-    QuoteLine.objects.bulk_update([line for line in lines if line.pk], stored, batch_size=50)
+    QuoteLine.objects.bulk_update([line for line in lines if line.pk], stored, batch_size=30)
     QuoteLine.objects.bulk_create([line for line in lines if not line.pk])
-    if quote.price_list:
-        quote.currency = quote.price_list.currency
-    quote.demo = bool(quote.price_list and quote.price_list.demo)
-    nets = [line.net for line in lines]
-    quote.net_total = None if None in nets or not nets else sum(filter(None, nets), Decimal(0))
-    quote.buyer = (
-        {**quote.customer.contact_fields(), "vat_id": quote.customer.vat_id} if quote.customer else {}
-    )
     quote.edited_by, quote.edited_at = actor.name, timezone.now()
     quote.search_text = search_text(quote, lines)
     quote.save()
@@ -270,5 +271,8 @@ def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
 def search_text(quote: Quote, lines: Iterable[QuoteLine]) -> str:
     words = dict.fromkeys(text for line in lines for text in (line.code, line.reference))
     return searchable(
-        quote, quote.enquiry, *(quote.buyer.get(name) for name in ("company", "name", "email")), *words
+        quote,
+        quote.enquiry,
+        *(quote.buyer.get(name) for name in ("company", "name", "email", "number")),
+        *words,
     )

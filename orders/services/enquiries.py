@@ -3,7 +3,6 @@ import json
 from collections.abc import Mapping, Sequence
 
 from django.db import IntegrityError, transaction
-from django.urls import reverse
 from django.utils.translation import get_language
 
 from configurator.notation.text import Text
@@ -11,7 +10,7 @@ from orders import mail
 from orders.items import Wish
 from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Order, Quote
 from orders.models.base import new_token
-from orders.services import Actor, RefusedError, log, searchable
+from orders.services import Actor, RefusedError, desk_path, log, searchable
 
 
 def digest(*values: object) -> str:
@@ -72,7 +71,7 @@ def _create(
         [enquiry.email],
         language=enquiry.language,
     )
-    desk_url = actor.url(reverse("desk-enquiry", args=[enquiry.pk]))
+    desk_url = actor.url(desk_path(enquiry))
     mail.queue("sales_enquiry", {**context, "url": desk_url}, mail.sales_addresses(), reply_to=enquiry.email)
     return enquiry
 
@@ -80,7 +79,7 @@ def _create(
 @transaction.atomic
 def close(enquiry_id: int, actor: Actor, reason: str) -> None:
     enquiry = Enquiry.objects.select_for_update().get(pk=enquiry_id)
-    if enquiry.status in (Enquiry.Status.ORDERED, Enquiry.Status.CLOSED):
+    if not enquiry.is_open:
         raise RefusedError(Text("This enquiry is already finished."))
     enquiry.status = Enquiry.Status.CLOSED
     enquiry.save(update_fields=["status"])
@@ -101,12 +100,14 @@ def lock(enquiry_id: int | None) -> Enquiry | None:
 
 
 def follow_quotes(enquiry_id: int | None, when_all_declined: Enquiry.Status = Enquiry.Status.CLOSED) -> None:
-    """An enquiry is as far as the furthest of its quotes. A cancelled order leaves it to be worked on."""
+    """An enquiry is as far as the furthest of its quotes. An order cancelled whole leaves it open."""
     if (enquiry := lock(enquiry_id)) is None:
         return
     present = {
-        Quote.Status.WITHDRAWN if of_order == Order.Status.CANCELLED else status
-        for status, of_order in enquiry.quotes.values_list("status", "order__status")
+        Quote.Status.WITHDRAWN if of_order == Order.Status.CANCELLED and not shipment else status
+        for status, of_order, shipment in enquiry.quotes.values_list(
+            "status", "order__status", "order__shipments"
+        )
     }
     stages = (
         (Quote.Status.ACCEPTED, Enquiry.Status.ORDERED),

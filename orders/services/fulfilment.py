@@ -1,42 +1,155 @@
+"""An order after its acceptance: confirmed with dates, shipped at once or in parts, or cancelled.
+
+Lines are named by their position in the quote. The customer is told of each step, with the engineer's note.
+"""
+
+from collections.abc import Mapping
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone, translation
 
 from configurator.notation.text import Text
-from orders import documents, mail
-from orders.models import Event, Order
-from orders.services import Actor, RefusedError, enquiries, log
+from orders import documents
+from orders.choices import Table
+from orders.models import Document, Event, Order, OrderLine, Shipment, ShipmentLine
+from orders.services import Actor, RefusedError, enquiries, letters, log, searchable
+
+Dates = Mapping[int, date | None]
 
 
-def likely_delivery(order: Order) -> date | None:
-    """By the price list's lead times, if it has one for each product and the quote names no other."""
-    days = [line.lead_time_days for line in order.quote.lines.all() if line.code]
-    if order.quote.lead_time or not days or None in days:
+def likely_delivery(order: Order, line: OrderLine) -> date | None:
+    """By the price list's lead time, unless the quote names another."""
+    if order.quote.lead_time or (days := line.offered.lead_time_days) is None:
         return None
-    return timezone.localdate() + timedelta(days=max(day or 0 for day in days))
+    return timezone.localdate() + timedelta(days=days)
 
 
-@transaction.atomic
-def move(order_id: int, status: str, actor: Actor, note: str = "", delivery_date: date | None = None) -> None:
-    """Received → confirmed → shipped; cancelled until it has shipped. The customer gets the note too."""
+def move(order_id: int, status: str, actor: Actor, note: str = "") -> None:
+    """Received → confirmed → shipped, for the whole order; cancelled until it has shipped."""
+    if status == Order.Status.CONFIRMED:
+        confirm(order_id, actor, note)
+    elif status == Order.Status.SHIPPED:
+        ship(order_id, actor, note)
+    else:
+        _cancel(order_id, status, actor, note)
+
+
+def _locked(order_id: int, next_status: str) -> Order:
     order = Order.objects.select_for_update(no_key=True).get(pk=order_id)
-    if status not in order.next_statuses:
+    if next_status not in order.next_statuses:
         raise RefusedError(
             Text("That step is not possible: the order is now “{status}”.", status=order.get_status_display())
         )
-    order.status, order.changed_at = status, timezone.now()
-    quote, attachment = order.quote, None
-    context = {"order": order, "note": note, "url": actor.url(order.get_absolute_url())}
-    if status == Order.Status.CONFIRMED:
-        order.delivery_date = delivery_date
-        with translation.override(quote.language):
-            order.confirmation = documents.freeze(
-                "pdf/order.html", {**context, "quote": quote}, bytes(order.document.logo)
-            )
-        attachment = f"{order}.pdf", order.confirmation
-    order.save(update_fields=["status", "changed_at", "delivery_date", "confirmation"])
-    if status == Order.Status.CANCELLED:
-        enquiries.follow_quotes(quote.enquiry_id)
-    log(Event.Action(status), actor, order, note)
-    mail.queue("order_moved", context, [quote.buyer["email"]], language=quote.language, attach=attachment)
+    order.changed_at = timezone.now()
+    return order
+
+
+def _context(order: Order, actor: Actor, note: str) -> dict[str, Any]:
+    return {"order": order, "quote": order.quote, "note": note, "url": actor.url(order.get_absolute_url())}
+
+
+def _letter(template: str, order: Order, context: dict[str, Any]) -> Document:
+    with translation.override(order.quote.language):
+        return documents.freeze(template, context, bytes(order.document.logo))
+
+
+def _set_dates(order: Order, dates: Dates) -> list[OrderLine]:
+    """Returns the lines whose date has changed."""
+    lines = [
+        line
+        for line in order.lines.all()
+        if line.outstanding and dates.get(line.position, line.delivery_date) != line.delivery_date
+    ]
+    for line in lines:
+        line.delivery_date = dates[line.position]
+    OrderLine.objects.bulk_update(lines, ["delivery_date"], batch_size=200)
+    return lines
+
+
+@transaction.atomic
+def confirm(order_id: int, actor: Actor, note: str = "", dates: Dates | None = None) -> None:
+    order = _locked(order_id, Order.Status.CONFIRMED)
+    order.status = Order.Status.CONFIRMED
+    _set_dates(order, dates or {})
+    context = _context(order, actor, note) | {"table": Table.plain(order.chosen), "confirming": True}
+    order.confirmation = _letter("pdf/order.html", order, context)
+    order.save()
+    log(Event.Action.CONFIRMED, actor, order, note)
+    context["dated"] = [line for line in order.lines.all() if line.outstanding]
+    letters.send("order_moved", context, attach=(f"{order}.pdf", order.confirmation))
+
+
+@transaction.atomic
+def reschedule(order_id: int, actor: Actor, note: str, dates: Dates) -> None:
+    """The confirmation keeps its dates; the page and an e-mail give the new ones."""
+    order = _locked(order_id, Order.Status.SHIPPED)
+    if not (lines := _set_dates(order, dates)):
+        raise RefusedError(Text("No date has changed."))
+    order.save()
+    log(Event.Action.RESCHEDULED, actor, order, note)
+    letters.send("order_rescheduled", _context(order, actor, note) | {"dated": lines})
+
+
+@transaction.atomic
+def ship(
+    order_id: int,
+    actor: Actor,
+    note: str = "",
+    quantities: Mapping[int, int] | None = None,
+    *,
+    carrier: str = "",
+    tracking_number: str = "",
+    sequence: int | None = None,
+) -> Shipment | None:
+    """Without `quantities`, all that is outstanding. None if the order has nothing to ship but is done.
+
+    `sequence` is the number that the sender expects it to get, so that one booked twice is noticed.
+    """
+    order = _locked(order_id, Order.Status.SHIPPED)
+    shipment = Shipment(
+        order=order, sequence=order.shipments.count() + 1, carrier=carrier, tracking_number=tracking_number
+    )
+    if sequence not in (None, shipment.sequence):
+        raise RefusedError(Text("A shipment has been booked in the meantime. Check what is still to ship."))
+    lines = {line.position: line for line in order.lines.all() if line.outstanding}
+    if quantities is None:
+        quantities = {position: line.outstanding for position, line in lines.items()}
+    parts = [_part(shipment, lines.get(at), at, count) for at, count in sorted(quantities.items()) if count]
+    if lines and not parts:
+        raise RefusedError(Text("Enter a quantity for at least one line."))
+    if not any(line.outstanding for line in lines.values()):
+        order.status = Order.Status.SHIPPED
+    context, attachment = _context(order, actor, note), None
+    if parts:
+        context |= {"shipment": shipment, "parts": parts}
+        shipment.document = _letter("pdf/delivery_note.html", order, context)
+        shipment.save()
+        ShipmentLine.objects.bulk_create(parts)
+        OrderLine.objects.bulk_update([part.line for part in parts], ["shipped"], batch_size=200)
+        attachment = f"{shipment}.pdf", shipment.document
+    order.search_text = searchable(order.search_text, tracking_number)
+    order.save()
+    log(Event.Action.PART_SHIPPED if order.is_open else Event.Action.SHIPPED, actor, order, note)
+    letters.send("order_moved", context, attach=attachment)
+    return shipment if parts else None
+
+
+def _part(shipment: Shipment, line: OrderLine | None, position: int, quantity: int) -> ShipmentLine:
+    if line is None or not 0 < quantity <= line.outstanding:
+        left = line.outstanding if line else 0
+        raise RefusedError(Text("Line {position}: only {left} left to ship.", position=position, left=left))
+    line.shipped += quantity
+    return ShipmentLine(shipment=shipment, line=line, quantity=quantity)
+
+
+@transaction.atomic
+def _cancel(order_id: int, status: str, actor: Actor, note: str) -> None:
+    """What has been shipped stays so."""
+    order = _locked(order_id, status)
+    order.status = Order.Status.CANCELLED
+    order.save()
+    enquiries.follow_quotes(order.quote.enquiry_id)
+    log(Event.Action.CANCELLED, actor, order, note)
+    letters.send("order_moved", _context(order, actor, note))

@@ -1,20 +1,29 @@
 """Issuing a quote, and what can happen to it afterwards."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.urls import reverse
 from django.utils import timezone, translation
 
-from configurator.documents import datasheet, pdf
+from configurator.documents import pdf
 from configurator.notation.text import Text
-from orders import documents, mail
+from orders import choices, documents, mail
 from orders.documents import Appendix
-from orders.models import Company, Counter, Event, Order, Quote, QuoteLine
-from orders.services import Actor, RefusedError, drafts, enquiries, log, searchable
+from orders.models import Company, Counter, Event, Order, OrderLine, Quote, QuoteLine
+from orders.roles import name_of
+from orders.services import (
+    Actor,
+    RefusedError,
+    approvals,
+    desk_path,
+    drafts,
+    enquiries,
+    letters,
+    log,
+    searchable,
+)
 
 
 def obstacles(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
@@ -27,8 +36,12 @@ def obstacles(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
         yield Text("The last valid day has passed.")
     if any(line.tax_pct is None for line in lines):
         yield Text("Enter the tax rate; 0 if there is none.")
+    if lines and not choices.as_offered(lines):
+        yield Text("At least one line must not be optional.")
     if quote.net_total is not None and quote.net_total < 0:
         yield Text("The total is below zero.")
+    elif quote.net_total is not None and choices.least_net(lines) < 0:
+        yield Text("The customer could choose lines whose total is below zero.")
     if (
         quote.price_list
         and not quote.price_list.valid_today
@@ -57,14 +70,18 @@ def unprintable(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
         *(quote.customer.contact_fields().values() if quote.customer else ()),
         *(company.name, company.address, company.phone, company.email, company.footer),
         company.terms_in(quote.language),
-        *(quote.buyer.get("vat_id", ""), quote.note, quote.lead_time, actor.name),
+        *(quote.vat_id, quote.note, quote.lead_time, quote.payment_terms, quote.incoterm_place),
+        *(quote.tax_note, quote.salutation, name_of(quote.engineer) or actor.name),
         *(text for line in lines for text in (line.code, line.description, line.reference)),
     ]
     return pdf.unprintable("".join(texts))
 
 
-def issue(quote_id: int, version: int, actor: Actor, approved_by: str = "") -> Quote:
-    """Freezes the draft as it was at `version`. A second call finds it issued, and changes nothing."""
+def issue(quote_id: int, version: int, actor: Actor, approved_by: str | Mapping[str, str] = "") -> Quote:
+    """Freezes the draft as it was at `version`. A second call finds it issued, and changes nothing.
+
+    `approved_by` is by maker; a single text counts for every maker.
+    """
     with transaction.atomic():
         if done := _issued_already(quote_id, version):
             return done
@@ -73,14 +90,14 @@ def issue(quote_id: int, version: int, actor: Actor, approved_by: str = "") -> Q
     # The datasheets take a second each and need no number, so they are made while nothing is locked.
     parts_before = [_parts(line) for line in lines]
     sized = drafts.size(quote, lines)
+    if isinstance(approved_by, str):
+        approved_by = dict.fromkeys(approvals.needed(lines), approved_by)
     _require_ready(quote, lines, approved_by)
     if parts_before != [_parts(line) for line in lines]:
         raise RefusedError(
             Text("The catalogue has changed a line's parts since it was priced. Save the draft again.")
         )
-    sets = {(r.code, *sorted(r.application.parameters.items())): r for _line, r in sized if r.guide}
-    with translation.override(quote.language):
-        appendices = [Appendix.of(datasheet.html(result, actor.site_url)) for result in sets.values()]
+    appendices = letters.datasheets(letters.distinct_sets(r for _line, r in sized), quote.language, actor)
     with transaction.atomic():
         return _issued_already(quote_id, version) or _freeze(
             quote_id, version, lines, appendices, actor, approved_by
@@ -96,11 +113,10 @@ def _parts(line: QuoteLine) -> list[tuple[str, int]]:
     return [(part["part"], part["quantity"]) for part in line.sizing.get("bom", ())]
 
 
-def _require_ready(quote: Quote, lines: Sequence[QuoteLine], approved_by: str) -> None:
+def _require_ready(quote: Quote, lines: Sequence[QuoteLine], approved_by: Mapping[str, str]) -> None:
     if reasons := list(obstacles(quote, lines)):
         raise RefusedError(" ".join(map(str, reasons)))
-    if not approved_by and any(line.status == "approval" for line in lines):
-        raise RefusedError(Text("A set needs the maker's approval. Say who confirmed it."))
+    approvals.require(lines, approved_by)
 
 
 def _freeze(
@@ -109,39 +125,43 @@ def _freeze(
     lines: list[QuoteLine],
     appendices: list[Appendix],
     actor: Actor,
-    approved_by: str,
+    approved_by: Mapping[str, str],
 ) -> Quote:
     quote = drafts.locked(quote_id, version)
     if quote.previous_id:
         quote.previous = Quote.objects.select_for_update(no_key=True).get(pk=quote.previous_id)
     _require_ready(quote, lines, approved_by)
-    assert quote.customer is not None
+    approved = approvals.needed(lines)
+    for maker, its_lines in approved.items():
+        for line in its_lines:
+            line.sizing["approved_by"] = approved_by[maker]
     QuoteLine.objects.bulk_update(lines, ["sizing", "description"], batch_size=50)
     company = Company.get()
-    quote.seller = {"name": str(company), "terms": company.terms_in(quote.language)} | {
-        n: getattr(company, n) for n in ("address", "email", "phone", "footer")
-    }
-    quote.buyer = {**quote.customer.contact_fields(), "vat_id": quote.customer.vat_id}
+    letters.name_parties(quote, company)
     quote.owner = _owner(quote)
     quote.status, quote.issued_at, quote.issued_by = Quote.Status.ISSUED, timezone.now(), actor.name
-    quote.approved_by = approved_by if any(line.status == "approval" for line in lines) else ""
+    quote.approved_by = "; ".join(dict.fromkeys(approved_by[maker] for maker in approved))[:200]
     enquiries.lock(quote.enquiry_id)
     quote.number = quote.number or Counter.next_number("Q")
     quote.search_text = drafts.search_text(quote, lines)
-    context = {"quote": quote, "url": actor.url(quote.get_absolute_url()), "sheet_count": len(appendices)}
+    context = letters.context(quote, lines, actor.url(quote.get_absolute_url()), len(appendices))
     with translation.override(quote.language):
         quote.document = documents.freeze("pdf/quote.html", context, bytes(company.logo), appendices)
     quote.save()
-    if quote.approved_by:
-        log(Event.Action.APPROVED, actor, quote, quote.approved_by)
+    for maker in approved:
+        log(Event.Action.APPROVED, actor, quote, f"{maker}: {approved_by[maker]}")
     log(Event.Action.ISSUED, actor, quote, str(quote))
     if previous := quote.previous:
-        previous.status = Quote.Status.SUPERSEDED
-        previous.save(update_fields=["status"])
+        previous.status, previous.unanswered = Quote.Status.SUPERSEDED, False
+        previous.save(update_fields=["status", "unanswered"])
         log(Event.Action.SUPERSEDED, actor, previous, f"{previous} → {quote}")
     enquiries.follow_quotes(quote.enquiry_id)
-    attachment = f"{quote}.pdf", quote.document
-    mail.queue("quote_issued", context, [quote.buyer["email"]], language=quote.language, attach=attachment)
+    letters.send("quote_issued", context, attach=(f"{quote}.pdf", quote.document))
+    if quote.instant:
+        notice = {**context, "url": actor.url(desk_path(quote))}
+        mail.queue(
+            "sales_instant", notice, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"]
+        )
     return quote
 
 
@@ -169,45 +189,56 @@ def _open(quote: Quote) -> Quote:
 
 @transaction.atomic
 def accept(
-    quote_id: int, actor: Actor, *, purchase_order: str, accepted_by: str, delivery_address: str
+    quote_id: int,
+    actor: Actor,
+    *,
+    purchase_order: str,
+    accepted_by: str,
+    delivery_address: str,
+    positions: Collection[int] | None = None,
 ) -> Order:
-    """Whoever comes second gets the order that the first one made."""
+    """Whoever comes second gets the order that the first one made.
+
+    `positions` are the customer's choices; without them the order holds the lines as offered.
+    """
     quote = Quote.objects.select_for_update(no_key=True).get(pk=quote_id)
     if quote.status == Quote.Status.ACCEPTED:
         return quote.order
     _open(quote).status = Quote.Status.ACCEPTED
+    try:
+        table = choices.Table.plain(choices.chosen(list(quote.lines.all()), positions))
+    except ValueError as error:
+        raise RefusedError(*error.args) from None
+    assert table.net is not None
     quote.save(update_fields=["status"])
     enquiries.follow_quotes(quote.enquiry_id)
     order = Order(
         quote=quote,
+        net_total=table.net,
+        engineer=quote.engineer,
         number=Counter.next_number("O"),
         purchase_order=purchase_order,
         accepted_by=accepted_by,
         delivery_address=delivery_address,
     )
     order.search_text = searchable(order.number, purchase_order, quote.search_text)
-    context: dict[str, Any] = {"order": order, "quote": quote, "url": actor.url(order.get_absolute_url())}
+    context = {"order": order, "quote": quote, "table": table, "url": actor.url(order.get_absolute_url())}
     assert quote.document is not None
     with translation.override(quote.language):
         order.document = documents.freeze("pdf/order.html", context, bytes(quote.document.logo))
     order.save()
+    OrderLine.objects.bulk_create(
+        OrderLine(order=order, offered=line, quantity=line.quantity) for line in table.counted
+    )
     log(
         Event.Action.ACCEPTED,
         actor._replace(name=actor.name or accepted_by),
         order,
         f"{order}, {purchase_order}, {accepted_by}",
     )
-    mail.queue(
-        "order_received",
-        context,
-        [quote.buyer["email"]],
-        language=quote.language,
-        attach=(f"{order}.pdf", order.document),
-    )
-    desk_url = actor.url(reverse("desk-order", args=[order.pk]))
-    mail.queue(
-        "sales_order", {**context, "url": desk_url}, mail.sales_addresses(), reply_to=quote.buyer["email"]
-    )
+    letters.send("order_received", context, attach=(f"{order}.pdf", order.document))
+    notice = {**context, "url": actor.url(desk_path(order))}
+    mail.queue("sales_order", notice, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"])
     return order
 
 
@@ -220,8 +251,8 @@ def decline(quote_id: int, actor: Actor, reason: str) -> None:
     quote.save(update_fields=["status"])
     enquiries.follow_quotes(quote.enquiry_id)
     log(Event.Action.DECLINED, actor._replace(name=actor.name or quote.buyer["name"]), quote, reason)
-    context = {"quote": quote, "reason": reason, "url": actor.url(reverse("desk-quote", args=[quote.pk]))}
-    mail.queue("sales_declined", context, mail.sales_addresses(), reply_to=quote.buyer["email"])
+    context = {"quote": quote, "reason": reason, "url": actor.url(desk_path(quote))}
+    mail.queue("sales_declined", context, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"])
 
 
 @transaction.atomic
@@ -236,7 +267,7 @@ def extend(quote_id: int, actor: Actor, until: date) -> None:
     quote.extended_until = until
     quote.save(update_fields=["extended_until"])
     context = {"quote": quote, "url": actor.url(quote.get_absolute_url())}
-    mail.queue("quote_extended", context, [quote.buyer["email"]], language=quote.language)
+    letters.send("quote_extended", context)
 
 
 @transaction.atomic
@@ -251,4 +282,4 @@ def withdraw(quote_id: int, actor: Actor, note: str) -> None:
     enquiries.follow_quotes(quote.enquiry_id)
     log(Event.Action.WITHDRAWN, actor, quote, note)
     context = {"quote": quote, "note": note}
-    mail.queue("quote_withdrawn", context, [quote.buyer["email"]], language=quote.language)
+    letters.send("quote_withdrawn", context)

@@ -1,39 +1,50 @@
 """What a sales engineer should know before issuing or confirming, though it stops neither."""
 
+import copy
 from collections.abc import Iterator, Sequence
 
 from catalog import snapshot
 from catalog.snapshot import Catalogue
 from configurator.model.verdicts import FAIL
 from configurator.notation.text import Text
-from configurator.sizing.assessment import Result
-from orders import items, money
+from orders import items, money, vat
 from orders.items import ItemError
 from orders.models import Company, Quote, QuoteLine
-from orders.services import drafts, terms
+from orders.services import lines as draft_lines
+from orders.services import terms
 
 
-def doubts(
-    quote: Quote, lines: Sequence[QuoteLine], sized: Sequence[tuple[QuoteLine, Result]]
-) -> Iterator[Text]:
-    departures, customer = set(terms.departures(quote)), quote.customer
-    discounts = {line.discount_pct for line, _result in sized if line.manual_discount_pct is None}
+def doubts(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
+    yield from _of_terms(quote, lines)
+    today = [copy.copy(line) for line in lines]
+    draft_lines.price(quote, today)
+    for line, now in zip(lines, today, strict=True):
+        if line.manual_price is None and line.list_price not in (None, now.list_price):
+            yield Text(
+                "Line {position}: the list price is now {price}. Save the draft again to take it.",
+                position=line.position,
+                price=Text("on request") if now.list_price is None else money.written(now.list_price),
+            )
+        if line.net == 0:
+            yield Text("Line {position} costs nothing.", position=line.position)
+        elif line.margin and line.margin.amount < 0 <= (line.net or 0):
+            yield Text("Line {position} is priced below its cost.", position=line.position)
+    yield from retired([line for line in lines if line.status != "fail"])
+
+
+def _of_terms(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
+    departures, customer, company = set(terms.departures(quote)), quote.customer, Company.get()
+    discounts = {line.discount_pct for line in lines if line.manual_discount_pct is None and not line.free}
     if departures - set(terms.typed(quote)) or (customer and discounts - {customer.discount_pct}):
         yield Text("The customer's terms have changed. Save the draft again to take them.")
     elif customer and departures & {"price_list", "tax_pct"}:
         yield Text("The price list or the tax rate is not the one that this customer usually has.")
-    for line, offer in drafts.offers(quote, sized):
-        if line.manual_price is None and line.list_price not in (None, offer.unit_price):
-            yield Text(
-                "Line {position}: the list price is now {price}. Save the draft again to take it.",
-                position=line.position,
-                price=Text("on request") if offer.unit_price is None else money.written(offer.unit_price),
-            )
-    for line in lines:
-        if line.net == 0:
-            yield Text("Line {position} costs nothing.", position=line.position)
-    yield from retired([line for line in lines if line.status != "fail"])
-    company = Company.get()
+    if quote.vat_id and not vat.is_valid(quote.vat_id, quote.country):
+        yield Text("The VAT number {number} is not valid.", number=quote.vat_id)
+    if terms.lacks_vat_id(quote):
+        yield Text("This tax rate needs the customer's VAT number.")
+    if quote.tax_pct == 0 and not quote.tax_note:
+        yield Text("There is no tax, and no legal note that says why.")
     if quote.language == "de" and company.terms and not company.terms_de:
         yield Text("No German terms are entered for the company, so the quote prints the general ones.")
 

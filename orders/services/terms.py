@@ -1,4 +1,4 @@
-"""A draft's price list, tax rate and language: untyped ones follow the customer, and typed ones stay."""
+"""A draft's terms: untyped ones follow the customer, and typed ones stay."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,13 +6,28 @@ from typing import Any
 from django.utils import translation
 
 from orders import pricing
-from orders.models import Customer, Quote, TaxRate
+from orders.models import Company, Customer, Quote, TaxRate
 
-NAMES = ("price_list", "tax_pct", "language")
+NAMES = (
+    "price_list",
+    "tax_pct",
+    "language",
+    "tax_note",
+    "payment_terms",
+    "incoterm",
+    "incoterm_place",
+    "country",
+    "vat_id",
+)
+
+
+def tax_rate_of(customer: Customer | None) -> TaxRate | None:
+    return (customer and customer.tax_rate) or TaxRate.objects.filter(usual=True).first()
 
 
 def of(customer: Customer | None) -> dict[str, Any]:
-    tax_rate = (customer and customer.tax_rate) or TaxRate.objects.filter(usual=True).first()
+    """Those that the wording of the others depends on."""
+    tax_rate = tax_rate_of(customer)
     return {
         "price_list": pricing.list_for(customer),
         "tax_pct": tax_rate.percent if tax_rate else None,
@@ -20,8 +35,25 @@ def of(customer: Customer | None) -> dict[str, Any]:
     }
 
 
-def _usual(quote: Quote) -> dict[str, Any]:
-    return of(quote.customer) | ({} if quote.customer else {"language": quote.language})
+def _usual(quote: Quote, kept: set[str] | None = None) -> dict[str, Any]:
+    """With `kept`, the wording goes with the language and the tax that the quote is about to have."""
+    customer, company = quote.customer, Company.get()
+    usual = of(customer) | ({} if customer else {"language": quote.language})
+    language, tax_pct = (
+        getattr(quote, name) if kept is None or name in kept else usual[name]
+        for name in ("language", "tax_pct")
+    )
+    rate = tax_rate_of(customer)
+    delivery = customer if customer and customer.incoterm else company
+    return usual | {
+        # A note such as "reverse charge" must not stand under another rate.
+        "tax_note": rate.note_in(language) if rate and rate.percent == tax_pct else "",
+        "payment_terms": (customer and customer.payment_terms) or company.payment_terms_in(language),
+        "incoterm": delivery.incoterm,
+        "incoterm_place": delivery.incoterm_place,
+        "country": customer.country if customer else "",
+        "vat_id": customer.vat_id if customer else "",
+    }
 
 
 def departures(quote: Quote) -> list[str]:
@@ -33,18 +65,42 @@ def typed(quote: Quote) -> list[str]:
 
 
 def apply(quote: Quote, header: Mapping[str, Any], keep_currency: bool = False) -> None:
-    """Takes the header's values. Typing the customer's own term, or no tax, lets it follow again."""
+    """Takes the header's values. Clearing a term, or typing the customer's own, lets it follow again."""
     changed = {name for name in NAMES if name in header and header[name] != getattr(quote, name)}
     kept = {*typed(quote), *changed}
     for name, value in header.items():
         setattr(quote, name, value)
-    usual = _usual(quote)
+    # Having no price list is a choice.
+    kept = {name for name in kept if name == "price_list" or getattr(quote, name) not in (None, "")}
+    usual = _usual(quote, kept)
     if quote.customer:
         kept -= {name for name in changed if header[name] == usual[name]}
-    if quote.tax_pct is None:
-        kept.discard("tax_pct")
+    if "incoterm" in kept:
+        kept.add("incoterm_place")
+    elif "incoterm" in changed and "incoterm_place" not in changed:
+        kept.discard("incoterm_place")
     if keep_currency and usual["price_list"] and usual["price_list"].currency != quote.currency:
         kept.add("price_list")
     for name in set(NAMES) - kept:
         setattr(quote, name, usual[name])
     quote.typed_terms = sorted(kept)
+
+
+def buyer(quote: Quote) -> dict[str, str]:
+    """The customer as the quote names them."""
+    if (customer := quote.customer) is None:
+        return {}
+    return customer.contact_fields() | {
+        "vat_id": quote.vat_id,
+        "country": quote.country,
+        "number": customer.number,
+        "salutation": customer.salutation,
+    }
+
+
+def lacks_vat_id(quote: Quote) -> bool:
+    """Whether it is taxed in a way that needs the customer's VAT number, and has none."""
+    rate = tax_rate_of(quote.customer)
+    applied = [rate] if rate and rate.percent == quote.tax_pct else []
+    applied += [r for r in TaxRate.objects.all() if quote.tax_note and quote.tax_note in (r.note, r.note_de)]
+    return not quote.vat_id and any(rate.needs_vat_id for rate in applied)

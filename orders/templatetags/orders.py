@@ -3,23 +3,27 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django import template
+from django.contrib.auth.models import User
 from django.forms import model_to_dict
 from django.http import HttpRequest
 from django.template.defaultfilters import urlencode
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
+from django_countries import countries
 
 from configurator.notation.links import link
 from configurator.sizing.assessment import Result
-from orders import money, pricing
+from orders import money, pricing, roles
+from orders.choices import Group, Table
 from orders.items import Wish
 from orders.models import Enquiry, Mail, Order, PriceList, Quote, QuoteLine, SavedConfiguration
 from orders.models.base import Contact, Item
 from orders.services import basket
-from orders.views.basket import box_context
+from orders.views.basket import box_for
 
 register = template.Library()
 
@@ -59,7 +63,9 @@ def address_lines(contact: Contact | Mapping[str, str]) -> SafeString:
     fields = model_to_dict(contact) if isinstance(contact, Contact) else contact
     lines = [
         fields.get("company") and format_html("<b>{}</b>", fields["company"]),
-        *(fields.get(name) for name in ("name", "address", "email", "phone")),
+        *(fields.get(name) for name in ("name", "address")),
+        countries.name(fields.get("country", "")),
+        *(fields.get(name) for name in ("email", "phone")),
         fields.get("vat_id") and f"{_('VAT number')} {fields['vat_id']}",
     ]
     return format_html_join("\n", "{}", ([line] for line in lines if line))
@@ -82,6 +88,44 @@ def _part_name(part: Mapping[str, Any], line_code: str) -> str:
     if part.get("specified") or number == line_code:
         names.append(description)
     return ", ".join(names)
+
+
+@register.filter
+def whole_sets(line: QuoteLine) -> int | None:
+    """How many sets the quantity makes, where a set is several of the code."""
+    per_set = line.sizing.get("quantity_per_set", 1)
+    return line.quantity // per_set if per_set > 1 and line.quantity % per_set == 0 else None
+
+
+@register.filter
+def taken_in(group: Group, table: Table) -> bool:
+    return any(row.counted for row in table.rows if row.group is group)
+
+
+@register.filter
+def margin(value: money.Margin | None, currency: str = "") -> str:
+    if value is None:
+        return _("unknown")
+    return amount(value.amount, currency) + ("" if value.percent is None else f" ({percent(value.percent)})")
+
+
+@register.filter
+def person(user: User | None) -> str:
+    return roles.name_of(user)
+
+
+@register.filter
+def is_due(document: Enquiry | Quote | Order) -> bool:
+    return bool(document.is_open and document.follow_up and document.follow_up <= timezone.localdate())
+
+
+@register.inclusion_tag("desk/lists/sorter.html", takes_context=True)
+def sorter(context: template.Context, name: str, label: str, kind: str = "") -> dict[str, Any]:
+    """A column's heading, which sorts by it, and the other way round at a second click."""
+    request = context["request"]
+    direction = {name: "ascending", f"-{name}": "descending"}.get(request.GET.get("sort"))
+    following = f"-{name}" if direction == "ascending" else name
+    return {"request": request, "label": label, "kind": kind, "direction": direction, "sort": following}
 
 
 @register.filter
@@ -119,7 +163,7 @@ def basket_size(request: HttpRequest) -> int:
 
 @register.inclusion_tag("orders/box.html")
 def order_box(request: HttpRequest, result: Result) -> dict[str, Any]:
-    return box_context(request.user, result)
+    return box_for(request, result)
 
 
 class SetOffer(NamedTuple):

@@ -68,7 +68,10 @@ def account(request: HttpRequest) -> HttpResponse:
         "saved": SavedConfiguration.objects.filter(user=user),
         "enquiries": Enquiry.objects.filter(owner=user).order_by("-id"),
         "quotes": Quote.objects.filter(owner=user).exclude(status=Quote.Status.DRAFT).order_by("-id"),
-        "orders": Order.objects.filter(quote__owner=user).select_related("quote").order_by("-id"),
+        "orders": Order.objects.filter(quote__owner=user)
+        .select_related("quote")
+        .prefetch_related("lines")
+        .order_by("-id"),
     }
     return render(request, "orders/account.html", context)
 

@@ -1,6 +1,6 @@
 """From a configured set to an enquiry."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -16,12 +16,13 @@ from django.views.decorators.http import require_POST, require_safe
 from catalog import snapshot
 from configurator.sizing.assessment import Result
 from orders import items, money, pricing
-from orders.forms.customers import BasketLineForm, ContactForm, ProductForm, RequestItemForm
+from orders.forms.customers import BasketLineForm, EnquiryForm, ProductForm, RequestItemForm
 from orders.items import ItemError, Wish
-from orders.models import BasketLine, Customer
+from orders.models import BasketLine, Customer, Message
 from orders.models.base import new_token
 from orders.roles import USE_DESK
-from orders.services import Actor, RefusedError, basket, drafts, enquiries
+from orders.services import Actor, RefusedError, basket, conversation, drafts, enquiries, instant
+from orders.views import picking
 from orders.views.common import get_or_post, private, refusals_shown
 
 
@@ -43,16 +44,18 @@ class Entry(NamedTuple):
         return entries
 
     def form(self, posted: Mapping[str, Any]) -> BasketLineForm:
-        line = self.line
-        initial = {"quantity": line.quantity, "reference": line.reference}
-        return BasketLineForm(
-            posted if f"{line.pk}-quantity" in posted else None, initial=initial, prefix=str(line.pk)
-        )
+        return _line_form(self.line, posted)
 
     @property
     def wish(self) -> Wish:
         assert self.result is not None
         return Wish.of(self.result, self.line.quantity, self.line.reference)
+
+
+def _line_form(line: BasketLine, posted: Mapping[str, Any]) -> BasketLineForm:
+    initial = {"quantity": line.quantity, "reference": line.reference}
+    data = posted if f"{line.pk}-quantity" in posted else None
+    return BasketLineForm(data, initial=initial, prefix=str(line.pk))
 
 
 def box_context(user: User | AnonymousUser, result: Result) -> dict[str, Any]:
@@ -64,9 +67,14 @@ def box_context(user: User | AnonymousUser, result: Result) -> dict[str, Any]:
         "is_sales": user.has_perm(USE_DESK),
     }
     if terms:
-        offer = pricing.Pricer(terms.price_list, [result]).offer(result, 1)
-        context |= {"offer": offer, "breaks": terms.price_list.quantitybreak_set.all()}
+        pricer = pricing.Pricer(terms.price_list, [result])
+        context |= {"offer": pricer.offer(result, 1), "breaks": pricer.breaks(result)}
     return context
+
+
+def box_for(request: HttpRequest, result: Result) -> dict[str, Any]:
+    context = box_context(request.user, result)
+    return context | (picking.box_context(request, result) if context["is_sales"] else {})
 
 
 @private
@@ -77,64 +85,102 @@ def box(request: HttpRequest) -> HttpResponse:
         result = items.from_link(request.GET.urlencode() or "code=", snapshot.current())
     except ItemError:
         raise Http404 from None
-    return render(request, "orders/box.html", box_context(request.user, result))
+    return render(request, "orders/box.html", box_for(request, result))
 
 
 @private
 @get_or_post
 def show(request: HttpRequest) -> HttpResponse:
-    entries, posted = Entry.all(request), request.POST
-    line_forms = [entry.form(posted) for entry in entries]
-    if request.method == "POST":
-        removed = posted.get("remove")
-        edits = [
-            (e.line, f)
-            for e, f in zip(entries, line_forms, strict=True)
-            if f.is_bound and f.prefix != removed
-        ]
-        if all(form.is_valid() for _line, form in edits):
-            with transaction.atomic():
-                for line, form in (edit for edit in edits if edit[1].has_changed()):
-                    basket.lines(request).filter(pk=line.pk).update(**form.cleaned_data)
-                basket.lines(request).filter(
-                    pk__in=[e.line.pk for e in entries if str(e.line.pk) == removed]
-                ).delete()
-            if "quote" in posted:
-                return _quote_basket(request)
-            return redirect("enquire" if "enquire" in posted else "basket")
-    return _page(request, entries, line_forms, ProductForm())
+    return _update(request, instantly=False)
+
+
+def _update(request: HttpRequest, instantly: bool) -> HttpResponse:
+    lines, posted = list(basket.lines(request)), request.POST
+    removed = posted.get("remove")
+    sent = (line for line in lines if f"{line.pk}-quantity" in posted and str(line.pk) != removed)
+    edits = {line.pk: _line_form(line, posted) for line in sent}
+    if request.method != "POST" or not all(form.is_valid() for form in edits.values()):
+        return _page(request, lines, edits, ProductForm())
+    with transaction.atomic():
+        for pk, form in edits.items():
+            if form.has_changed():
+                basket.lines(request).filter(pk=pk).update(**form.cleaned_data)
+        basket.lines(request).filter(pk__in=[line.pk for line in lines if str(line.pk) == removed]).delete()
+    if "quote" in posted:
+        return _quote_basket(request)
+    if instantly and isinstance(request.user, User):
+        return _quote_at_once(request, request.user)
+    return redirect("enquire" if "enquire" in posted else "basket")
+
+
+@private
+@require_POST
+def instant_quote(request: HttpRequest) -> HttpResponse:
+    """The basket's form at an address of its own, which is counted like an enquiry."""
+    return _update(request, instantly=True)
+
+
+class Row(NamedTuple):
+    line: BasketLine
+    checked: items.Checked
+    form: BasketLineForm | None  # only where it came back with a fault, since many widgets make a slow page
+    offer: pricing.Offer | None = None
+    net: Decimal | None = None
+
+    @property
+    def typed(self) -> dict[str, str]:
+        values = {
+            name: self.form[name].value() if self.form else getattr(self.line, name)
+            for name in BasketLineForm.base_fields
+        }
+        return {name: str(value or "") for name, value in values.items()}
+
+    @property
+    def faults(self) -> Mapping[str, object]:
+        return self.form.errors if self.form else {}
+
+
+def _priced(rows: list[Row], terms: pricing.Terms) -> Iterator[Row]:
+    billed = [(row.checked.bill, row.line.quantity) for row in rows if row.checked.bill]
+    pricer = pricing.Pricer(terms.price_list, (bill for bill, _quantity in billed))
+    together = pricing.counted_for_breaks((bill.code, quantity) for bill, quantity in billed)
+    for row in rows:
+        if (bill := row.checked.bill) and (
+            offer := pricer.offer(bill, together[bill.code])
+        ).unit_price is not None:
+            net = money.line_net(row.line.quantity, offer.unit_price, terms.discount_pct)
+            row = row._replace(offer=offer, net=net)
+        yield row
 
 
 def _page(
-    request: HttpRequest, entries: list[Entry], line_forms: list[BasketLineForm], add_form: ProductForm
+    request: HttpRequest, lines: list[BasketLine], edits: Mapping[int, BasketLineForm], add_form: ProductForm
 ) -> HttpResponse:
-    terms = pricing.terms_for(request.user)
-    wanted = [(entry.result, entry.line.quantity) for entry in entries if entry.result]
-    offers = iter(pricing.offers(terms.price_list, wanted) if terms else ())
-    rows, nets = [], []
-    for entry, form in zip(entries, line_forms, strict=True):
-        offer = next(offers, None) if entry.result else None
-        net = None
-        if terms and offer and offer.unit_price is not None:
-            net = money.line_net(entry.line.quantity, offer.unit_price, terms.discount_pct)
-        nets.append(net)
-        rows.append(
-            {
-                "entry": entry,
-                "form": form,
-                "offer": offer,
-                "net": net,
-                "sizing": entry.result and items.record(entry.result),
-            }
-        )
+    catalogue, terms = snapshot.current(), pricing.terms_for(request.user)
+    rows = [
+        Row(line, items.checked(line.code, line.parameters, catalogue), edits.get(line.pk)) for line in lines
+    ]
+    rows = list(_priced(rows, terms)) if terms else rows
     context = {
         "rows": rows,
         "terms": terms,
-        "net_total": None if None in nets else sum(filter(None, nets), Decimal(0)),
-        "blocked": any(entry.fault for entry in entries),
+        "net_total": money.sum_if_known(row.net for row in rows),
+        "blocked": any(row.checked.fault for row in rows),
+        "hindrances": instant.hindrances(request.user, lines) if lines else None,
+        "key": new_token(),
         "add_form": add_form,
     }
     return render(request, "orders/basket.html", context)
+
+
+def _quote_at_once(request: HttpRequest, user: User) -> HttpResponse:
+    lines = list(basket.lines(request))
+    try:
+        quote = instant.issue(user, lines, Actor.of(request), request.POST.get("key") or new_token())
+    except RefusedError:
+        return redirect("enquire")  # which says why
+    messages.success(request, _("Here is your quote. It is on its way by e-mail too."))
+    return redirect(quote)
 
 
 @private
@@ -149,8 +195,7 @@ def add(request: HttpRequest) -> HttpResponse:
         else:
             messages.success(request, _("%(code)s is in your basket.") % {"code": form.wish().code})
             return redirect("basket")
-    entries = Entry.all(request)
-    return _page(request, entries, [entry.form({}) for entry in entries], form)
+    return _page(request, list(basket.lines(request)), {}, form)
 
 
 @private
@@ -172,9 +217,10 @@ def enquire(request: HttpRequest) -> HttpResponse:
     if not item and (not entries or any(entry.fault for entry in entries)):
         return redirect(enquiries.sent_before(key, "") or "basket")
     customer = Customer.objects.filter(user=request.user).first() if request.user.is_authenticated else None
-    form_class = RequestItemForm if item else ContactForm
+    form_class = RequestItemForm if item else EnquiryForm
     form = form_class(
         request.POST if request.method == "POST" else None,
+        request.FILES or None,
         initial={
             **(customer.contact_fields() if customer else {}),
             "message": request.GET.get("about", "")[:300],
@@ -182,6 +228,7 @@ def enquire(request: HttpRequest) -> HttpResponse:
     )
     if form.is_valid():
         contact = dict(form.cleaned_data)
+        files = contact.pop("attachments")
         wishes = (
             [Wish.requested(item, contact.pop("quantity"))] if item else [entry.wish for entry in entries]
         )
@@ -190,6 +237,8 @@ def enquire(request: HttpRequest) -> HttpResponse:
             actor = actor._replace(user=None)
         with transaction.atomic():
             enquiry = enquiries.submit(contact, wishes, actor, key=key)
+            if files and not enquiry.messages.exists():
+                conversation.write(enquiry, Message.Kind.FROM_CUSTOMER, "", files, actor, tell=False)
             basket.lines(request).filter(pk__in=[entry.line.pk for entry in entries]).delete()
         messages.success(
             request, _("Thank you. A confirmation is on its way to %(email)s.") % {"email": enquiry.email}
@@ -199,6 +248,7 @@ def enquire(request: HttpRequest) -> HttpResponse:
         "form": form,
         "item": item,
         "entries": entries,
+        "hindrances": None if item else instant.hindrances(request.user, [entry.line for entry in entries]),
         "key": key.removeprefix("form:") or new_token(),
     }
     return render(request, "orders/enquire.html", context)

@@ -21,6 +21,14 @@ View = Callable[..., HttpResponse]
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
+def number_in(text: str | None) -> int | None:
+    return int(text) if text and text.isascii() and text.isdigit() and len(text) < 18 else None
+
+
+def search_words(request: HttpRequest) -> list[str]:
+    return request.GET.get("q", "").replace("\0", "")[:200].split()
+
+
 def private(view: View) -> View:
     """For what is somebody's own: not to be cached or indexed."""
 

@@ -1,121 +1,89 @@
 """The sales desk: its lists, enquiries, orders and customers."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from django.contrib import messages
+from django.contrib.auth.models import User
 from django.db.models import Q, QuerySet
-from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
-from django.views.decorators.vary import vary_on_headers
-from django_htmx.middleware import HtmxDetails
 
-from orders import exports
+from orders import customer_import, exports, listing, overview
+from orders.choices import Table
 from orders.forms.customers import ReasonForm
-from orders.forms.desk import CustomerForm, OrderStepForm
+from orders.forms.desk import CustomerForm, NoteForm
+from orders.forms.fulfilment import DatesForm, ShipmentForm
 from orders.models import Customer, Enquiry, Order, Quote
-from orders.services import Actor, customers, drafts, enquiries, fulfilment, review
-from orders.views.common import get_or_post, refusals_shown, sales_only
-
-PAGE_SIZE = 50
-
-
-def number_in(text: str | None) -> int | None:
-    return int(text) if text and text.isascii() and text.isdigit() and len(text) < 18 else None
-
-
-def search_words(request: HttpRequest) -> list[str]:
-    return request.GET.get("q", "").replace("\0", "")[:200].split()
+from orders.services import Actor, RefusedError, customers, drafts, enquiries, fulfilment, review
+from orders.views import conversation, lists
+from orders.views.common import get_or_post, number_in, refusals_shown, sales_only, search_words
+from orders.views.lists import PAGE_SIZE
 
 
 def customers_matching(words: list[str]) -> QuerySet[Customer]:
     found = Customer.objects.all()
     for word in words:
-        found = found.filter(Q(company__icontains=word) | Q(name__icontains=word) | Q(email__icontains=word))
+        found = found.filter(
+            Q(company__icontains=word)
+            | Q(name__icontains=word)
+            | Q(email__icontains=word)
+            | Q(number__iexact=word)
+        )
     return found
 
 
-def _listing(
-    request: HttpRequest, name: str, rows: QuerySet, statuses: Sequence[tuple[str, Any]] = ()
-) -> HttpResponse:
-    """Newest first, paged by id and without a count, so that a page costs the same in a long list."""
-    if before := number_in(request.GET.get("before")):
-        rows = rows.filter(pk__lt=before)
-    page = list(rows.order_by("-id")[: PAGE_SIZE + 1])
+@sales_only
+@require_safe
+def figures(request: HttpRequest) -> HttpResponse:
+    days = number_in(request.GET.get("days"))
+    days = days if days and days in overview.PERIODS_DAYS else overview.PERIODS_DAYS[1]
+    mine = request.user if request.GET.get("mine") and isinstance(request.user, User) else None
     context = {
-        "section": name,
-        "rows": page[:PAGE_SIZE],
-        "older": page[PAGE_SIZE - 1].pk if len(page) > PAGE_SIZE else None,
-        "statuses": statuses,
+        "section": "overview",
+        "overview": overview.of(days, mine),
+        "days": days,
+        "periods": overview.PERIODS_DAYS,
+        "mine": "1" if mine else None,
     }
-    htmx = HtmxDetails(request)
-    fragment = "#rows" if htmx and not htmx.history_restore_request else ""
-    return render(request, f"desk/lists/{name}.html{fragment}", context)
-
-
-def _filtered(request: HttpRequest, rows: QuerySet, statuses: Sequence[str]) -> QuerySet:
-    for word in search_words(request):
-        # A document's own number has an index; any other word means reading the whole list.
-        numbered = rows.exclude(number="").filter(number=word.upper())
-        rows = numbered if numbered.exists() else rows.filter(search_text__contains=word.casefold())
-    status = request.GET.get("status")
-    return (rows.filter(status=status) if status in statuses else rows).defer("search_text")
+    return render(request, "desk/overview.html", context)
 
 
 @sales_only
 @require_safe
-@vary_on_headers("HX-Request")
 def enquiry_queue(request: HttpRequest) -> HttpResponse:
-    rows = _filtered(request, Enquiry.objects.prefetch_related("lines"), Enquiry.Status.values)
-    return _listing(request, "enquiries", rows, Enquiry.Status.choices)
+    rows = Enquiry.objects.select_related("customer").prefetch_related("lines")
+    return lists.of_documents(request, listing.ENQUIRIES, rows)
 
 
 @sales_only
 @require_safe
-@vary_on_headers("HX-Request")
 def quote_list(request: HttpRequest) -> HttpResponse:
-    rows = _filtered(
-        request, Quote.objects.alias(last_day=Coalesce("extended_until", "valid_until")), Quote.Status.values
-    )
-    if request.GET.get("status") == Quote.EXPIRED:
-        rows = rows.filter(status=Quote.Status.ISSUED, last_day__lt=timezone.localdate())
-    elif request.GET.get("status") == Quote.Status.ISSUED:
-        rows = rows.filter(last_day__gte=timezone.localdate())
-    return _listing(request, "quotes", rows, [*Quote.Status.choices, (Quote.EXPIRED, _("Expired"))])
+    return lists.of_documents(request, listing.QUOTES, Quote.objects.all())
 
 
 @sales_only
 @require_safe
-@vary_on_headers("HX-Request")
 def order_list(request: HttpRequest) -> HttpResponse:
-    return _listing(
-        request,
-        "orders",
-        _filtered(request, Order.objects.select_related("quote"), Order.Status.values),
-        Order.Status.choices,
-    )
+    rows = Order.objects.select_related("quote").prefetch_related("lines")
+    return lists.of_documents(request, listing.ORDERS, rows)
 
 
 @sales_only
 @require_safe
-@vary_on_headers("HX-Request")
 def customer_list(request: HttpRequest) -> HttpResponse:
-    return _listing(
-        request, "customers", customers_matching(search_words(request)).select_related("price_list")
-    )
+    rows = customers_matching(search_words(request)).select_related("price_list", "tax_rate")
+    return lists.page(request, customer_import.LISTING, rows)
 
 
 @sales_only
 @get_or_post
 def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
     found, actor, action = get_object_or_404(Enquiry, pk=pk), Actor.of(request), request.POST.get("action")
+    if (thread := conversation.at_desk(request, found)).done:
+        return thread.done
     form = ReasonForm(request.POST if action == "close" else None)
-    if action and (action != "close" or form.is_valid()):
+    if action in ("quote", "reopen") or form.is_valid():
         with refusals_shown(request):
             if action == "quote":
                 customer_id = number_in(request.POST.get("customer"))
@@ -134,6 +102,7 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
         "section": "enquiries",
         "enquiry": found,
         "form": form,
+        "thread": thread,
         "alike": others,
         "known": same[-1] if same and not found.customer_id else None,
     }
@@ -143,24 +112,37 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
 @sales_only
 @get_or_post
 def order(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Order, pk=pk)
-    initial = {"delivery_date": fulfilment.likely_delivery(found)}
-    form = OrderStepForm(request.POST if request.method == "POST" else None, initial=initial)
-    if found.status != Order.Status.RECEIVED:
-        del form.fields["delivery_date"]
-    if form.is_valid():
-        if (day := form.cleaned_data.get("delivery_date")) and day < timezone.localdate():
-            form.add_error("delivery_date", _("The delivery date is in the past."))
-        else:
-            with refusals_shown(request):
-                fulfilment.move(pk, request.POST.get("status", ""), Actor.of(request), **form.cleaned_data)
+    found, actor = get_object_or_404(Order, pk=pk), Actor.of(request)
+    if (thread := conversation.at_desk(request, found)).done:
+        return thread.done
+    step = request.POST.get("status")
+    dates = DatesForm(found, request.POST if step in ("confirmed", "rescheduled") else None)
+    shipment = ShipmentForm(found, request.POST if step == "shipped" else None)
+    note = NoteForm(None if step is None or dates.is_bound or shipment.is_bound else request.POST)
+    try:
+        if dates.is_valid():
+            change = fulfilment.confirm if step == "confirmed" else fulfilment.reschedule
+            change(pk, actor, dates.cleaned_data["note"], dates.dates())
+        elif shipment.is_valid():
+            fulfilment.ship(pk, actor, **shipment.values())
+        elif note.is_valid():
+            fulfilment.move(pk, step or "", actor, note.cleaned_data["note"])
+        if any(form.is_valid() for form in (dates, shipment, note)):
             return redirect("desk-order", pk)
+    except RefusedError as error:
+        messages.error(request, str(error))
+        found.refresh_from_db()
     context = {
         "section": "orders",
         "order": found,
         "quote": found.quote,
-        "form": form,
-        "retired": list(review.retired(list(found.quote.lines.all()))) if found.next_statuses else [],
+        "table": Table.plain(found.chosen),
+        "thread": thread,
+        "dates": dates,
+        "shipment_form": shipment,
+        "next_shipment": found.shipments.count() + 1,
+        "note_form": note,
+        "retired": list(review.retired([line.offered for line in dates.lines])) if found.is_open else [],
         "parts": exports.summed_parts(found.quote),
     }
     return render(request, "desk/order.html", context)

@@ -1,6 +1,7 @@
 """A customer's enquiries, quotes and orders. The token in the link is the key to each."""
 
 from django.contrib import messages
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,12 +12,14 @@ from django.views.decorators.http import require_POST, require_safe
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from configurator.web.views import file_response
-from orders import exports, items
+from orders import choices, exports, items
+from orders.choices import Table
 from orders.forms.customers import AcceptForm, ReasonForm
 from orders.items import ItemError, Wish
-from orders.models import Enquiry, Order, Quote
-from orders.services import Actor, basket, quotes
-from orders.views.common import document_response, private, refusals_shown
+from orders.models import Enquiry, Message, Order, Quote, QuoteLine
+from orders.services import Actor, basket, conversation, quotes
+from orders.views import conversation as threads
+from orders.views.common import document_response, number_in, private, refusals_shown
 
 
 def _issued() -> QuerySet[Quote]:
@@ -39,20 +42,39 @@ def _order_by(token: str) -> Order:
 @private
 @require_safe
 def enquiry(request: HttpRequest, token: str) -> HttpResponse:
-    found = get_object_or_404(Enquiry, token=token)
+    return _enquiry_page(request, get_object_or_404(Enquiry, token=token))
+
+
+def _enquiry_page(request: HttpRequest, found: Enquiry, thread: threads.Thread | None = None) -> HttpResponse:
     # A quote made out to another customer record goes to that customer's address only: the enquirer may
     # merely have claimed to be them.
     own = _issued().filter(enquiry=found, customer=found.customer).order_by("-id") if found.customer else []
-    return render(request, "orders/enquiry.html", {"enquiry": found, "quotes": own})
+    context = {"enquiry": found, "quotes": own, "thread": thread or threads.for_customer(request, found)}
+    return render(request, "orders/enquiry.html", context)
+
+
+def _positions(request: HttpRequest) -> set[int]:
+    sent = (value for name, values in request.POST.lists() if name.startswith("choice-") for value in values)
+    return {number_in(value) or 0 for value in sent if value}
 
 
 def _quote_page(
-    request: HttpRequest, found: Quote, form: AcceptForm | None = None, decline_form: ReasonForm | None = None
+    request: HttpRequest,
+    found: Quote,
+    form: AcceptForm | None = None,
+    decline_form: ReasonForm | None = None,
+    thread: threads.Thread | None = None,
+    taken: list[QuoteLine] | None = None,
 ) -> HttpResponse:
     buyer = found.buyer
+    if found.status == Quote.Status.ACCEPTED:
+        taken = found.order.chosen
     address = "\n".join(filter(None, [buyer["company"], buyer["address"]])) if buyer["address"] else ""
     context = {
         "quote": found,
+        "table": Table.offering(found.lines.all(), taken),
+        "choosing": found.state == Quote.Status.ISSUED,
+        "thread": thread or threads.for_customer(request, found),
         "form": form or AcceptForm(initial={"accepted_by": buyer["name"], "delivery_address": address}),
         "decline_form": decline_form or ReasonForm(),
         "successor": _issued().filter(previous=found, buyer__email=buyer["email"]).first(),
@@ -77,20 +99,46 @@ def quote_pdf(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_POST
 def accept(request: HttpRequest, token: str) -> HttpResponse:
-    found, form = _quote_by(token), AcceptForm(request.POST)
-    if not form.is_valid():
+    found, form = _quote_by(token), AcceptForm(request.POST, request.FILES)
+    try:
+        taken = choices.chosen(list(found.lines.all()), _positions(request))
+    except ValueError as error:
+        messages.error(request, str(error))
         return _quote_page(request, found, form)
+    if "sum" in request.POST:  # a choice has changed
+        return _quote_page(request, found, taken=taken)
+    totals = Table.plain(taken).totals
+    if totals and request.POST.get("total", str(totals.gross)) != str(totals.gross) and found.is_open:
+        # Nobody orders for a sum that they have not seen, as they could without JavaScript.
+        text = _("Your choice changes the total. Check it, and order again.")
+        messages.warning(request, text)
+        form.require_files_again()
+        return _quote_page(request, found, form, taken=taken)
+    if not form.is_valid():
+        return _quote_page(request, found, form, taken=taken)
     with refusals_shown(request):
-        order = quotes.accept(found.pk, Actor.of(request), **form.cleaned_data)
-        if all(getattr(order, name) == value for name, value in form.cleaned_data.items()):
-            messages.success(
-                request, _("Thank you. Your order has the number %(number)s.") % {"number": order}
-            )
-        else:
+        return redirect(_ordered(request, found, taken, **form.cleaned_data))
+    return redirect(found)
+
+
+def _ordered(
+    request: HttpRequest,
+    found: Quote,
+    taken: list[QuoteLine],
+    attachments: list[conversation.File],
+    **details: str,
+) -> Order:
+    actor, positions = Actor.of(request, details["accepted_by"]), [line.position for line in taken]
+    with transaction.atomic():
+        order = quotes.accept(found.pk, actor, positions=positions, **details)
+        if order.chosen != taken or any(getattr(order, name) != value for name, value in details.items()):
             text = _("This quote was already accepted, with purchase order %s. Your details were not used.")
             messages.warning(request, text % order.purchase_order)
-        return redirect(order)
-    return redirect(found)
+            return order
+        if attachments and not order.messages.exists():
+            conversation.write(order, Message.Kind.FROM_CUSTOMER, "", attachments, actor, tell=False)
+    messages.success(request, _("Thank you. Your order has the number %(number)s.") % {"number": order})
+    return order
 
 
 @private
@@ -107,8 +155,24 @@ def decline(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_safe
 def order(request: HttpRequest, token: str) -> HttpResponse:
-    found = _order_by(token)
-    return render(request, "orders/order.html", {"order": found, "quote": found.quote})
+    return _order_page(request, _order_by(token))
+
+
+def _order_page(request: HttpRequest, found: Order, thread: threads.Thread | None = None) -> HttpResponse:
+    context = {
+        "order": found,
+        "quote": found.quote,
+        "table": Table.plain(found.chosen),
+        "thread": thread or threads.for_customer(request, found),
+    }
+    return render(request, "orders/order.html", context)
+
+
+@private
+@require_safe
+def delivery_note(request: HttpRequest, token: str, sequence: int) -> HttpResponse:
+    shipment = get_object_or_404(_order_by(token).shipments.all(), sequence=sequence)
+    return document_response(request, shipment.document, str(shipment))
 
 
 @private
@@ -130,7 +194,7 @@ def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
 @require_POST
 def reorder(request: HttpRequest, token: str) -> HttpResponse:
     found, catalogue, wishes = get_object_or_404(Order, token=token), snapshot.current(), []
-    for line in found.quote.lines.all():
+    for line in found.chosen:
         try:
             result = None if line.free else items.resolve(line.code, line.parameters, catalogue)
             reason = _("It is no catalogue item.") if result is None else items.objections(result)
@@ -143,3 +207,28 @@ def reorder(request: HttpRequest, token: str) -> HttpResponse:
     with refusals_shown(request):
         basket.add(request, wishes)
     return redirect("basket")
+
+
+def _subject_by(kind: str, token: str) -> conversation.Subject:
+    if kind == "enquiries":
+        return get_object_or_404(Enquiry, token=token)
+    return _quote_by(token) if kind == "quotes" else _order_by(token)
+
+
+@private
+@require_POST
+def message(request: HttpRequest, kind: str, token: str) -> HttpResponse:
+    found = _subject_by(kind, token)
+    if (thread := threads.for_customer(request, found, posted=True)).done:
+        return thread.done
+    if isinstance(found, Enquiry):
+        return _enquiry_page(request, found, thread)
+    if isinstance(found, Quote):
+        return _quote_page(request, found, thread=thread)
+    return _order_page(request, found, thread)
+
+
+@private
+@require_safe
+def attachment(request: HttpRequest, kind: str, token: str, pk: str) -> HttpResponse:
+    return threads.download(conversation.for_customer(_subject_by(kind, token)), int(pk))

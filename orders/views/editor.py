@@ -3,15 +3,26 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.middleware import HtmxDetails
 
+from configurator.documents import pdf
+from configurator.web.views import file_response
+from orders.choices import Table
 from orders.forms.customers import ProductForm
-from orders.forms.desk import Editor, ExtendForm, IssueForm, NoteForm
-from orders.models import Company, Customer, Quote
-from orders.services import Actor, RefusedError, drafts, enquiries, quotes, review
-from orders.views.common import get_or_post, refusals_shown, sales_only
-from orders.views.desk import PAGE_SIZE, customers_matching, number_in, search_words
+from orders.forms.desk import ApprovalRequestForm, Editor, ExtendForm, IssueForm, NoteForm
+from orders.models import Company, Customer, Quote, TaxRate
+from orders.services import Actor, RefusedError, approvals, drafts, enquiries, letters, quotes, review
+from orders.services import lines as draft_lines
+from orders.views import conversation, picking
+from orders.views.common import get_or_post, number_in, refusals_shown, sales_only, search_words
+from orders.views.desk import customers_matching
+from orders.views.lists import PAGE_SIZE
+
+_STEPS = {"up": -1, "down": 1}
+_AFTER_SAVING = {"review": "desk-quote-issue", "customer": "desk-quote-customer"}
 
 
 @sales_only
@@ -42,8 +53,10 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
                 "desk-quote", (drafts.copy(found, actor) if action == "copy" else drafts.revise(pk, actor)).pk
             )
         return redirect("desk-quote", pk)
+    if (thread := conversation.at_desk(request, found)).done:
+        return thread.done
     if found.status == Quote.Status.DRAFT:
-        return _edit(request, found, actor)
+        return _edit(request, found, actor, thread)
     if "version" in request.POST:
         messages.error(
             request, _("This quote was issued in the meantime, without your changes. Revise it to make them.")
@@ -65,6 +78,10 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
         "section": "quotes",
         "quote": found,
         "form": form,
+        "table": Table.offering(
+            found.lines.all(), found.order.chosen if found.status == "accepted" else None
+        ),
+        "thread": thread,
         "note_form": note_form,
         "url": actor.url(found.get_absolute_url()),
         "revisable": found.status in (Quote.Status.ISSUED, Quote.Status.DECLINED, Quote.Status.WITHDRAWN),
@@ -72,16 +89,27 @@ def quote(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "desk/quote.html", context)
 
 
-def _edit(request: HttpRequest, draft: Quote, actor: Actor) -> HttpResponse:
+def _edit(request: HttpRequest, draft: Quote, actor: Actor, thread: conversation.Thread) -> HttpResponse:
+    action, _dash, target = request.POST.get("action", "").partition("-")
+    line_id = number_in(target) or 0
     posted = request.method == "POST"
     editor = Editor(draft, request.POST if posted else None)
     version = (number_in(request.POST.get("version")) or 0) if posted else draft.version
-    context = {"section": "quotes", "quote": draft, "editor": editor, "version": version}
+    context = {
+        "section": "quotes",
+        "quote": draft,
+        "editor": editor,
+        "version": version,
+        "thread": thread,
+        "table": Table.offering(form.line for form in editor.lines),
+        "tax_notes": {rate.note_in(draft.language) for rate in TaxRate.objects.exclude(note="")},
+    }
     if posted and editor.is_valid():
         try:
             digest = enquiries.digest(actor.name, request.POST.dict())
-            header = editor.header.cleaned_data
-            drafts.save(draft.pk, version, actor, header, editor.changes(), editor.added(), digest)
+            move = (line_id, _STEPS[action]) if action in _STEPS else None
+            header = editor.header_values()
+            drafts.save(draft.pk, version, actor, header, editor.changes(), editor.added(), digest, move)
         except drafts.StaleError as error:
             # Shown against the newer draft. Saving once more is then a choice, not an accident.
             draft.refresh_from_db()
@@ -97,13 +125,72 @@ def _edit(request: HttpRequest, draft: Quote, actor: Actor) -> HttpResponse:
         except RefusedError as error:
             messages.error(request, str(error))
         else:
-            routes = {"review": "desk-quote-issue", "customer": "desk-quote-customer"}
-            if (route := routes.get(request.POST.get("action", ""))) is None:
+            if action == "pick":
+                return picking.begin(request, draft, line_id)
+            if move:
+                return redirect(reverse("desk-quote", args=[draft.pk], fragment=f"line-{line_id}"))
+            if action not in _AFTER_SAVING:
                 messages.success(request, _("The draft is saved."))
-            return redirect(route or "desk-quote", draft.pk)
+            return redirect(_AFTER_SAVING.get(action, "desk-quote"), draft.pk)
     elif posted:
         messages.error(request, _("Nothing is saved yet. Correct the marked fields."))
     return render(request, "desk/editor.html", context)
+
+
+def totals(request: HttpRequest, pk: int) -> HttpResponse:
+    """What the draft would come to if it were saved as typed. Nothing is."""
+    if HtmxDetails(request) and not request.user.is_authenticated:
+        # Sending the browser to the login would lose what is being typed, where a save is held for it.
+        fault = _("Your login has run out. Save, and it goes through once you have logged in.")
+        return render(request, "desk/editor_update.html", {"typing": True, "fault": fault})
+    return _totals(request, pk)
+
+
+@sales_only
+@require_POST
+def _totals(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Quote, pk=pk, status=Quote.Status.DRAFT)
+    editor, context = Editor(draft, request.POST), {"quote": draft, "typing": True}
+    if editor.is_valid():
+        try:
+            lines = drafts.edited(draft, editor.header_values(), editor.changes(), editor.added())
+            draft_lines.calculate(draft, lines)
+        except RefusedError as error:
+            context["fault"] = error
+        else:
+            context["table"] = Table.offering(lines)
+    else:
+        context["fault"] = editor.first_fault()
+    return render(request, "desk/editor_update.html", context)
+
+
+@sales_only
+@require_safe
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Quote, pk=pk)
+    if draft.status != Quote.Status.DRAFT:
+        return redirect("quote-pdf", draft.token)
+    if problem := pdf.unavailable():
+        return render(request, "no_pdf.html", {"problem": problem}, status=503)
+    return file_response(letters.preview_pdf(draft, Actor.of(request)), "application/pdf", f"{draft}.pdf")
+
+
+@sales_only
+@get_or_post
+def ask_maker(request: HttpRequest, pk: int) -> HttpResponse:
+    draft, actor, maker = get_object_or_404(Quote, pk=pk), Actor.of(request), request.GET.get("maker", "")
+    drafts.size(draft, lines := list(draft.lines.all()))
+    if draft.status != Quote.Status.DRAFT or not (asked := approvals.needed(lines).get(maker)):
+        return redirect("desk-quote-issue", pk)
+    initial = {"to": approvals.last_address(maker), "text": approvals.request_text(draft, asked, actor)}
+    form = ApprovalRequestForm(request.POST if request.method == "POST" else None, initial=initial)
+    if form.is_valid():
+        with refusals_shown(request):
+            approvals.ask(draft, maker, actor=actor, **form.cleaned_data)
+            messages.success(request, _("The request is on its way to %(to)s.") % form.cleaned_data)
+        return redirect("desk-quote-issue", pk)
+    context = {"section": "quotes", "quote": draft, "maker": maker, "form": form, "lines": asked}
+    return render(request, "desk/ask_maker.html", context)
 
 
 @sales_only
@@ -128,12 +215,13 @@ def choose_customer(request: HttpRequest, pk: int) -> HttpResponse:
 @get_or_post
 def issue(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Quote, pk=pk)
-    form = IssueForm(request.POST if request.method == "POST" else None, initial={"version": draft.version})
+    drafts.size(draft, lines := list(draft.lines.all()))
+    needed, actor = approvals.needed(lines), Actor.of(request)
+    posted = request.POST if request.method == "POST" else None
+    form = IssueForm(posted, initial={"version": draft.version}, makers=needed)
     if form.is_valid():
         try:
-            issued = quotes.issue(
-                pk, form.cleaned_data["version"], Actor.of(request), form.cleaned_data["approved_by"]
-            )
+            issued = quotes.issue(pk, form.cleaned_data["version"], actor, form.approvals())
         except drafts.StaleError as error:
             messages.error(request, f"{error} {_('Review it again.')}")
             return redirect("desk-quote-issue", pk)
@@ -148,19 +236,21 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("desk-quote", pk)
     if draft.status != Quote.Status.DRAFT:
         return redirect("desk-quote", pk)
-    lines = list(draft.lines.all())
-    sized = drafts.size(draft, lines)
     context = {
         "section": "quotes",
         "quote": draft,
-        "lines": lines,
+        "table": Table.offering(lines),
+        "mail": letters.preview_mail(draft, lines, actor),
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),
-        "doubts": list(review.doubts(draft, lines, sized)),
+        "doubts": list(review.doubts(draft, lines)),
         "unprintable": ", ".join(
-            f"{c} (U+{ord(c):04X})" for c in quotes.unprintable(draft, lines, Actor.of(request))[:30]
+            f"{c} (U+{ord(c):04X})" for c in quotes.unprintable(draft, lines, actor)[:30]
         ),
-        "positions_to_approve": [line.position for line in lines if line.status == "approval"],
+        "approvals": [
+            (maker, [line.position for line in its_lines], form[f"approved_by-{maker}"])
+            for maker, its_lines in needed.items()
+        ],
         "has_letterhead": bool(Company.get().name),
     }
     return render(request, "desk/issue.html", context)

@@ -1,12 +1,11 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from orders.forms.desk import ResendForm
 from orders.models import Mail
-from orders.services import Actor, outbox
+from orders.services import Actor, desk_path, outbox
 from orders.views.common import get_or_post, refusals_shown, sales_only
 
 
@@ -16,7 +15,7 @@ def failed_mail(request: HttpRequest, pk: int) -> HttpResponse:
     # Only those of documents: sent to another address, a password reset would hand over its account.
     mail = get_object_or_404(Mail.objects.exclude(enquiry=None, quote=None, order=None), pk=pk)
     assert mail.about is not None
-    back = reverse(f"desk-{mail.about._meta.model_name}", args=[mail.about.pk])
+    back = desk_path(mail.about)
     if mail.sent_at or not mail.error:
         return redirect(back)
     single = mail.lacking[0] if len(mail.lacking) == 1 else ""

@@ -8,13 +8,18 @@ of those migrations, so a later release builds that schema, fills it, and then m
 from collections.abc import Iterable
 
 from django.db.migrations.loader import MigrationLoader
-from django.db.models import Model
+from django.db.models import BinaryField, Model
 
 FORMAT = 1
 
 
 class BackupError(Exception):
     pass
+
+
+def batch_size(model: type[Model]) -> int:
+    """Rows that hold files go one by one, as a hundred of them could fill the memory."""
+    return 1 if any(isinstance(field, BinaryField) for field in model._meta.concrete_fields) else 100
 
 
 def models_at(loader: MigrationLoader, migrations: Iterable[tuple[str, str]]) -> dict[str, type[Model]]:

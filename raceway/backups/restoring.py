@@ -11,7 +11,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import JSONField, Model
 
-from raceway.backups import FORMAT, BackupError, models_at
+from raceway.backups import FORMAT, BackupError, batch_size, models_at
 
 _COUNTERS = "orders_counter"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, ValidationError)
@@ -94,7 +94,7 @@ def _fill(archive: zipfile.ZipFile, model: type[Model], table: dict[str, Any]) -
 
     with connection.cursor() as cursor, archive.open(f"tables/{name}.jsonl") as lines:
         cursor.execute(f"DELETE FROM {connection.ops.quote_name(name)}")  # what a migration put there
-        while batch := [record(line) for line in islice(lines, 100)]:
+        while batch := [record(line) for line in islice(lines, batch_size(model))]:
             model._base_manager.bulk_create(batch)
         if model._base_manager.count() != table["rows"]:
             raise ValueError(f"rows are missing from {name}")

@@ -11,7 +11,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import AutoField, Model
 from django.utils import timezone
 
-from raceway.backups import FORMAT, BackupError, models_at
+from raceway.backups import FORMAT, BackupError, batch_size, models_at
 
 
 def write(file: IO[bytes]) -> int:
@@ -44,7 +44,7 @@ def _one_moment() -> Iterator[None]:
 def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> dict[str, Any]:
     columns, count = [field.attname for field in model._meta.concrete_fields], 0
     with archive.open(f"tables/{model._meta.db_table}.jsonl", "w", force_zip64=True) as lines:
-        for row in model._base_manager.order_by("pk").values_list(*columns).iterator(100):
+        for row in model._base_manager.order_by("pk").values_list(*columns).iterator(batch_size(model)):
             lines.write(json.dumps(row, default=_as_text).encode() + b"\n")
             count += 1
     return {"columns": columns, "rows": count, "last_id": _last_id(model)}

@@ -48,6 +48,8 @@ def faults_on(page, paths):
     for path in paths:
         assert page.goto(path).status == (404 if path == "/nowhere" else 200), path
         found += faults(page)
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+            found.append(f"{path} scrolls sideways")
     return found
 
 
@@ -72,8 +74,8 @@ def test_axe_finds_nothing_serious(visit, width):
     log_in(page)
     page.wait_for_url("**/desk/")
     desk = [
-        *("", "quotes/", "orders/", "customers/", "customers/new"),
-        *(f"quotes/{draft.pk}/{step}" for step in ("", "customer", "issue")),
+        *("", "overview/", "quotes/", "orders/", "customers/", "customers/new", "customers/import"),
+        *(f"quotes/{draft.pk}/{step}" for step in ("", "customer", "issue", "ask-maker?maker=PM")),
         *(
             f"enquiries/{enquiry.pk}/",
             f"quotes/{issued.pk}/",

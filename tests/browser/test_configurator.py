@@ -161,7 +161,8 @@ def test_a_german_stroke_survives_typing_reload_and_an_english_reader(visit):
 def test_the_keyboard_moves_the_slide_and_the_element_loads_follow(visit):
     page = visit(f"/?code={KIT}&load=2000&stroke=50")
     bars, requests = page.locator("[data-row]").first, []
-    page.on("request", lambda request: requests.append(request))
+    # The browser fetches the tab's icon whenever it likes.
+    page.on("request", lambda request: "/static/" in request.url or requests.append(request))
 
     def heights():
         return [float(height) for height in re.findall(r"v(-?[\d.]+)", bars.get_attribute("d"))]

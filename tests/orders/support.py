@@ -2,6 +2,7 @@ import threading
 from decimal import Decimal
 
 from django.contrib.auth.models import Group, User
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connections
 from django.test import Client
 
@@ -9,6 +10,7 @@ from catalog import snapshot
 from orders import items
 from orders.models import Customer, Price, PriceList, QuoteLine
 from orders.services import Actor, drafts, quotes
+from tests.helpers import Html
 
 SALES = Actor("sales", "http://testserver/")
 PASSWORD = "correct horse battery"
@@ -71,6 +73,16 @@ def form_values(page):
     }
     selected = [e["value"] for e in page.find(tag="option") if "selected" in e]
     return values | dict(zip([e["name"] for e in page.find(tag="select")], selected, strict=False))
+
+
+def edit(client, quote, **typed):
+    """Posts the editor as it stands, with these fields changed."""
+    url = f"/desk/quotes/{quote.pk}/"
+    return client.post(url, form_values(Html(client.get(url))) | typed)
+
+
+def upload(name="drawing.pdf", content=b"%PDF"):
+    return SimpleUploadedFile(name, content)
 
 
 def at_once(*tasks):

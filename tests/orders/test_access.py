@@ -14,7 +14,7 @@ from catalog.models import Change
 from catalog.tables import KEPT
 from orders import roles
 from orders.models import ApiToken, Company, Customer, Enquiry, Mail, Quote, SavedConfiguration, TaxRate
-from orders.services import drafts, quotes
+from orders.services import conversation, drafts, fulfilment, quotes
 from tests.helpers import KIT, Html
 from tests.orders.support import (
     ACCEPTANCE,
@@ -64,6 +64,9 @@ def world(sales, settings):
     owner.post("/account/saved", {"product": KIT, "reference": SECRET})
     owner.post("/basket/add", {"product": KIT, "reference": SECRET})
     customer = enquiry.customer
+    fulfilment.confirm(order.pk, SALES)
+    fulfilment.ship(order.pk, SALES)
+    message = conversation.write(order, "customer", SECRET, [conversation.File("a", SECRET.encode())], SALES)
     return SimpleNamespace(
         people={
             "visitor": Client(),
@@ -74,6 +77,7 @@ def world(sales, settings):
         },
         enquiry=enquiry,
         order=order,
+        file=message.attachments.get(),
         open=issued(customer=customer),
         draft=draft(customer=customer),
         customer=customer,
@@ -85,8 +89,8 @@ def world(sales, settings):
 def routes(w):
     """Every route of the app: who it is for, and its arguments. "link" means whoever holds the token."""
     open_to_all = (
-        "parts-list parts-list-add basket basket-add basket-box enquire sign-up login logout "
-        "save-configuration password_reset "
+        "parts-list parts-list-add basket basket-add basket-box basket-quote enquire sign-up login "
+        "logout save-configuration password_reset "
         "password_reset_done password_reset_complete"
     )
     return {
@@ -103,11 +107,17 @@ def routes(w):
             name: ("link", [w.open.token]) for name in ("quote", "quote-pdf", "quote-accept", "quote-decline")
         },
         **{name: ("link", [w.order.token]) for name in ("order", "reorder")},
+        "delivery-note": ("link", [w.order.token, 1]),
+        "message": ("link", [w.order.token]),
+        "attachment": ("link", [w.order.token, w.file.pk]),
+        "desk-file": ("sales", [w.file.pk]),
         "order-file": ("link", [w.order.token, "csv"]),
         **{
             name: ("sales", [])
             for name in (
                 "desk",
+                "desk-overview",
+                "desk-customer-import",
                 "desk-quotes",
                 "desk-quote-new",
                 "desk-orders",
@@ -116,14 +126,18 @@ def routes(w):
             )
         },
         **{
-            name: ("sales", [w.draft.pk])
-            for name in ("desk-quote", "desk-quote-customer", "desk-quote-issue")
+            f"desk-quote{step}": ("sales", [w.draft.pk])
+            for step in ("", "-customer", "-issue", "-totals", "-put", "-preview", "-ask")
         },
         "desk-enquiry": ("sales", [w.enquiry.pk]),
         "desk-mail": ("sales", [w.failed_mail.pk]),
         "desk-order": ("sales", [w.order.pk]),
         "desk-customer": ("sales", [w.customer.pk]),
     }
+
+
+def address(name, arguments):
+    return reverse(name, args=["orders", *arguments] if name in ("message", "attachment") else arguments)
 
 
 def stored():
@@ -267,8 +281,9 @@ def test_nobody_sees_or_changes_what_is_not_theirs(world):
             "version": w.draft.version,
             "customer": w.customer.pk,
             "discount_pct": 99,
+            "text": "Hello",
         }
-        for action in ("discard", "quote", "close", "copy", "drop", "")
+        for action in ("discard", "quote", "close", "copy", "drop", "note", "")
     ]
     for name, (audience, arguments) in routes(w).items():
         for who, client in w.people.items():
@@ -283,7 +298,7 @@ def test_nobody_sees_or_changes_what_is_not_theirs(world):
                     w.enquiry.token if name != "enquiry" else w.order.token,
                 ]
                 paths, refused = (
-                    [reverse(name, args=[guess, *arguments[1:]]) for guess in guesses],
+                    [address(name, [guess, *arguments[1:]]) for guess in guesses],
                     {404, 405},
                 )
             elif audience in ("sales", "owner") and who != audience:
@@ -301,7 +316,7 @@ def test_nobody_sees_or_changes_what_is_not_theirs(world):
             for path in paths:
                 for response in (
                     client.get(path),
-                    *(client.post(path, data) for data in attempts[: 6 if audience == "sales" else 1]),
+                    *(client.post(path, data) for data in attempts[: 7 if audience == "sales" else 1]),
                 ):
                     assert response.status_code in refused, (path, who)
                     assert response.status_code != 302 or response.url.startswith("/account/login")
@@ -313,7 +328,7 @@ def test_those_entitled_get_in(world):
     for name, (audience, arguments) in routes(world).items():
         if audience in ("sales", "link"):
             client = world.people["sales" if audience == "sales" else "visitor"]
-            response = client.get(reverse(name, args=arguments))
+            response = client.get(address(name, arguments), follow=True)
             assert response.status_code in (200, 405), name
             assert "no-store" in response["Cache-Control"]
     text = Html(world.people["owner"].get("/account/")).text()

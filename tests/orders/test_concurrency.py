@@ -6,8 +6,8 @@ import pytest
 from django.test import Client
 
 from orders.models import Enquiry, Event, Mail, Order, Quote
-from orders.services import RefusedError, drafts, quotes
-from tests.orders.support import ACCEPTANCE, CONTACT, SALES, at_once, draft, issued
+from orders.services import RefusedError, drafts, fulfilment, quotes
+from tests.orders.support import ACCEPTANCE, CONTACT, SALES, at_once, draft, free, issued, ordered
 
 pytestmark = pytest.mark.usefixtures("committed")
 
@@ -67,3 +67,17 @@ def test_one_idempotency_key_at_once_makes_one_enquiry():
         * 4
     )
     assert {response.json()["number"] for response in responses} == {Enquiry.objects.get().number}
+
+
+def test_two_accepts_with_different_choices_make_one_order_of_one_choice():
+    url = f"{issued(free(10), free(20, role='alternative')).get_absolute_url()}accept"
+    pages = at_once(*(partial(Client().post, url, ACCEPTANCE | {"choice-1": n}, follow=True) for n in (1, 2)))
+    (line,) = Order.objects.get().chosen
+    assert [b"already accepted" in page.content for page in pages] == [line.position != n for n in (1, 2)]
+
+
+def test_two_shipments_at_once_never_exceed_the_order():
+    order = ordered(free(1, 10))
+    fulfilment.confirm(order.pk, SALES)
+    outcomes = at_once(*[partial(fulfilment.ship, order.pk, SALES, quantities={1: 6})] * 2)
+    assert (sum(isinstance(o, RefusedError) for o in outcomes), order.lines.get().shipped) == (1, 6)

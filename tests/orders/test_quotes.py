@@ -181,7 +181,7 @@ def test_a_set_that_needs_approval_is_marked_and_issuing_records_who_confirmed(s
     assert "Say who confirmed it" in Html(sales.post(path, {"version": quote.version})).text()
     sales.post(path, {"version": quote.version, "approved_by": "PM design office, 1 Dec"})
     event = Event.objects.get(action="approved")
-    assert (event.detail, event.user) == ("PM design office, 1 Dec", sales.user)
+    assert (event.detail, event.user) == ("PM: PM design office, 1 Dec", sales.user)
     assert "for the maker by PM design office" in Html(client.get(quote.get_absolute_url())).text()
 
 

@@ -1,5 +1,6 @@
 """tests/releases keeps a database and a backup from each release. They are never changed."""
 
+import base64
 import json
 import lzma
 import sqlite3
@@ -160,3 +161,25 @@ def test_an_upgrade_ties_unsent_mail_to_its_document(tmp_path):
             "SELECT order_id, given_up_at IS NOT NULL FROM orders_mail WHERE id = 900"
         )
         assert linked.fetchall() == [(order_id, 1)]
+
+
+SELL = """
+from django.utils import timezone
+from orders.services import Actor, conversation, fulfilment, quotes
+actor = Actor("test", "http://localhost/")
+print([(order.net_total == order.quote.net_total, order.lines.count()) for order in Order.objects.all()])
+quote = Quote.objects.filter(status="issued").get()
+Quote.objects.filter(pk=quote.pk).update(extended_until=timezone.localdate())
+order = quotes.accept(quote.pk, actor, purchase_order="1", accepted_by="B", delivery_address="A")
+for step in ("confirmed", "shipped"):
+    fulfilment.move(order.pk, step, actor)
+conversation.write(order, "customer", "", [conversation.File("a", bytes(range(256)))], actor)
+print(Order.objects.get(pk=order.pk).status, order.shipments.count())
+"""
+
+
+def test_an_open_quote_of_the_first_release_is_sold_and_its_files_are_backed_up(tmp_path, database):
+    succeed(tmp_path, "restore", RELEASES[0] / "backup.zip", **database)
+    assert succeed(tmp_path, "shell", "-v0", "--command", SELL, **database) == "[(True, 1)]\nshipped 1\n"
+    (file,) = stored(tmp_path, **database)["orders_attachment"]
+    assert base64.b64decode(file["content"]) == bytes(range(256))

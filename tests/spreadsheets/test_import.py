@@ -119,7 +119,7 @@ def preview(client, content):
 def test_the_admin_previews_old_beside_new_and_then_imports(prices, admin_client):
     page, confirmation = preview(admin_client, f"Artikel;Preis\n{KIT};1.355,90\n<b>NEW</b>;2\n")
     assert "1 to add, 1 to change" in page.text()
-    assert "amount 1200 1355.9" in page.text()
+    assert "1200 → 1355.9" in page.text("plan")
     assert "<b>NEW</b>" in page.text()
     assert Price.objects.get(part=KIT).amount == 1200
     assert admin_client.post(IMPORT, confirmation).status_code == 302

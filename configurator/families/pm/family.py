@@ -6,7 +6,7 @@ from typing import ClassVar, Generic, TypeVar
 
 from django import forms
 
-from catalog.models import Cage, HoleOption, Rail, RailProfile, Series
+from catalog.models import Accuracy, Cage, HoleOption, Rail, RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.families.base import Family, Table
 from configurator.families.pm import cages, overrunning, singles, suffixes, tables
@@ -51,6 +51,13 @@ class CageFamily(Family, Generic[G]):
             cage=cage,
             element_count=0,
             cut_length_mm=0,
+        )
+
+    def priced_options(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        yield from super().priced_options(catalogue, series)
+        yield from (grade for grade in offer(catalogue).grades_of(series) if grade != Accuracy.Q8)
+        yield from (
+            row.code for row in suffixes.hole_options(catalogue).get(series.pk, []) if not row.standard
         )
 
     def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:

@@ -56,6 +56,16 @@ class ProfileRailFamily(Family):
             "caps": FlagField(Text("Hole caps")),
         }
 
+    def priced_options(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        parts = stock(catalogue)
+        yield from carriers.class_symbols(catalogue, series)
+        yield from list(parts.seals(series))[1:]  # the usual one is in the block's price
+        for block in parts.blocks_of_series.get(series.pk, []):
+            yield from (symbol for symbol in parts.clearances(block.rail) if symbol != NORMAL)
+        yield from ("T", "Z")  # jointed, and with a cover strip
+        if "SS" in offer(catalogue).options_of(series):
+            yield "M"
+
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
     ) -> Iterator[Iterable[ProfileRailGuide]]:

@@ -70,6 +70,9 @@ class RollerUnitFamily(Family):
             "spring_pad": FlagField(Text("Spring pad")),
         }
 
+    def priced_options(self, catalogue: Catalogue, series: Series) -> list[str]:
+        return [SEAL, *carriers.class_symbols(catalogue, series)]
+
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
     ) -> Iterator[Iterable[RollerUnitGuide]]:

@@ -1,5 +1,5 @@
 import secrets
-from decimal import Decimal
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -7,20 +7,31 @@ from django.contrib.auth.models import Group, User
 from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 from django.db.models import Max
+from django.utils import timezone
 
 from catalog import snapshot
 from catalog.management.base import prepare_database
-from catalog.models import NORMAL, AccuracyClass, Clearance, HoleOption, Maker, Option, Seal
 from catalog.snapshot import Catalogue
-from configurator.model.product import Component
-from orders import items, priceable
+from orders import demo_prices, items
 from orders.items import ItemError, Wish
-from orders.models import Company, Customer, Mail, OptionSurcharge, Price, PriceList, QuantityBreak, TaxRate
+from orders.models import (
+    Company,
+    Customer,
+    Mail,
+    Message,
+    OptionSurcharge,
+    Price,
+    PriceList,
+    QuantityBreak,
+    Quote,
+    QuoteLine,
+    TaxRate,
+)
 from orders.roles import SALES
-from orders.services import Actor, drafts, enquiries, quotes
+from orders.services import Actor, conversation, drafts, enquiries, fulfilment, quotes
 
 LIST_NAME = "DEMO prices (made up)"
-LOGIN = "demo-sales"
+LOGIN, BUYER_LOGIN = "demo-sales", "demo-customer"
 # Per customer: how far the enquiry gets, and its lines.
 CASES = {
     "A": (
@@ -43,7 +54,10 @@ class Command(BaseCommand):
         if settings.PRODUCTION:
             raise CommandError("The demo would use up real document numbers, so production mode refuses it.")
         prepare_database()
-        if PriceList.objects.filter(name=LIST_NAME).exists() or User.objects.filter(username=LOGIN).exists():
+        if (
+            PriceList.objects.filter(name=LIST_NAME).exists()
+            or User.objects.filter(username__in=(LOGIN, BUYER_LOGIN)).exists()
+        ):
             self.stdout.write(
                 f"The demo is already there. For a new password: raceway changepassword {LOGIN}"
             )
@@ -52,21 +66,31 @@ class Command(BaseCommand):
         with transaction.atomic():
             self._add(snapshot.current(), password)
         self.stdout.write(
-            f"Demo added. Login for /desk/, shown only now:\n  user: {LOGIN}\n  password: {password}"
+            f"Demo added. {BUYER_LOGIN} is a customer who gets instant quotes, with the same password.\n"
+            f"Login for /desk/, shown only now:\n  user: {LOGIN}\n  password: {password}"
         )
 
     def _add(self, catalogue: Catalogue, password: str) -> None:
         last_mail = Mail.objects.aggregate(last=Max("id"))["last"] or 0
         # On a site that has prices of its own, the demo's stay with the demo's customers.
         alone = not PriceList.objects.exists()
-        Company.objects.get_or_create(pk=1, defaults={"name": "Demo company (made up)", "show_prices": alone})
+        Company.objects.get_or_create(
+            pk=1,
+            defaults={
+                "name": "Demo company (made up)",
+                "show_prices": alone,
+                "instant_limit": 5000 if alone else None,
+            },
+        )
         price_list = self._prices(catalogue, general=alone)
         tax_rate, _created = TaxRate.objects.get_or_create(
             name="DEMO tax", defaults={"percent": 19, "usual": not TaxRate.objects.exists()}
         )
-        user = User.objects.create_user(LOGIN, f"{LOGIN}@example.com" if alone else "", password)
+        user = User.objects.create_user(
+            LOGIN, f"{LOGIN}@example.com" if alone else "", password, first_name="Demo sales"
+        )
         user.groups.add(Group.objects.get(name=SALES))
-        sales = Actor(LOGIN, settings.SITE_URL or "http://127.0.0.1:8000/", user)
+        sales = Actor(user.get_full_name(), settings.SITE_URL or "http://127.0.0.1:8000/", user)
         for letter, (stage, lines) in CASES.items():
             customer = Customer.objects.create(
                 name="Demo purchasing",
@@ -76,7 +100,15 @@ class Command(BaseCommand):
                 discount_pct=4 if letter == "C" else 0,
                 price_list=price_list,
                 tax_rate=tax_rate,
+                number=f"DEMO-{letter}",
+                payment_terms="30 days net",
+                incoterm="DAP",
+                incoterm_place="Example Town",
             )
+            if letter == "C":
+                customer.user = User.objects.create_user(BUYER_LOGIN, customer.email, password)
+                customer.verified_email = customer.email
+                customer.save()
             try:
                 wishes = [
                     Wish.of(items.resolve(code, given, catalogue), quantity)
@@ -89,17 +121,8 @@ class Command(BaseCommand):
 
     def _prices(self, catalogue: Catalogue, general: bool) -> PriceList:
         price_list = PriceList.objects.create(name=LIST_NAME, general=general, demo=True)
-        Price.objects.bulk_create(
-            Price(price_list=price_list, part=part, lead_time_days=28, **_made_up(found.component))
-            for part, found in priceable.parts(catalogue).items()
-        )
-        symbols = {row.code for model in (Option, HoleOption) for row in catalogue.rows(model)}  # type: ignore[attr-defined]
-        symbols |= {row.symbol for model in (Seal, Clearance, AccuracyClass) for row in catalogue.rows(model)}  # type: ignore[attr-defined]
-        OptionSurcharge.objects.bulk_create(
-            OptionSurcharge(price_list=price_list, maker=maker, option=symbol, percent=10)
-            for maker in Maker.objects.all()
-            for symbol in sorted((symbols | {"Q4", "Q2", "M", "T", "Z"}) - {NORMAL})
-        )
+        Price.objects.bulk_create(demo_prices.prices(price_list, catalogue))
+        OptionSurcharge.objects.bulk_create(demo_prices.surcharges(price_list, catalogue))
         for quantity, discount in ((10, 5), (50, 10)):
             QuantityBreak.objects.create(price_list=price_list, from_quantity=quantity, discount_pct=discount)
         return price_list
@@ -110,25 +133,39 @@ class Command(BaseCommand):
         enquiry.customer = customer
         enquiry.save()
         if stage == "new":
+            file = conversation.File("demo-notes.txt", b"Made up for the demo.\n")
+            text = "Can you deliver these within six weeks?"
+            conversation.write(enquiry, Message.Kind.FROM_CUSTOMER, text, [file], visitor)
             return
-        quote = drafts.start_from_enquiry(enquiry.pk, sales)
+        quote = self._with_choices(drafts.start_from_enquiry(enquiry.pk, sales), sales)
         if stage == "draft" or any(quotes.obstacles(quote, list(quote.lines.all()))):
             return
         quotes.issue(quote.pk, quote.version, sales, approved_by="Demo")
         if stage == "accepted":
-            quotes.accept(
+            order = quotes.accept(
                 quote.pk,
                 visitor,
                 purchase_order="DEMO-1",
                 accepted_by=customer.name,
                 delivery_address=customer.address,
             )
+            fulfilment.confirm(order.pk, sales, dates={1: timezone.localdate() + timedelta(days=28)})
+            fulfilment.ship(
+                order.pk, sales, quantities={1: 2}, carrier="Demo carrier", tracking_number="DEMO-0001"
+            )
 
-
-def _made_up(component: Component) -> dict[str, Any]:
-    """Round figures that nobody can take for real ones."""
-    if component.elements:
-        return {"amount": Decimal(1), "unit": Price.Unit.ELEMENT}
-    if component.length_mm:
-        return {"amount": Decimal(100), "unit": Price.Unit.METRE}
-    return {"amount": Decimal(10)}
+    def _with_choices(self, draft: Quote, sales: Actor) -> Quote:
+        first = draft.lines.all()[0]
+        service = {"free": True, "service": True, "quantity": 1}
+        added = [
+            QuoteLine(description="Freight", manual_price=40, manual_cost=30, **service),
+            QuoteLine(
+                description="Inspection report",
+                manual_price=90,
+                manual_cost=50,
+                role=QuoteLine.Role.OPTION,
+                **service,
+            ),
+        ]
+        header = {"follow_up": timezone.localdate()}
+        return drafts.save(draft.pk, draft.version, sales, header, {first.pk: {"tiers": [20, 50]}}, added)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from configurator.families import FAMILIES, sizable_series
 from configurator.sizing.assessment import assess
 from configurator.sizing.selection import rank
+from orders import priceable
 from tests.configurator.strategies import applications
 from tests.helpers import check, choose, codes, parts, read
 
@@ -29,6 +30,9 @@ def test_every_offered_code_parses_back_to_its_set_and_passes_its_own_check(cata
     for offered in choose(catalogue, **parameters).results:
         assert offered.status != "fail"
         assert essence(check(catalogue, offered.code, **parameters)) == essence(offered)
+        maker, lines = offered.product.series.maker, offered.product.bom(offered.application)
+        asked = {o for line in lines for part in line.components for o in (*part.options, *line.unstated)}
+        assert {(maker, option) for option in asked} <= set(priceable.options(catalogue))
 
 
 @given(applications)

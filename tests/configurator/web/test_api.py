@@ -18,6 +18,7 @@ def test_check_gives_the_published_fields(client):
     query, analysis = f"?code={KIT}&load=2000&stroke=50&cycles=100", result.pop("analysis")
     assert result == {
         "code": KIT,
+        "left_aside": [],
         "maker": "PM",
         "series": "RNG-ACC",
         "status": "ok",

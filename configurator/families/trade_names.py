@@ -1,9 +1,12 @@
-"""Well-known series of guides that the catalogue doesn't carry, so that they are named and not mistaken."""
+"""Names that people use and the catalogue doesn't hold: shops' marks, and series that aren't carried."""
 
 import re
 
 from configurator.notation.text import Text
 
+SHOP_SUFFIXES = {"GK", "GP"}  # THK's marks for parts that are sold singly, from stock
+SHORT_SERIES = {"LR"}  # of the codes of two letters, those that are no ordinary word before a number
+# Well-known ones, so that they are named and not mistaken.
 _SERIES = {
     "HIWIN": ("HGH", "HGW", "HGL", "HGR", "EGH", "EGW", "EGR", "RGH", "RGW", "QHH", "QHW", "MGN", "MGW"),
     "THK": ("HSR", "SRS", "RSR", "HRW", "SHW", "SRG", "SVR", "SVS", "SR"),
@@ -19,9 +22,9 @@ _CODE = re.compile(
 )
 
 
-def named_in(text: str) -> Text | None:
+def not_carried_in(text: str) -> Text | None:
     """
-    >>> str(named_in("Wagen hgh20ca")), named_in("MR105ZZ"), named_in("SR626SW")
+    >>> str(not_carried_in("Wagen hgh20ca")), not_carried_in("MR105ZZ"), not_carried_in("SR626SW")
     ("HGH20CA is of HIWIN's series HGH, which is not carried here.", None, None)
     """
     if not (found := _CODE.search(text.upper())):

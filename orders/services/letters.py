@@ -1,0 +1,69 @@
+"""What the PDF and the e-mail of a quote are made from, for issuing it and for a preview alike."""
+
+import copy
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils import timezone, translation
+
+from configurator.documents import datasheet, pdf
+from configurator.sizing.assessment import Result
+from orders import mail
+from orders.choices import Table
+from orders.documents import Appendix
+from orders.models import Company, Quote, QuoteLine
+from orders.services import Actor, terms
+
+
+def name_parties(quote: Quote, company: Company) -> None:
+    """A login name is nothing to put on a letter, so an engineer without a full name is not named."""
+    engineer = quote.engineer if quote.engineer and quote.engineer.is_active else None
+    quote.buyer = terms.buyer(quote)
+    quote.seller = {name: getattr(company, name) for name in ("address", "email", "phone", "footer")} | {
+        "name": str(company),
+        "terms": company.terms_in(quote.language),
+        "contact_name": engineer.get_full_name() if engineer else "",
+        "contact_email": (engineer and engineer.email) or company.email,
+    }
+
+
+def distinct_sets(results: Iterable[Result]) -> list[Result]:
+    return list({(r.code, *sorted(r.application.parameters.items())): r for r in results if r.guide}.values())
+
+
+def datasheets(results: Iterable[Result], language: str, actor: Actor) -> list[Appendix]:
+    with translation.override(language):
+        return [Appendix.of(datasheet.html(result, actor.site_url)) for result in results]
+
+
+def context(quote: Quote, lines: Sequence[QuoteLine], url: str, sheet_count: int = 0) -> dict[str, Any]:
+    return {"quote": quote, "table": Table.offering(lines), "url": url, "sheet_count": sheet_count}
+
+
+def send(template: str, context: Mapping[str, Any], **options: Any) -> None:
+    """To the customer of the quote in the context. Their answer goes to its contact."""
+    quote = context["quote"]
+    reply_to = quote.seller.get("contact_email", "")
+    to = [quote.buyer["email"]]
+    mail.queue(template, dict(context), to, language=quote.language, reply_to=reply_to, **options)
+
+
+def _preview(draft: Quote, lines: Sequence[QuoteLine], actor: Actor) -> dict[str, Any]:
+    """Without the secret link, which would work as soon as the quote is issued."""
+    quote = copy.copy(draft)
+    quote.issued_at = timezone.now()
+    name_parties(quote, Company.get())
+    return context(quote, lines, actor.url("/quotes/…"))
+
+
+def preview_mail(draft: Quote, lines: Sequence[QuoteLine], actor: Actor) -> tuple[str, str]:
+    return mail.compose("quote_issued", _preview(draft, lines, actor), draft.language)
+
+
+def preview_pdf(draft: Quote, actor: Actor) -> bytes:
+    """The letter alone, marked as a draft."""
+    logo, values = bytes(Company.get().logo), _preview(draft, list(draft.lines.all()), actor)
+    with translation.override(draft.language):
+        html = render_to_string("pdf/quote.html", {**values, "has_logo": bool(logo)})
+    return pdf.render(html, {"logo": logo})
