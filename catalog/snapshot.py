@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 from django.utils.functional import lazy
 from django.utils.translation import get_language
 
+from catalog import branding
 from catalog.models import Limit, Record, Revision, Series, Translation
 from catalog.tables import TABLES
 
@@ -35,6 +36,7 @@ class Catalogue:
         for model in TABLES.values():
             self._rows[model] = self._read(model)
         self._translate()
+        self.brand = branding.SOURCES[-1]()
         self.limits = {limit.name: limit for limit in self.rows(Limit)}
         self.series = {series.code: series for series in self.rows(Series) if series.offered}
 
@@ -82,6 +84,11 @@ def current() -> Catalogue:
             _held = Catalogue(revision)
             revision = Revision.current()  # an edit made between two tables' reads means reading again
         return _held
+
+
+def last_brand() -> branding.Brand:
+    """For a page that must do without the database."""
+    return _held.brand if _held else branding.Brand()
 
 
 def indexed(build: Callable[[Catalogue], T]) -> Callable[[Catalogue], T]:

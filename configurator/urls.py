@@ -1,6 +1,6 @@
 from django.urls import path
 
-from configurator.web import browsing, views
+from configurator.web import branding, browsing, views
 
 urlpatterns = [
     path("", views.configure, name="configure"),
@@ -9,6 +9,8 @@ urlpatterns = [
     path("model.step", views.model_step, name="step"),
     path("model.json", views.model_scene, name="scene"),
     path("bom.csv", views.bom_csv, name="bom"),
+    path("brand.css", branding.stylesheet, name="brand-css"),
+    path("logo.png", branding.logo, name="brand-logo"),
     path("compare", browsing.compare, name="compare"),
     path("alternatives", browsing.alternative_sets, name="alternatives"),
     path("catalogue/", browsing.catalogue_index, name="catalogue"),

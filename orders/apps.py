@@ -1,6 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.auth.signals import user_logged_in
-from django.db.models.signals import post_migrate
+from django.db.models.signals import post_migrate, post_save
 from django.utils.translation import gettext_lazy as _
 
 
@@ -9,7 +9,8 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Prices and company")
 
     def ready(self) -> None:
-        from catalog import history, naming, usage
+        from catalog import branding, history, naming, usage
+        from catalog.models import Revision
         from catalog.models.base import Kept
         from catalog.tables import KEPT
         from catalog.transfer import importing
@@ -31,5 +32,7 @@ class OrdersConfig(AppConfig):
         usage.MEANINGS.append(items.meanings_of_stored_codes)
         naming.USES += [stored_names.of_documents, stored_names.of_prices]
         naming.FAULTS.append(consistency.unreadable)
+        branding.SOURCES.append(lambda: models.Company.get().brand)
+        post_save.connect(Revision.advance, sender=models.Company)
         post_migrate.connect(roles.create_groups, sender=self)
         user_logged_in.connect(basket.keep_on_login)

@@ -3,6 +3,7 @@
 import copy
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -43,6 +44,13 @@ _HEADINGS = {
     "tax_rate": ("tax rate", "Steuersatz"),
     "payment_terms": ("Zahlungsbedingungen",),
     "incoterm": ("Incoterms",),
+}
+
+# Columns that an address may be spread over.
+_ADDRESS = {
+    "street": ("Straße", "Strasse", "Str"),
+    "postcode": ("postal code", "zip", "PLZ", "Postleitzahl"),
+    "city": ("town", "Ort", "Stadt"),
 }
 
 
@@ -133,7 +141,7 @@ class _Planner:
             )
             for name in NAMES
         ]
-        self.table = _read(content, columns)
+        self.table = _read(content, [*columns, *(Column(*pair) for pair in _ADDRESS.items())])
         self.plan, self.seen = Plan(ignored=self.table.ignored), dict[object, int]()
         stored = list(Customer.objects.select_related("price_list", "tax_rate"))
         self.by_number = {customer.number.upper(): customer for customer in stored if customer.number}
@@ -143,6 +151,7 @@ class _Planner:
             "price_list": {plain(row.name): row.pk for row in PriceList.objects.all()},
             "tax_rate": {plain(row.name): row.pk for row in TaxRate.objects.all()},
         }
+        self.rates = grouped(TaxRate.objects.all(), lambda rate: rate.percent)
 
     def run(self) -> Plan:
         for entry in self.table.entries:
@@ -166,13 +175,27 @@ class _Planner:
         if name == "discount_pct":
             return money.written(self.table.number(cell, units=["%"]).normalize(), "f") if cell != "" else 0
         text = self.table.text(cell)
+        if name == "tax_rate" and text and plain(text) not in self.choices[name]:
+            return self._rate_of(cell)
         if text and name in self.choices:
             if plain(text) not in self.choices[name]:
                 raise CellError(_("“%s” is not known here.") % text[:40])
             return self.choices[name][plain(text)]
         return text.upper() if name == "incoterm" else text
 
+    def _rate_of(self, cell: Cell) -> int:
+        """By its percentage, if only one rate has that."""
+        with suppress(CellError):
+            if len(rates := self.rates.get(self.table.number(cell, units=["%"]), [])) == 1:
+                return rates[0].pk
+        known = ", ".join(rate.name for rates in self.rates.values() for rate in rates)
+        raise CellError(_("“%(text)s” is none of %(known)s.") % {"text": str(cell)[:40], "known": known})
+
     def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
+        street, postcode, city = (values.pop(name, "") for name in _ADDRESS)
+        if street or postcode or city:
+            lines = values.get("address"), street, f"{postcode} {city}".strip()
+            values["address"] = "\n".join(filter(None, lines))
         number, email = values.get("number", "").upper(), values.get("email", "").lower()
         alike = [c for c in self.by_email.get(email, []) if not (number and c.number)]
         if number not in self.by_number and len(alike) > 1:

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from pypdf import PdfWriter
 
 from configurator.documents import pdf
-from orders.models import Document
+from orders.models import Company, Document
 
 
 class Appendix(NamedTuple):
@@ -19,13 +19,17 @@ class Appendix(NamedTuple):
 
     @classmethod
     def of(cls, html: str) -> "Appendix":
-        return cls(html, b"" if pdf.unavailable() else pdf.render(html))
+        return cls(html, b"" if pdf.unavailable() else pdf.render(html, {"logo": Company.get().brand.logo}))
+
+
+def letter_html(template: str, context: dict[str, Any], logo: bytes) -> str:
+    return render_to_string(template, {**context, "has_logo": bool(logo), "brand": Company.get().brand})
 
 
 def freeze(
     template: str, context: dict[str, Any], logo: bytes, appendices: Sequence[Appendix] = ()
 ) -> Document:
-    html = render_to_string(template, {**context, "has_logo": bool(logo)})
+    html = letter_html(template, context, logo)
     if pdf.unavailable():
         return Document.objects.create(pages_html=[html, *(sheet.html for sheet in appendices)], logo=logo)
     content = _joined([pdf.render(html, {"logo": logo}), *(sheet.content for sheet in appendices)])
@@ -34,7 +38,7 @@ def freeze(
 
 def bundle(sheets: Sequence[Appendix]) -> Document:
     if pdf.unavailable():
-        return Document.objects.create(pages_html=[sheet.html for sheet in sheets])
+        return Document.objects.create(pages_html=[sheet.html for sheet in sheets], logo=Company.get().logo)
     return Document.objects.create(content=_joined([sheet.content for sheet in sheets]))
 
 

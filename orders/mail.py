@@ -48,10 +48,10 @@ def queue(
     language: str | None = None,
     reply_to: str = "",
     attach: tuple[str, Document] | None = None,
-) -> None:
+) -> Mail | None:
     """The desk shows it with the documents in its context."""
-    if not (recipients := list(to)):
-        return
+    if not (recipients := list(filter(None, to))):
+        return None
     subject, body = compose(template, context, language)
     file_name, document = attach or ("", None)
     mail = Mail.objects.create(
@@ -66,6 +66,7 @@ def queue(
         order=context.get("order"),
     )
     dispatch(mail)
+    return mail
 
 
 def dispatch(mail: Mail, wait: timedelta | None = None) -> None:

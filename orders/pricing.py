@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from django.db.models.functions import Upper
 from configurator.model.product import BomLine, Component
 from configurator.sizing.assessment import Result
 from orders import money
-from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak
+from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak, Succession
 from orders.roles import USE_DESK
 
 
@@ -59,9 +60,21 @@ class _Sum(NamedTuple):
         )
 
 
+def own_list(customer: Customer) -> PriceList | None:
+    """Of the customer's list and the copies that take over from it, the valid one that began last."""
+    if customer.price_list is None:
+        return None
+    line = {customer.price_list.pk: customer.price_list}
+    for step in Succession.objects.select_related("new").order_by("id"):
+        if step.old_id in line and step.new:
+            line[step.new.pk] = step.new
+    valid = (found for found in line.values() if found.valid_today)
+    return max(valid, key=lambda found: (found.valid_from or date.min, found.pk), default=None)
+
+
 def list_for(customer: Customer | None) -> PriceList | None:
-    if customer and customer.price_list and customer.price_list.valid_today:
-        return customer.price_list
+    if customer and (own := own_list(customer)):
+        return own
     general = PriceList.objects.filter(general=True).order_by(
         "demo", F("valid_from").desc(nulls_last=True), "-id"
     )

@@ -5,10 +5,13 @@ from base64 import b64encode
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
+from urllib.parse import urljoin
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
+from django.core.mail import EmailMessage, EmailMultiAlternatives, get_connection
 from django.core.mail.backends import smtp
+from django.template.loader import render_to_string
+from django.urls import reverse
 
 from orders import addresses, documents
 from orders.addresses import AddressError
@@ -136,7 +139,11 @@ def _message(mail: Mail, to: list[str]) -> EmailMessage:
         if settings.DEFAULT_FROM_EMAIL
         else addresses.named(str(company), company.email or FALLBACK_SENDER)
     )
-    message = EmailMessage(mail.subject, mail.body, sender, to)
+    message = EmailMultiAlternatives(mail.subject, mail.body, sender, to)
+    if (brand := company.brand).logo or brand.has_own_accent:
+        logo_url = brand.logo and settings.SITE_URL and urljoin(settings.SITE_URL, reverse("brand-logo"))
+        values = {"brand": brand, "body": mail.body, "logo_url": logo_url}
+        message.attach_alternative(render_to_string("mail/frame.html", values), "text/html")
     with suppress(AddressError):  # there is none, or none that a reply could reach
         message.reply_to = [addresses.encoded(mail.reply_to)]
     if mail.document and (content := documents.content_of(mail.document)):

@@ -50,6 +50,7 @@ urlpatterns = [
     path("account/logout", auth.LogoutView.as_view(), name="logout"),
     path("account/verify", accounts.verify_again, name="verify-again"),
     path("account/verify/<str:token>", accounts.verify, name="verify"),
+    path("account/export", accounts.export, name="account-export"),
     path("account/saved", accounts.save_configuration, name="save-configuration"),
     path("account/saved/<int:pk>/delete", accounts.delete_configuration, name="delete-configuration"),
     path("account/password", auth.PasswordChangeView.as_view(template_name=_form), name="password_change"),

@@ -36,3 +36,16 @@ def is_valid(typed: str, country: str = "") -> bool:
         return bool(checked(typed, country))
     except ValidationError:
         return False
+
+
+def fits(typed: str, country: str) -> bool:
+    """Valid, and of that country. One of another can be right, but somebody should look.
+
+    >>> fits("EL094259216", "GR"), fits("DE136695976", "AT"), fits("DE136695976", "")
+    (True, False, True)
+    """
+    if not is_valid(typed, country):
+        return False
+    number = checked(typed, country)
+    issuer = {"EL": "GR", "XI": "GB"}.get(number[:2], number[:2])
+    return not (country and vatin.is_valid(number)) or issuer == country

@@ -5,10 +5,25 @@ from typing import Any
 from django.contrib import admin
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from raceway import admin_groups
 
 
 class AdminSite(admin.AdminSite):
-    site_header = site_title = "Raceway"
+    index_template = "admin/home.html"
+    index_title = _("Admin")
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        # Imported here, as the site is made before the models are.
+        from catalog import snapshot
+
+        name = snapshot.current().brand.name
+        return super().each_context(request) | {"site_header": name, "site_title": name}
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        apps = super().get_app_list(request, app_label)
+        return apps if app_label else list(admin_groups.grouped(apps))
 
     def get_urls(self) -> list[Any]:
         """Without "view on site", which leads any staff user from an id to a document's secret link."""

@@ -16,6 +16,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from catalog import snapshot
 from configurator.documents.pdf import BusyError
 
 logger = logging.getLogger(__name__)
@@ -31,7 +32,7 @@ def _answer(
     if status in (403, 404, 405, 429) and hasattr(request, "user"):
         with suppress(OperationalError, InterfaceError):  # the navigation reads the session
             page = render_to_string("error.html", context | {"with_navigation": True}, request)
-    page = page or render_to_string("error.html", context)
+    page = page or render_to_string("error.html", context | {"brand": snapshot.last_brand()})
     return HttpResponse(page, status=status, headers=headers)
 
 

@@ -14,7 +14,7 @@ _STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 
 
 def templates():
-    return sorted(path for path in (ROOT / "templates").rglob("*") if path.is_file())
+    return sorted(path for path in (ROOT / "templates").rglob("*") if path.suffix in (".html", ".txt"))
 
 
 def in_source():

@@ -1,10 +1,14 @@
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from catalog import models
 from catalog.admin.base import FixedTableAdmin, RecordAdmin
+from catalog.transfer.preview import shown
 
 
 @admin.register(models.Rail)
@@ -25,7 +29,47 @@ class RailProfileAdmin(RecordAdmin):
     list_filter = ["series"]
     list_select_related = ["gd_screw"]
     search_fields = ["designation"]
-    filter_horizontal = ["cages"]
+    autocomplete_fields = ["cages"]
+    change_form_template = "admin/catalog/size.html"
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> Any:
+        original = context["original"]  # which a form with faults has half changed
+        if stored := models.RailProfile.objects.filter(pk=original.pk if original else 0).first():
+            context |= {"stored": stored, "parts": _parts_of(stored)}
+        return super().render_change_form(request, context, *args, **kwargs)
+
+
+def _parts_of(profile: models.RailProfile) -> list[dict[str, Any]]:
+    own, screws = {"profile": profile.pk}, models.GdScrew.objects.filter(pk=profile.gd_screw_id or 0)
+    return [
+        _table(
+            profile.rail_set.all(), own, "length_mm", "hole_count", "hole_pitch_mm", "hole_end_distance_mm"
+        ),
+        _table(profile.cages.all(), {"diameter_mm": profile.diameter_mm}, "pitch_mm", "c_dyn_n", "c0_n"),
+        _table(profile.endpiece_set.all(), own, "style", "quantity", "length_mm"),
+        _table(screws, {}, "thread", "length_mm", "torque_max_nm"),
+    ]
+
+
+def _table(rows: QuerySet, preset: dict[str, Any], *names: str) -> dict[str, Any]:
+    meta = rows.model._meta
+    route = f"admin:catalog_{meta.model_name}"
+    return {
+        "key": meta.model_name,
+        "title": meta.verbose_name_plural,
+        "headings": [meta.get_field(name).verbose_name for name in ("designation", *names)],
+        "rows": [
+            (
+                reverse(f"{route}_change", args=[row.pk]),
+                row,
+                [shown(getattr(row, name)) or "–" for name in names],
+            )
+            for row in rows
+        ],
+        "add_url": reverse(f"{route}_add", query=preset),
+    }
 
 
 @admin.register(models.Cage)

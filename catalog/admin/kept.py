@@ -42,6 +42,7 @@ def _labelled(edit: importing.Edit) -> Values:
 
 class KeptAdmin(admin.ModelAdmin):
     change_list_template = "admin/catalog/kept_list.html"
+    import_template = "admin/catalog/import.html"
     formfield_overrides = TYPED_NUMBERS
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
@@ -126,7 +127,7 @@ class KeptAdmin(admin.ModelAdmin):
                         _("Imported: %(added)d added, %(changed)d changed.")
                         % {"added": plan.added, "changed": plan.changed},
                     )
-                    return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+                    return self.response_post_import(request)
                 messages.warning(
                     request,
                     _("The table has changed since the preview, so nothing was imported. Here is a new one."),
@@ -149,6 +150,7 @@ class KeptAdmin(admin.ModelAdmin):
             **self.admin_site.each_context(request),
             "title": _("Import: %s") % self.opts.verbose_name_plural,
             "opts": self.opts,
+            "model_admin": self,
             "form": form,
             "columns": ", ".join(headings.values()),
             "keys": ", ".join(headings[name] for name in self.model.key_fields),
@@ -157,7 +159,10 @@ class KeptAdmin(admin.ModelAdmin):
             "upload": upload,
             "most": MOST_SHOWN,
         }
-        return TemplateResponse(request, "admin/catalog/import.html", context)
+        return TemplateResponse(request, self.import_template, context)
+
+    def response_post_import(self, request: HttpRequest) -> HttpResponse:
+        return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
 
     def _upload(self, request: HttpRequest, table: str) -> Upload | None:
         try:

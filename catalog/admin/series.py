@@ -6,7 +6,7 @@ from catalog.admin.base import FixedTableAdmin, RecordAdmin
 
 @admin.register(models.Maker)
 class MakerAdmin(RecordAdmin):
-    list_display = ["code", "name", "preferred"]
+    list_display = ["code", "name", "preferred", "confirmed"]
     search_fields = ["code", "name"]
 
 

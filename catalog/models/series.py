@@ -18,6 +18,14 @@ class Maker(Record):
     preferred = models.BooleanField(
         _("preferred"), default=False, help_text=_("Its sets rank before others of the same status.")
     )
+    confirmed = models.BooleanField(
+        _("tables proofread"),
+        default=False,
+        help_text=_(
+            "Somebody has checked this maker's tables against its catalogue. "
+            "Until then, pages and datasheets say that nobody has."
+        ),
+    )
 
     class Meta:
         verbose_name = _("maker")

@@ -33,10 +33,12 @@ class Preview(NamedTuple):
 
 
 def _pair(old: object, new: object) -> tuple[str, str] | None:
-    return None if old == new else (_shown(old), _shown(new))
+    return None if old == new else (shown(old), shown(new))
 
 
-def _shown(cell: object) -> str:
+def shown(cell: object) -> str:
+    if cell is None:
+        return ""
     if isinstance(cell, float | Decimal):
         return number_format(f"{Decimal(str(cell)).normalize():f}")
     return {"yes": _("yes"), "no": _("no")}.get(str(cell), str(localize(cell)))

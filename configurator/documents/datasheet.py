@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language
 
-from configurator.documents import pdf, sketch
+from configurator.documents import pdf, sketch, svg
 from configurator.intake.forms import ApplicationForm
 from configurator.model.application import Application
 from configurator.notation.links import result_link
@@ -32,14 +32,20 @@ def render(result: Result, site_url: str) -> bytes:
     if content := cache.get(key):
         return bytes(content)
     with pdf.in_turn():
-        content = cache.get(key) or pdf.render(html(result, site_url))
+        content = cache.get(key) or pdf.render(
+            html(result, site_url), {"logo": result.product.catalogue.brand.logo}
+        )
         with suppress(OSError):  # a full disk costs only the repeat
             cache.set(key, content)
     return bytes(content)
 
 
 def html(result: Result, site_url: str) -> str:
-    return render_to_string("pdf/datasheet.html", context(result, site_url))
+    """It names the brand's logo as image:logo."""
+    markup: str = render_to_string("pdf/datasheet.html", context(result, site_url))
+    for usual, own in svg.colours_of(result.product.catalogue.brand).items():
+        markup = markup.replace(f'="{usual}"', f'="{own}"')
+    return markup
 
 
 def context(result: Result, site_url: str) -> dict[str, Any]:
@@ -48,6 +54,7 @@ def context(result: Result, site_url: str) -> dict[str, Any]:
     return {
         "result": result,
         "product": result.product,
+        "brand": result.product.catalogue.brand,
         "inputs": inputs(result),
         "url": url,
         "sketch": sketch.render(result.application) if _is_worth_a_sketch(result.application) else "",

@@ -8,6 +8,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from catalog.branding import Brand
 from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Polygon, Shape, View
 from configurator.notation.text import Text
 
@@ -15,7 +16,7 @@ _DIMENSION_STYLE = "Standard"
 _COLOURS = {Layer.SLIDE: 8, Layer.CAGE: 5, Layer.HOLES: 1, Layer.ENVELOPE: 8, "DIMENSIONS": 3}
 
 
-def render(code: str, views: Sequence[View]) -> bytes:
+def render(code: str, views: Sequence[View], brand: Brand | None = None) -> bytes:
     # Imported here, as it takes longer to load than the rest of the site.
     from ezdxf import units, zoom
     from ezdxf.filemanagement import new
@@ -50,6 +51,14 @@ def render(code: str, views: Sequence[View]) -> bytes:
     space.add_text(
         str(label), height=text_mm, dxfattribs={"layer": "TEXT", "insert": (left, offset_mm - 2 * row_mm)}
     )
+    if brand and brand.own_name:  # DXF cannot hold a picture, so the name stands for the logo
+        line = "".join(c if c.isprintable() else " " for c in brand.contact)
+        place = {
+            "layer": "TEXT",
+            "insert": (left, offset_mm - 3 * row_mm),
+            "true_color": int(brand.accent[1:], 16),
+        }
+        space.add_text(line, height=text_mm, dxfattribs=place)
     for name in sorted({entity.dxf.layer for entity in space}):
         document.layers.add(name, color=_COLOURS.get(name, 7))
     zoom.extents(space, factor=1.1)

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.safestring import SafeString
 
 from configurator.documents import charts
-from configurator.documents.svg import ACCENT, INK, MUTED, document, text
+from configurator.documents.svg import ACCENT, INK, MUTED, PALE_ACCENT, document, text
 from configurator.mechanics import mounted
 from configurator.mechanics.contacts import Array, ConvergenceError, Equilibrium
 from configurator.model.analysis import Analysis
@@ -17,7 +17,7 @@ from configurator.sizing.phase_loads import phase_name
 STOPS = 21
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _BAR_PX = 360, 220, 46, 352, 66
 _AXES_PX = (82, 122)  # where the bars of the two flanks start
-_LIMIT, _OTHER_FLANK = "#b0261c", "#7fb0e0"
+_LIMIT, _OTHER_FLANK = "#b0261c", PALE_ACCENT
 
 
 class Picture(NamedTuple):

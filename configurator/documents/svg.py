@@ -6,10 +6,12 @@ from typing import NamedTuple
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
+from catalog.branding import USUAL_ACCENT, Brand, mixed
 from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Polygon, Shape, View
 
 PX_PER_MM = 96 / 25.4
-INK, ACCENT, MUTED = "#1c2733", "#0b5cad", "#566372"
+INK, ACCENT, MUTED = "#1c2733", USUAL_ACCENT, "#566372"
+TINT, PALE_ACCENT = "#d9e8f8", "#7fb0e0"
 FONT_PX = 11
 _ROW_PX = 20
 _SIDE_PX = 34  # room for an upright dimension, or for a figure that stands outside a short one
@@ -17,7 +19,7 @@ _SMALLEST_ELEMENT_PX = 2.5
 _STYLES = {
     Layer.RAIL: f'fill="#e3e8ee" stroke="{INK}"',
     Layer.SLIDE: f'fill="#f6f8fa" stroke="{INK}"',
-    Layer.CAGE: f'fill="#d9e8f8" stroke="{ACCENT}" stroke-width=".7"',
+    Layer.CAGE: f'fill="{TINT}" stroke="{ACCENT}" stroke-width=".7"',
     Layer.HOLES: f'fill="#fff" stroke="{INK}" stroke-width=".7"',
     Layer.CENTRE: f'fill="none" stroke="{MUTED}" stroke-width=".6" stroke-dasharray="8 2 1 2"',
     Layer.ENVELOPE: f'fill="none" stroke="{MUTED}" stroke-width=".8" stroke-dasharray="4 2"',
@@ -45,13 +47,16 @@ class Frame(NamedTuple):
     side_px: float = _SIDE_PX
 
     @classmethod
-    def around(cls, views: Sequence[View], width_px: float, on_paper: bool = False) -> "Frame":
+    def around(
+        cls, views: Sequence[View], width_px: float, on_paper: bool = False, tallest_px: float = 0
+    ) -> "Frame":
         bounds = [view.bounds for view in views]
         left, right = min(b[0] for b in bounds), max(b[2] for b in bounds)
         tallest = max(b[3] - b[1] for b in bounds)
         rows = max((abs(d.level) for view in views for d in view.dimensions if d.upright), default=1)
         side_px = _SIDE_PX + (rows - 1) * _ROW_PX
-        scale = min((width_px - 2 * side_px) / (right - left), _TALLEST_PX.get(views[0].kind, 70) / tallest)
+        tallest_px = tallest_px or _TALLEST_PX.get(views[0].kind, 70)
+        scale = min((width_px - 2 * side_px) / (right - left), tallest_px / tallest)
         if on_paper:
             scale = next((s * PX_PER_MM for s in _PAPER_SCALES if s * PX_PER_MM <= scale), scale)
         return cls(left, right, scale, side_px)
@@ -61,6 +66,13 @@ class Frame(NamedTuple):
         """The scale on paper, as in 1:2."""
         scale = self.px_per_mm / PX_PER_MM
         return (scale, 1) if scale >= 1 else (1, 1 / scale)
+
+
+def colours_of(brand: Brand) -> dict[str, str]:
+    """Pictures are drawn in the usual accent. Page and datasheet put the brand's in its place."""
+    if not brand.has_own_accent:
+        return {}
+    return {ACCENT: brand.accent, TINT: brand.tint, PALE_ACCENT: mixed(brand.accent, "#ffffff", 0.5)}
 
 
 def render(view: View, frame: Frame) -> SafeString:

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from django import forms
 
-from catalog.models import Series
+from catalog.models import RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.model.application import Application
 from configurator.model.product import Guide, Product
 from configurator.model.series_options import offer
+from configurator.model.solids import Model
 from configurator.notation.codes import Scanner
 from configurator.notation.text import Quantity, Words
 
@@ -45,6 +46,10 @@ class Family(ABC):
     def priced_options(self, catalogue: Catalogue, series: Series) -> Iterable[str]:
         """The symbols that its bills of materials can ask a surcharge for."""
         return offer(catalogue).options_of(series)
+
+    def model_of_size(self, catalogue: Catalogue, profile: RailProfile) -> Model | None:
+        """A short piece of guide with this profile, which need not be saved, nor have rails and cages yet."""
+        return None
 
     @abstractmethod
     def ladders(

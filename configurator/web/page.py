@@ -113,7 +113,8 @@ class Page:
 
     @property
     def title(self) -> str:
-        return f"{self.result.code if self.result else Text('Configure a linear guide')} · Raceway"
+        subject = self.result.code if self.result else Text("Configure a linear guide")
+        return f"{subject} · {self.catalogue.brand.name}"
 
     @property
     def bodies(self) -> dict[str, list[dict[str, Any]]]:

@@ -8,6 +8,9 @@ from django.forms import BoundField
 from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
+from catalog import snapshot
+from catalog.models import Maker, RailProfile
+from catalog.snapshot import Catalogue
 from configurator.documents import (
     calculation,
     drawings,
@@ -19,6 +22,7 @@ from configurator.documents import (
     svg,
 )
 from configurator.documents import picture as still
+from configurator.families import FAMILIES
 from configurator.model.shapes import Kind, View
 from configurator.model.solids import Model
 from configurator.model.verdicts import exceeds
@@ -35,6 +39,7 @@ from configurator.web.page import Page
 register = template.Library()
 
 REQUIREMENT_AT_PCT = 25
+_SIZE_PAGE_PX = 520
 _SECTION_PX = 300
 _WIDTHS_PX = {"wide": 720, "narrow": 300, "paper": 680}
 
@@ -169,6 +174,26 @@ def drawn(views: Sequence[View], medium: str) -> list[dict[str, Any]]:
         scale = ":".join(str(Quantity(side)) for side in frame.ratio)
         figures.append({"title": view.title, "svg": svg.render(view, frame), "scale": scale, "view": view})
     return figures
+
+
+@register.inclusion_tag("disclaimer.html")
+def disclaimer(catalogue: Catalogue | str, maker: Maker | None = None) -> dict[str, Any]:
+    """About the given maker, or all that are offered. A page without the database has no catalogue."""
+    if isinstance(catalogue, str):
+        return {}
+    makers = [maker] if maker else catalogue.active(Maker)
+    unconfirmed = [found.code for found in makers if not found.confirmed]
+    return {"unconfirmed": ", ".join(unconfirmed), "independent": not catalogue.brand.own_name}
+
+
+@register.simple_tag
+def section_of_size(profile: RailProfile) -> dict[str, Any]:
+    """For the admin: the section that these figures give, or why they give none."""
+    model = FAMILIES[profile.series.family].model_of_size(snapshot.current(), profile)
+    if model and model.to_scale:
+        view = drawings.section(model)
+        return {"svg": svg.render(view, svg.Frame.around([view], _SIZE_PAGE_PX, tallest_px=200))}
+    return {"fault": profile.section_fault or Text("Enter the widths and the height to see the section.")}
 
 
 @register.simple_tag

@@ -90,7 +90,9 @@ def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpRespons
     product, application = result.product, result.application
     if not (views := drawings.views(product, application, product.model(application))):
         return _refused(request, page, Text("There is no drawing of this. Drawings are made for whole sets."))
-    return file_response(dxf.render(result.code, views), "image/vnd.dxf", f"{result.code}.dxf")
+    return file_response(
+        dxf.render(result.code, views, product.catalogue.brand), "image/vnd.dxf", f"{result.code}.dxf"
+    )
 
 
 @about_one_code

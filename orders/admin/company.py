@@ -4,15 +4,17 @@ from typing import Any
 import django_tasks_db.admin  # noqa: F401 (registers what is unregistered below)
 from django import forms
 from django.contrib import admin, messages
-from django.contrib.admin.widgets import AdminTextInputWidget
-from django.db.models import EmailField, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.contrib.admin.widgets import AdminTextareaWidget, AdminTextInputWidget
+from django.db.models import EmailField, QuerySet, TextField, URLField
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_tasks_db.models import DBTaskResult
 from PIL import Image
 
+from catalog.admin.numbers import TYPED_NUMBERS
 from orders import mail, models
 from orders.forms.base import Email
 
@@ -54,7 +56,41 @@ class CompanyForm(forms.ModelForm):
 @admin.register(models.Company)
 class CompanyAdmin(admin.ModelAdmin):
     form = CompanyForm
-    formfield_overrides = {EmailField: {"widget": AdminTextInputWidget}}
+    formfield_overrides = {
+        EmailField: {"widget": AdminTextInputWidget},
+        URLField: {"assume_scheme": "https"},
+        TextField: {"widget": AdminTextareaWidget({"rows": 4})},
+        **TYPED_NUMBERS,
+    }
+    fieldsets = [
+        (None, {"fields": ["name", "address", "email", "phone"]}),
+        (_("Look"), {"fields": ["new_logo", "no_logo", "accent"]}),
+        (
+            _("Legal"),
+            {"fields": ["footer", "imprint_url", "privacy_url", "terms_url", "enquiry_expiry_days"]},
+        ),
+        (
+            _("Quotes"),
+            {
+                "fields": [
+                    *(
+                        "currency",
+                        "validity_days",
+                        "show_prices",
+                        "instant_limit",
+                        "incoterm",
+                        "incoterm_place",
+                    ),
+                    *("payment_terms", "payment_terms_de", "terms", "terms_de"),
+                ]
+            },
+        ),
+    ]
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponseRedirect:
+        return HttpResponseRedirect(reverse("admin:index"))
+
+    response_post_save_change = response_post_save_add
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         if not self.has_view_or_change_permission(request):

@@ -1,15 +1,14 @@
-from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from catalog import health, naming, snapshot
 from catalog.health import Issue, Section
 from catalog.snapshot import Catalogue
-from orders import priceable, stored_names
-from orders.models import PriceList
+from orders import priceable, pricing, stored_names
+from orders.admin.pages import admin_page
+from orders.models import OptionSurcharge, PriceList
 
 
 def unpriced(catalogue: Catalogue) -> list[Section]:
@@ -19,10 +18,24 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
     for price_list in lists:
         prices = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
         priced = {price.part.upper() for price, reason in prices.items() if not reason}
+        if fallback := pricing.fallback_of(price_list):
+            priced |= {
+                p.part.upper() for p in fallback.price_set.all() if not priceable.why_unused(p, catalogue)
+            }
         issues = [
             Issue(part, found.series.code) for part, found in parts.items() if part.upper() not in priced
         ]
         sections.append(Section(f"unpriced-{price_list.pk}", _("Unpriced parts in %s") % price_list, issues))
+        surcharges = OptionSurcharge.objects.filter(price_list__in=[price_list, fallback or price_list])
+        charged = {(row.maker_id, row.option.upper()) for row in surcharges}
+        options = [
+            Issue(o, maker.code)
+            for maker, o in priceable.options(catalogue)
+            if (maker.pk, o.upper()) not in charged
+        ]
+        sections.append(
+            Section(f"options-{price_list.pk}", _("Options without a price in %s") % price_list, options)
+        )
         unused = [Issue(price, reason) for price, reason in prices.items() if reason]
         sections.append(
             Section(f"unused-{price_list.pk}", _("Prices in %s that never apply") % price_list, unused)
@@ -53,8 +66,4 @@ def view(request: HttpRequest) -> HttpResponse:
         (s, [(issue, url(issue)) for issue in s.issues])
         for s in (*names, *faults, *unpriced(catalogue), unconfirmed, misprints)
     ]
-    return TemplateResponse(
-        request,
-        "admin/health.html",
-        {**admin.site.each_context(request), "title": _("Catalogue health"), "sections": sections},
-    )
+    return admin_page(request, "admin/health.html", _("Catalogue health"), sections=sections)

@@ -1,6 +1,7 @@
 """Fields and rendering that the order forms share."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -117,6 +118,19 @@ class Tiers(Pieces):
         if len(set(quantities)) < len(quantities) or len(quantities) > self.MOST:
             raise refuse(Text("Give up to {most} different quantities.", most=self.MOST))
         return quantities
+
+
+class ShowsWhatWasSeen(forms.BaseForm):
+    """Its page carries the values that it opened with, so `changed_data` is what this user changed.
+
+    A page that was open for long then undoes nobody else's work.
+    """
+
+    def remember(self, names: Iterable[str]) -> None:
+        for name in names:
+            self.fields[name].show_hidden_initial = (
+                not self.is_bound or self.add_initial_prefix(name) in self.data
+            )
 
 
 class Country(forms.ChoiceField):

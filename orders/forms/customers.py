@@ -16,7 +16,7 @@ from configurator.notation.fields import refuse
 from configurator.notation.text import Text, decimal_mark
 from configurator.sizing.assessment import Result
 from orders import items, mail
-from orders.forms.base import Country, Email, Line, Lines, Pieces, clean_vat_id
+from orders.forms.base import Country, Email, Line, Lines, Pieces, ShowsWhatWasSeen, clean_vat_id
 from orders.forms.messages import Files, WithFiles
 from orders.models import Customer
 from orders.services import Actor
@@ -148,7 +148,7 @@ class PasswordResetForm(auth_forms.PasswordResetForm):
         mail.queue("password_reset", {"url": url}, [context["email"]], language=get_language())
 
 
-class ProfileForm(forms.ModelForm):
+class ProfileForm(ShowsWhatWasSeen, forms.ModelForm):
     name = ContactForm.base_fields["name"]
     company = ContactForm.base_fields["company"]
     phone = ContactForm.base_fields["phone"]
@@ -160,12 +160,23 @@ class ProfileForm(forms.ModelForm):
         model = Customer
         fields = ["name", "company", "phone", "address", "country", "vat_id", "language"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.remember(self.fields)
+
     def clean(self) -> None:
         super().clean()
         clean_vat_id(self)
 
     def save(self, commit: bool = True) -> Customer:
-        # Only these fields: a discount that sales set meanwhile must stay.
         customer: Customer = super().save(commit=False)
-        customer.save(update_fields=list(self.fields) if customer.pk else None)
+        others = self.set_others(customer)
+        customer.save(update_fields=[*self.changed_data, *others] if customer.pk else None)
         return customer
+
+    def set_others(self, customer: Customer) -> list[str]:
+        """Sets what follows from this save, and names those fields."""
+        if not {"company", "address", "country", "vat_id"} & set(self.changed_data):
+            return []
+        customer.details_unchecked = True
+        return ["details_unchecked"]

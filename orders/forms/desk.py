@@ -59,6 +59,12 @@ class CustomerForm(ProfileForm):
             raise refuse(_("Another customer has this number."))
         return number
 
+    def set_others(self, customer: Customer) -> list[str]:
+        if "checked" not in self.data:  # only a page that showed the changed details sends this
+            return []
+        customer.details_unchecked = False
+        return ["details_unchecked"]
+
     def sections(self) -> Iterator[tuple[Words, list[forms.BoundField]]]:
         fields, first_term = list(self), list(self.fields).index("vat_id")
         yield _("Contact"), fields[:first_term]
@@ -157,8 +163,6 @@ class HeaderForm(_Followed):
 
     def clean(self) -> None:
         clean_vat_id(self)
-        if self.cleaned_data.get("incoterm") and self.cleaned_data.get("incoterm_place") == "":
-            self.add_error("incoterm_place", refuse(_("An Incoterm needs its place.")))
 
 
 class LineForm(forms.Form):
@@ -241,6 +245,13 @@ class Difference(NamedTuple):
     typed: object
 
 
+def _seen(data: QueryDict) -> dict[str, str]:
+    try:
+        return dict(signing.loads(data.get("seen", ""), salt=_SALT))
+    except signing.BadSignature:
+        return {}
+
+
 class Editor:
     """The draft's forms as one. Lines that the posted page didn't have are left alone."""
 
@@ -259,22 +270,41 @@ class Editor:
     @classmethod
     def rebased(cls, quote: Quote, data: QueryDict) -> "Editor":
         """For a page that is out of date: the fields that its user left alone take what is saved now."""
-        try:
-            seen = signing.loads(data.get("seen", ""), salt=_SALT)
-        except signing.BadSignature:
-            seen = {}
-        merged = data.copy()
+        seen, merged = _seen(data), data.copy()
         for name, saved in cls(quote)._texts().items():
             if name in data and str(data[name]).replace("\r\n", "\n") == seen.get(name):
                 merged[name] = saved
         merged.pop("seen", None)
         return cls(quote, merged)
 
+    @classmethod
+    def upheavals(cls, quote: Quote, data: QueryDict) -> Iterator[Text]:
+        """The lines of an outdated page that are gone, or hold another set now."""
+        now = {f"line{line.pk}": line for line in quote.lines.all()}
+        for name, item in _seen(data).items():
+            prefix, _dash, field = name.partition("-")
+            if field == "item" and prefix not in now:
+                typed = (data.get(f"{prefix}-{field}") for field in ("quantity", "manual_price", "reference"))
+                yield Text(
+                    "{item} has been removed. You had: {typed}",
+                    item=item,
+                    typed="; ".join(map(str, filter(None, typed))),
+                )
+            elif field == "item" and now[prefix].code not in ("", item):
+                line = now[prefix]
+                yield Text(
+                    "Line {position} is now {code}, not {item}.",
+                    position=line.position,
+                    code=line.code,
+                    item=item,
+                )
+
     @property
     def seen(self) -> str:
         """The draft as its user first saw it, for `rebased`."""
         posted = self.header.data.get("seen")
-        return posted or signing.dumps(Editor(self.quote)._texts(), salt=_SALT, compress=True)
+        items = {f"{form.prefix}-item": str(form.line) for form in self.lines}
+        return posted or signing.dumps(Editor(self.quote)._texts() | items, salt=_SALT, compress=True)
 
     def _texts(self) -> dict[str, str]:
         fields = (

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text
-from orders.forms.base import Day, Line, Pieces
+from orders.forms.base import Day, Line, Pieces, ShowsWhatWasSeen
 from orders.forms.desk import NoteForm
 from orders.models import Order, OrderLine
 from orders.services import fulfilment
@@ -37,9 +37,15 @@ class _PerLine(NoteForm):
         return {line.position: self.cleaned_data[field.name] for line, field in sent}
 
 
-class DatesForm(_PerLine):
+class DatesForm(ShowsWhatWasSeen, _PerLine):
     name = "date"
-    delivery_date = Day(label=_("One date for all lines"), required=False)
+    delivery_date = Day(
+        label=_("One date for all lines"), help_text=_("Except those that you change above."), required=False
+    )
+
+    def __init__(self, order: Order, data: QueryDict | None) -> None:
+        super().__init__(order, data)
+        self.remember(f"{self.name}-{line.position}" for line in self.lines)
 
     def field_for(self, line: OrderLine) -> forms.Field:
         confirming = self.order.status == Order.Status.RECEIVED
@@ -52,8 +58,11 @@ class DatesForm(_PerLine):
                 self.add_error(name, refuse(_("The delivery date is in the past.")))
 
     def dates(self) -> fulfilment.Dates:
-        for_all = self.cleaned_data["delivery_date"]
-        return {line.position: for_all for line in self.lines} if for_all else self.by_position()
+        sent = self.by_position()
+        typed = {at: day for at, day in sent.items() if f"{self.name}-{at}" in self.changed_data}
+        if for_all := self.cleaned_data["delivery_date"]:
+            return {line.position: for_all for line in self.lines} | typed
+        return sent if self.order.status == Order.Status.RECEIVED else typed
 
 
 class ShipmentForm(_PerLine):

@@ -54,6 +54,7 @@ class Enquiry(Contact, Followed):
     customer = models.ForeignKey(Customer, models.SET_NULL, null=True, blank=True)
     request_key = models.CharField(max_length=64, unique=True, default=new_token)
     request_digest = models.CharField(max_length=64, blank=True)
+    erased = models.BooleanField(default=False)  # only its number and lines are left, for its quotes to name
     search_text = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -4,13 +4,16 @@ import hashlib
 from decimal import Decimal
 
 from django.conf import settings
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
 from django.db import models
 from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 
+from catalog import branding
 from orders.models.base import CURRENCY, PERCENT, Contact, TradeTerms, country_choices, new_token
 from orders.models.prices import PriceList, TaxRate
+
+WEB_ADDRESS = [URLValidator(["http", "https"])]
 
 
 class Company(TradeTerms):
@@ -23,6 +26,16 @@ class Company(TradeTerms):
     )
     phone = models.CharField(_("phone"), max_length=50, blank=True)
     logo = models.BinaryField(blank=True, default=b"")
+    accent = models.CharField(
+        _("accent colour"),
+        max_length=7,
+        blank=True,
+        validators=[branding.readable],
+        help_text=_("As in #0b5cad. It colours links and buttons, so it must be dark enough to read."),
+    )
+    imprint_url = models.URLField(_("link to the imprint"), blank=True, validators=WEB_ADDRESS)
+    privacy_url = models.URLField(_("link to the privacy notice"), blank=True, validators=WEB_ADDRESS)
+    terms_url = models.URLField(_("link to the terms of business"), blank=True, validators=WEB_ADDRESS)
     footer = models.TextField(
         _("footer"), max_length=400, blank=True, help_text=_("Register, tax number, bank.")
     )
@@ -53,6 +66,16 @@ class Company(TradeTerms):
         default=False,
         help_text=_("If not, only sales engineers and customers with a price list of their own do."),
     )
+    enquiry_expiry_days = models.PositiveSmallIntegerField(
+        _("enquiries that led nowhere expire after (days)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(30), MaxValueValidator(3650)],
+        help_text=_("Their personal data is then erased for good. Empty keeps them."),
+    )
+    test_mail = models.ForeignKey(
+        "Mail", models.SET_NULL, null=True, blank=True, editable=False, related_name="+"
+    )
     instant_limit = models.DecimalField(
         _("instant quotes below (net)"),
         max_digits=12,
@@ -72,7 +95,13 @@ class Company(TradeTerms):
         constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_company")]
 
     def __str__(self) -> str:
-        return self.name or "Raceway"
+        return self.brand.name
+
+    @property
+    def brand(self) -> branding.Brand:
+        names = ("address", "email", "phone", "imprint_url", "privacy_url", "terms_url")
+        accent = self.accent.lower() or branding.USUAL_ACCENT
+        return branding.Brand(self.name, accent, bytes(self.logo), *(getattr(self, name) for name in names))
 
     def terms_in(self, language: str) -> str:
         return (language == "de" and self.terms_de) or self.terms
@@ -88,12 +117,17 @@ class Company(TradeTerms):
 class Customer(Contact, TradeTerms):
     number = models.CharField(_("customer number"), max_length=30, blank=True)
     salutation = models.CharField(
-        _("salutation"), max_length=150, blank=True, help_text=_("The first line of letters and e-mails.")
+        _("salutation"),
+        max_length=150,
+        blank=True,
+        help_text=_("The first line of letters and e-mails, with its comma."),
     )
     country = models.CharField(_("country"), max_length=2, blank=True, choices=country_choices)
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
     # Anyone can sign up with any address, so an account counts as that person's only once this is set.
     verified_email = models.EmailField(blank=True)
+    # They have changed what their tax may depend on, and nobody at the desk has looked yet.
+    details_unchecked = models.BooleanField(default=False)
     vat_id = models.CharField(_("VAT number"), max_length=30, blank=True)
     discount_pct = models.DecimalField(
         _("discount (%)"), max_digits=5, decimal_places=2, default=Decimal(0), validators=PERCENT

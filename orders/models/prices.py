@@ -54,6 +54,16 @@ class PriceList(Kept):
         return (self.valid_from or today) <= today <= (self.valid_until or today)
 
 
+class Succession(models.Model):
+    """While the new list is valid, customers who have the old one as their own get the new one."""
+
+    old = models.ForeignKey(PriceList, models.SET_NULL, null=True, related_name="+")
+    new = models.OneToOneField(PriceList, models.SET_NULL, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.old} → {self.new}"
+
+
 class Price(Kept):
     key_fields = ("price_list", "part")
     implied_fields = ("price_list",)
@@ -128,6 +138,7 @@ class OptionSurcharge(Kept):
     key_fields = ("price_list", "maker", "option")
     implied_fields = ("price_list",)
     money_fields = ("amount",)
+    filled_in_fields = ("percent", "amount", "lead_time_days")
 
     price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))

@@ -272,6 +272,10 @@ class Order(Followed):
         return None if None in days else max(filter(None, days), default=None)
 
     @property
+    def has_goods(self) -> bool:
+        return any(line.is_goods for line in self.chosen)
+
+    @property
     def partly_shipped(self) -> bool:
         return self.status != self.Status.SHIPPED and any(line.shipped for line in self.lines.all())
 

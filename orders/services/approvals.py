@@ -24,7 +24,12 @@ def require(lines: Sequence[QuoteLine], approvals: Mapping[str, str]) -> None:
 
 def request_text(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
     """It names neither the customer nor a price."""
-    return mail.compose("approval_draft", {"lines": lines, "actor": actor}, quote.language)[1]
+    distinct = {
+        (line.code, line.sizing["inputs"]): line for line in reversed(lines)
+    }  # once for all its tiers
+    return mail.compose(
+        "approval_draft", {"lines": list(distinct.values())[::-1], "actor": actor}, quote.language
+    )[1]
 
 
 def last_address(maker: str) -> str:

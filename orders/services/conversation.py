@@ -9,7 +9,7 @@ from django.db.models import Count, Q, QuerySet, Sum
 from configurator.notation.text import Text
 from orders import mail
 from orders.models import Attachment, Company, Enquiry, Message, Order, Quote
-from orders.services import Actor, RefusedError, desk_path
+from orders.services import Actor, RefusedError, desk_path, enquiries
 
 Subject = Enquiry | Quote | Order
 MB = 1024 * 1024
@@ -65,6 +65,8 @@ def write(
         raise RefusedError(Text("This draft has been discarded."))
     if isinstance(locked, Quote) and locked.status == Quote.Status.DRAFT and kind != Message.Kind.INTERNAL:
         raise RefusedError(Text("The customer cannot see a draft, so it takes only internal notes."))
+    if isinstance(locked, Enquiry) and locked.erased:
+        raise RefusedError(enquiries.ERASED)
     from_customer = kind == Message.Kind.FROM_CUSTOMER
     side = Q(kind=Message.Kind.FROM_CUSTOMER)
     _require_room(subject.messages.filter(side if from_customer else ~side), files)

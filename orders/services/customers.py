@@ -40,6 +40,7 @@ def merge(keep_id: int, other_id: int) -> None:
         )
     for name in _FILLED_IN:
         setattr(keep, name, getattr(keep, name) or getattr(other, name))
+    keep.details_unchecked |= other.details_unchecked
     if not keep.incoterm:
         keep.incoterm, keep.incoterm_place = other.incoterm, other.incoterm_place
     if other.user_id:

@@ -79,6 +79,8 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
     enquiry = Enquiry.objects.select_for_update(no_key=True).get(pk=enquiry_id)
     if draft := enquiry.quotes.filter(status=Quote.Status.DRAFT).first():
         return draft  # a double click, or a colleague was quicker
+    if enquiry.erased:
+        raise RefusedError(enquiries.ERASED)
     enquiry.engineer = enquiry.engineer or actor.user
     if customer is None:
         customer = enquiry.customer = enquiry.customer or Customer.objects.create(**enquiry.contact_fields())
@@ -95,18 +97,21 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
 
 def copy(source: Quote, actor: Actor) -> Quote:
     """A new quote at today's list prices. What was typed by hand is kept, in its currency."""
-    fields = {
+    fields: dict[str, Any] = {
         "language": source.language,
         "note": source.note,
         "lead_time": source.lead_time,
         "currency": source.currency,
     }
     price_list = pricing.list_for(source.customer)
-    same_currency = price_list if price_list and price_list.currency == source.currency else None
+    fields["price_list"] = price_list if price_list and price_list.currency == source.currency else None
+    typed = {name: getattr(source, name) for name in source.typed_terms or ()}
+    if (own := typed.get("price_list")) and not (own.valid_today and own.currency == source.currency):
+        del typed["price_list"]
     lines = _copies(source)
     for line in lines:
         draft_lines.release(line, line.held)
-    return start(lines, actor, source.customer, f"← {source}", price_list=same_currency, **fields)
+    return start(lines, actor, source.customer, f"← {source}", **(fields | typed))
 
 
 @transaction.atomic
@@ -152,8 +157,12 @@ def edited(
 ) -> list[QuoteLine]:
     """Changes this copy of the draft and returns its lines, and saves neither."""
     lines = draft_lines.changed(quote.lines.all(), changes)
-    has_manual_prices = any(line.manual_price or line.manual_cost for line in lines)
     same_customer = header.get("customer", quote.customer) == quote.customer
+    if quote.customer and not same_customer:  # what was quoted to one, or names one, is not the other's
+        header = {"vat_id": "", "country": "", **header}
+        for line in lines:
+            draft_lines.release(line, line.held)
+    has_manual_prices = any(line.manual_price or line.manual_cost for line in lines)
     terms.apply(quote, header, keep_currency=has_manual_prices and same_customer)
     if quote.price_list and quote.price_list.currency != quote.currency and has_manual_prices:
         text = Text(

@@ -12,6 +12,8 @@ from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Order,
 from orders.models.base import new_token
 from orders.services import Actor, RefusedError, desk_path, log, searchable
 
+ERASED = Text("The personal data of this enquiry has been erased.")
+
 
 def digest(*values: object) -> str:
     return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()

@@ -6,7 +6,7 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db import transaction
 
 from configurator.notation.text import Text
-from orders import money, vat
+from orders import money, pricing, vat
 from orders.models import BasketLine, Company, Customer, Quote, QuoteLine
 from orders.roles import USE_DESK
 from orders.services import Actor, RefusedError, drafts, enquiries, quotes, terms
@@ -51,9 +51,11 @@ def _hindrances(quote: Quote, lines: Sequence[QuoteLine], company: Company) -> I
     if not customer.payment_terms or quote.tax_pct is None:
         yield Text("We have not agreed terms with you yet.")
         return
-    if terms.lacks_vat_id(quote) or (quote.vat_id and not vat.is_valid(quote.vat_id, quote.country)):
+    if customer.details_unchecked:
+        yield Text("We have yet to check the details that you changed.")
+    if terms.lacks_vat_id(quote) or (quote.vat_id and not vat.fits(quote.vat_id, quote.country)):
         yield Text("Your account has no valid VAT number.")
-    if customer.price_list and not customer.price_list.valid_today:
+    if customer.price_list and not pricing.own_list(customer):
         yield Text("The prices agreed with you are not valid today.")
     if len(lines) > MOST_LINES:
         yield Text("Quotes of more than {most} lines are made by a person.", most=MOST_LINES)

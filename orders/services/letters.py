@@ -4,14 +4,13 @@ import copy
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.template.loader import render_to_string
 from django.utils import timezone, translation
 
 from configurator.documents import datasheet, pdf
 from configurator.sizing.assessment import Result
 from orders import mail
 from orders.choices import Table
-from orders.documents import Appendix
+from orders.documents import Appendix, letter_html
 from orders.models import Company, Quote, QuoteLine
 from orders.services import Actor, terms
 
@@ -65,5 +64,5 @@ def preview_pdf(draft: Quote, actor: Actor) -> bytes:
     """The letter alone, marked as a draft."""
     logo, values = bytes(Company.get().logo), _preview(draft, list(draft.lines.all()), actor)
     with translation.override(draft.language):
-        html = render_to_string("pdf/quote.html", {**values, "has_logo": bool(logo)})
+        html = letter_html("pdf/quote.html", values, logo)
     return pdf.render(html, {"logo": logo})

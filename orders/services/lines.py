@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from itertools import chain
+from typing import Any, TypeVar
 
 from django.utils import translation
 
@@ -18,6 +19,8 @@ _NONE = Decimal(0)
 Changes = Mapping[int, Mapping[str, Any] | None]
 _TYPED = ("code", "parameters", "quantity", "reference", "free", "service", "description", "role")
 _MANUAL = ("manual_price", "manual_discount_pct", "manual_tax_pct", "manual_cost")
+_SHARED = ("reference", "description", "service", "manual_discount_pct", "manual_tax_pct", "manual_cost")
+T = TypeVar("T")
 
 
 def copy_of(line: QuoteLine, **values: Any) -> QuoteLine:
@@ -27,7 +30,10 @@ def copy_of(line: QuoteLine, **values: Any) -> QuoteLine:
 
 
 def with_tiers(line: QuoteLine, quantities: Iterable[int]) -> list[QuoteLine]:
-    return [line, *(copy_of(line, quantity=quantity, role=Role.ALTERNATIVE) for quantity in quantities)]
+    """They take the list's price for their quantity. Only without one do they start from the typed price."""
+    price = line.manual_price if line.list_price is None else None
+    tiers = (copy_of(line, quantity=count, role=Role.ALTERNATIVE, manual_price=price) for count in quantities)
+    return [line, *tiers]
 
 
 def release(line: QuoteLine, names: Sequence[str]) -> None:
@@ -50,31 +56,67 @@ def changed(lines: Iterable[QuoteLine], changes: Changes) -> list[QuoteLine]:
     result = []
     for group in choices.groups(lines):
         role = group.lead.role
-        for index, line in enumerate(line for line in group.lines if changes.get(line.pk, {}) is not None):
-            values = dict(changes.get(line.pk) or {})
-            tiers = values.pop("tiers", ())
-            change(line, values)
-            if index == 0 and line is not group.lead and line.role == Role.ALTERNATIVE:
-                line.role = role  # or it would become an alternative to a line that it has nothing to do with
-            result += with_tiers(line, tiers)
+        kept = [line for line in group.lines if changes.get(line.pk, {}) is not None]
+        for item in _by_item(kept):
+            result += _changed_item(item, changes)
+        if kept and kept[0] is not group.lead and kept[0].role == Role.ALTERNATIVE:
+            kept[0].role = role  # or it would become an alternative to a line that it has nothing to do with
+    return result
+
+
+def _by_item(lines: Iterable[QuoteLine]) -> list[list[QuoteLine]]:
+    """Each line with the tiers that follow it."""
+    found: list[list[QuoteLine]] = []
+    for line in lines:
+        if found and choices.same_item(found[-1][0], line):
+            found[-1].append(line)
+        else:
+            found.append([line])
+    return found
+
+
+def _changed_item(item: list[QuoteLine], changes: Changes) -> list[QuoteLine]:
+    """What a tier has in common with its first line changes with that, unless it is changed itself."""
+    before, result = {name: getattr(item[0], name) for name in _SHARED}, []
+    wanted = {line.pk: dict(changes.get(line.pk) or {}) for line in item}
+    present = {wanted[line.pk].get("quantity", line.quantity) for line in item}
+    for line in item:
+        values = wanted[line.pk]
+        tiers = [quantity for quantity in values.pop("tiers", ()) if quantity not in present]
+        present.update(tiers)
+        if line is not item[0] and values.get("role", line.role) == Role.ALTERNATIVE:
+            for name, old in before.items():
+                if getattr(line, name) == values.get(name, old) == old:
+                    values[name] = getattr(item[0], name)
+        change(line, values)
+        result += with_tiers(line, tiers)
     return result
 
 
 def moved(lines: list[QuoteLine], line_id: int, step: int) -> list[QuoteLine]:
-    """A group's first line takes the group along. An alternative moves within it, and may come first."""
-    groups = choices.groups(lines)
-    for place, group in enumerate(groups):
-        ids = [line.pk for line in group.lines]
-        if line_id == ids[0]:
-            groups.insert(max(0, place + step), groups.pop(place))
-            break
-        if line_id in ids:
-            role, index = group.lead.role, ids.index(line_id)
-            group.lines.insert(index + step, group.lines.pop(index))
-            for line in group.lines:
-                line.role = role if line is group.lead else Role.ALTERNATIVE
-            break
-    return [line for group in groups for line in group.lines]
+    """A line takes along what belongs to it. An alternative or tier moves within its group."""
+    groups = [_by_item(group.lines) for group in choices.groups(lines)]
+    roles = {id(group): group[0][0].role for group in groups}
+    for group in list(groups):
+        for item in list(group):
+            for line in [line for line in item if line.pk == line_id]:
+                if line is not item[0]:
+                    _shift(item, line, step)
+                elif item is not group[0]:
+                    _shift(group, item, step)
+                else:
+                    _shift(groups, group, step)
+    result = []
+    for group in groups:
+        for index, line in enumerate(chain.from_iterable(group)):
+            line.role = Role.ALTERNATIVE if index else roles[id(group)]
+            result.append(line)
+    return result
+
+
+def _shift(among: list[T], one: T, step: int) -> None:
+    place = next(index for index, other in enumerate(among) if other is one)
+    among.insert(max(0, place + step), among.pop(place))
 
 
 def calculate(quote: Quote, lines: Sequence[QuoteLine]) -> None:

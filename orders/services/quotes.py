@@ -36,6 +36,8 @@ def obstacles(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
         yield Text("The last valid day has passed.")
     if any(line.tax_pct is None for line in lines):
         yield Text("Enter the tax rate; 0 if there is none.")
+    if quote.incoterm and not quote.incoterm_place:
+        yield Text("An Incoterm needs its place.")
     if lines and not choices.as_offered(lines):
         yield Text("At least one line must not be optional.")
     if quote.net_total is not None and quote.net_total < 0:
@@ -210,9 +212,11 @@ def accept(
     except ValueError as error:
         raise RefusedError(*error.args) from None
     assert table.net is not None
-    quote.save(update_fields=["status"])
+    unanswered, quote.unanswered = quote.unanswered, False  # its messages go on with the order
+    quote.save(update_fields=["status", "unanswered"])
     enquiries.follow_quotes(quote.enquiry_id)
     order = Order(
+        unanswered=unanswered,
         quote=quote,
         net_total=table.net,
         engineer=quote.engineer,

@@ -29,6 +29,8 @@ def doubts(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
             yield Text("Line {position} costs nothing.", position=line.position)
         elif line.margin and line.margin.amount < 0 <= (line.net or 0):
             yield Text("Line {position} is priced below its cost.", position=line.position)
+    if quote.margin and quote.margin.amount < 0:
+        yield Text("The quote as a whole is priced below its cost.")
     yield from retired([line for line in lines if line.status != "fail"])
 
 
@@ -41,12 +43,25 @@ def _of_terms(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
         yield Text("The price list or the tax rate is not the one that this customer usually has.")
     if quote.vat_id and not vat.is_valid(quote.vat_id, quote.country):
         yield Text("The VAT number {number} is not valid.", number=quote.vat_id)
+    elif quote.vat_id and not vat.fits(quote.vat_id, quote.country):
+        yield Text("The VAT number {number} is of another country.", number=quote.vat_id)
     if terms.lacks_vat_id(quote):
         yield Text("This tax rate needs the customer's VAT number.")
-    if quote.tax_pct == 0 and not quote.tax_note:
+    if any(line.tax_pct == 0 for line in lines) and not quote.tax_note:
         yield Text("There is no tax, and no legal note that says why.")
+    elif quote.tax_note and any(line.tax_pct for line in lines) and not _is_the_rates_note(quote):
+        yield Text("Tax is charged, and this note stands under it: {note}", note=quote.tax_note)
+    if customer and customer.details_unchecked:
+        yield Text("The customer has changed their company, address, country or VAT number.")
     if quote.language == "de" and company.terms and not company.terms_de:
         yield Text("No German terms are entered for the company, so the quote prints the general ones.")
+
+
+def _is_the_rates_note(quote: Quote) -> bool:
+    rate = terms.tax_rate_of(quote.customer)
+    return bool(
+        rate and rate.percent and rate.percent == quote.tax_pct and "tax_note" not in terms.typed(quote)
+    )
 
 
 def retired(lines: Sequence[QuoteLine]) -> Iterator[Text]:

@@ -56,6 +56,11 @@ def _usual(quote: Quote, kept: set[str] | None = None) -> dict[str, Any]:
     }
 
 
+def _known_place(quote: Quote) -> str:
+    parties = filter(None, (quote.customer, Company.get()))
+    return next((party.incoterm_place for party in parties if party.incoterm == quote.incoterm), "")
+
+
 def departures(quote: Quote) -> list[str]:
     return [name for name, value in _usual(quote).items() if getattr(quote, name) != value]
 
@@ -77,6 +82,8 @@ def apply(quote: Quote, header: Mapping[str, Any], keep_currency: bool = False) 
         kept -= {name for name in changed if header[name] == usual[name]}
     if "incoterm" in kept:
         kept.add("incoterm_place")
+        if not quote.incoterm_place or changed & {"incoterm", "incoterm_place"} == {"incoterm"}:
+            quote.incoterm_place = _known_place(quote)  # that of another Incoterm may be the wrong end
     elif "incoterm" in changed and "incoterm_place" not in changed:
         kept.discard("incoterm_place")
     if keep_currency and usual["price_list"] and usual["price_list"].currency != quote.currency:

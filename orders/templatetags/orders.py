@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -83,6 +84,8 @@ def parts_of_set(line: QuoteLine) -> list[str]:
 def _part_name(part: Mapping[str, Any], line_code: str) -> str:
     """Its number and its description, each only where it says something new."""
     number, description, names = part["part"], part["description"], []
+    if re.search("[a-z]{3}", number):  # no number, but the English name that its price is kept under
+        return str(description)
     if number != line_code and number not in description:
         names.append(number)
     if part.get("specified") or number == line_code:

@@ -15,6 +15,8 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
 from configurator.notation.links import link
+from configurator.web.views import file_response
+from orders import personal_data
 from orders.forms.customers import LoginForm, ProductForm, ProfileForm, SignUpForm
 from orders.models import Customer, Enquiry, Order, Quote, SavedConfiguration
 from orders.roles import USE_DESK
@@ -126,3 +128,11 @@ def save_configuration(request: HttpRequest) -> HttpResponse:
 def delete_configuration(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(SavedConfiguration, pk=pk, user=request.user).delete()
     return redirect("account")
+
+
+@private
+@login_required
+@require_POST
+def export(request: HttpRequest) -> HttpResponse:
+    content = personal_data.archive(personal_data.of_account(cast(User, request.user)))
+    return file_response(content, "application/zip", "personal-data.zip")

@@ -43,6 +43,9 @@ def start(request: HttpRequest) -> HttpResponse:
 @sales_only
 @get_or_post
 def quote(request: HttpRequest, pk: int) -> HttpResponse:
+    if "version" in request.POST and not Quote.objects.filter(pk=pk).exists():
+        messages.error(request, _("This draft has been discarded."))
+        return redirect("desk-quotes")
     found, actor, action = get_object_or_404(Quote, pk=pk), Actor.of(request), request.POST.get("action")
     if action in ("copy", "revise", "discard"):
         with refusals_shown(request):
@@ -93,6 +96,7 @@ def _edit(request: HttpRequest, draft: Quote, actor: Actor, thread: conversation
     action, _dash, target = request.POST.get("action", "").partition("-")
     line_id = number_in(target) or 0
     posted = request.method == "POST"
+    picking.end(request)
     editor = Editor(draft, request.POST if posted else None)
     version = (number_in(request.POST.get("version")) or 0) if posted else draft.version
     context = {
@@ -120,6 +124,7 @@ def _edit(request: HttpRequest, draft: Quote, actor: Actor, thread: conversation
                 "version": draft.version,
                 "conflict": error,
                 "differences": list(editor.differences()),
+                "upheavals": list(Editor.upheavals(draft, request.POST)),
             }
             return render(request, "desk/editor.html", context, status=409)
         except RefusedError as error:

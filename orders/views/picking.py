@@ -30,6 +30,10 @@ def begin(request: HttpRequest, draft: Quote, line_id: int) -> HttpResponse:
     return redirect(link("configure", line.parameters if sized else {"code": line.code, **line.parameters}))
 
 
+def end(request: HttpRequest) -> None:
+    request.session.pop(_SESSION_KEY, None)
+
+
 def box_context(request: HttpRequest, result: Result) -> dict[str, Any]:
     """The buttons that an engineer gets under a set."""
     open_drafts = Quote.objects.filter(status=Quote.Status.DRAFT)
@@ -50,7 +54,6 @@ def put(request: HttpRequest, pk: int) -> HttpResponse:
         line_id = number_in(request.POST.get("replace") or request.POST.get("beside"))
         with refusals_shown(request):
             drafts.put(pk, form.wish(), Actor.of(request), line_id, replace="replace" in request.POST)
-            request.session.pop(_SESSION_KEY, None)
             messages.success(request, _("%(code)s is in the draft.") % {"code": form.wish().code})
     for errors in form.errors.values():
         messages.error(request, str(errors[0]))

@@ -99,3 +99,8 @@ def test_the_apis_browser_and_the_admin_work_under_the_security_policy(visit):
     page.wait_for_url("**/desk/")
     for path in ("", "catalog/rail/", "catalog/railprofile/add/", "orders/pricelist/add/", "health/"):
         assert page.goto(f"/admin/{path}").status == 200
+    assert faults_on(page, [f"/admin/{path}" for path in ("", "setup/engineer/", "personal-data/")]) == []
+    page.goto("/admin/")
+    page.get_by_role("link", name="RNG-4", exact=True).click()
+    page.get_by_label("Width of a rail pair").fill("19.5")
+    expect(page.locator("#section")).to_contain_text("19.5")

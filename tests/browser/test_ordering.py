@@ -112,11 +112,21 @@ def test_from_tiers_to_a_partial_shipment(visit):
     customer = visit(Quote.objects.get().get_absolute_url(), width=360)
     customer.get_by_label("purchase order number").fill("PO-7")
     customer.get_by_label("Order line 2").check()
+    customer.get_by_text("Write, or send a file").click()
+    customer.get_by_label("Files").set_input_files(
+        {"name": "a.pdf", "mimeType": "text/plain", "buffer": b"a"}
+    )
+    customer.get_by_role("button", name="Send", exact=True).click()
+    expect(customer.get_by_role("link", name="a.pdf")).to_be_visible()
     customer.get_by_role("button", name="Order for 540.00 EUR").click()
     expect(customer.get_by_role("status")).to_contain_text("Your order has the number")
 
     desk.set_viewport_size({"width": 360, "height": 800})
     desk.goto(f"/desk/orders/{Order.objects.get().pk}/")
+    desk.get_by_text("Write, or send a file").click()
+    desk.get_by_label("Message", exact=True).fill("Thank you")
+    desk.get_by_role("button", name="Send to the customer").click()
+    expect(desk.locator(".thread .sales")).to_contain_text("Thank you")
     desk.get_by_label("Delivery date, line 2").fill("2999-01-15")
     desk.get_by_role("button", name="Confirm the order").click()
     desk.get_by_label("Ship now, line 2").fill("4")

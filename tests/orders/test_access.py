@@ -98,7 +98,13 @@ def routes(w):
         "password_reset_confirm": ("all", ["MQ", "x-y"]),
         **{
             name: ("account", [])
-            for name in ("account", "verify-again", "password_change", "password_change_done")
+            for name in (
+                "account",
+                "account-export",
+                "verify-again",
+                "password_change",
+                "password_change_done",
+            )
         },
         "verify": ("account", ["x"]),
         "delete-configuration": ("owner", [w.saved.pk]),
@@ -160,7 +166,18 @@ def resolver_routes(patterns=None, prefix="", namespace=""):
 def other_routes(w):
     """Those outside the orders app, each with who may enter and a path to try."""
     public = {
-        **{name: reverse(name) for name in ("configure", "compare", "catalogue", "set_language", "health")},
+        **{
+            name: reverse(name)
+            for name in (
+                "configure",
+                "compare",
+                "catalogue",
+                "set_language",
+                "health",
+                "brand-css",
+                "brand-logo",
+            )
+        },
         **{
             name: f"{reverse(name)}?code=PA32"
             for name in ("datasheet", "drawing", "bom", "alternatives", "step", "scene")
@@ -181,10 +198,16 @@ def other_routes(w):
         "admin:app_list": "/admin/orders/",
         "admin:admin/(?P<url>.*)$": "/admin/anything",
         "admin:orders_price_blank": "/admin/orders/price/blank.xlsx",
+        "admin:orders_optionsurcharge_blank": "/admin/orders/optionsurcharge/blank.xlsx",
+        "admin:orders_pricelist_copy": "/admin/orders/pricelist/1/copy/",
         "catalogue-health": "/admin/health/",
+        "size-section": "/admin/section/",
     }
     found = {name: ("all", path) for name, path in public.items()}
     found |= {name: ("catalogue admin", path) for name, path in staff.items()}
+    found |= {
+        name: ("superuser", reverse(name)) for name in ("setup-engineer", "setup-mail", "personal-data")
+    }
     found["api:orders"] = ("token", "/api/v1/orders")
     found["admin:auth_user_password_change"] = (
         "superuser",

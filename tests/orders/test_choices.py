@@ -188,3 +188,51 @@ def test_a_configured_set_joins_an_open_draft_or_stands_beside_a_line(sales):
         ("Freight", 1, "firm"),
         ("PA32", 1, "firm"),
     ]
+
+
+def test_tiers_follow_their_first_line_in_all_but_the_price(sales):
+    price_list({"PA32": 100})
+    quote = draft(first := product("PA32"))
+
+    def after(**typed):
+        edit(sales, quote, **{f"line{first.pk}-{name}": value for name, value in typed.items()})
+        return [(line.quantity, line.unit_price, line.reference, line.tax_pct) for line in quote.lines.all()]
+
+    assert after(quantity="1/10", manual_price="120") == [(1, 120, "", 19), (10, 100, "", 19)]
+    assert after(quantity="1/5/10", reference="M7", manual_tax_pct="7") == [
+        (1, 120, "M7", 7),
+        (5, 100, "M7", 7),
+        (10, 100, "M7", 7),
+    ]
+
+
+def test_an_alternative_moves_with_its_tiers(sales):
+    quote = draft(
+        free(1, text="A"), other := free(2, 4, "B", role="alternative"), free(2, 9, "B", role="alternative")
+    )
+    edit(sales, quote, action=f"up-{other.pk}")
+    assert listed(quote) == [("B", 4, "firm"), ("B", 9, "alternative"), ("A", 1, "alternative")]
+
+
+def test_a_swap_that_was_left_is_not_offered_any_more(sales):
+    quote = draft(line := product(KIT))
+    edit(sales, quote, action=f"pick-{line.pk}")
+    buttons = Html(sales.get("/", {"code": NEEDLES})).find(tag="button", form="order")
+    assert [button.get("name") for button in buttons[:2]] == [None, "replace"]
+    sales.get(f"/desk/quotes/{draft().pk}/")
+    assert "Replace line" not in Html(sales.get("/", {"code": NEEDLES})).text()
+
+
+def test_an_old_page_is_told_of_lines_that_are_gone_or_swapped(sales):
+    quote = draft(swapped := product(KIT), gone := free(5))
+    url = f"/desk/quotes/{quote.pk}/"
+    opened = form_values(Html(sales.get(url))) | {f"line{gone.pk}-manual_price": "77"}
+    drafts.save(quote.pk, quote.version, SALES, changes={gone.pk: None})
+    sales.post(f"{url}put", {"product": NEEDLES, "replace": swapped.pk})
+    text = Html(sales.post(url, opened)).text("conflict")
+    assert (f"Line 1 is now {NEEDLES}" in text, "Freight has been removed. You had: 1; 77" in text) == (
+        True,
+        True,
+    )
+    drafts.discard(quote.pk, SALES)
+    assert "has been discarded" in Html(sales.post(url, opened, follow=True)).text()

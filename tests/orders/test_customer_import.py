@@ -54,7 +54,7 @@ def test_an_unconfirmed_account_does_not_get_the_terms_of_its_address(sales):
     [
         ("2,B,b@example.com,DE136695977,,", "Row 3, column “VAT”: The check digits"),
         ("2,B,b@example.com,,Atlantis,", "“Atlantis” is not known"),
-        ("2,B,b@example.com,,,Zero", "“Zero” is not known"),
+        ("2,B,b@example.com,,,Zero", "“Zero” is none of Usual"),
         ("2,B,nowhere,,,", "column “email”"),
         ("1,B,b@example.com,,,", "already in row 2"),
     ],
@@ -71,3 +71,10 @@ def test_a_record_that_changed_since_the_preview_is_shown_again(sales):
     _page, confirm = bring(sales, b"number,discount\n1,5\n")
     Customer.objects.update(discount_pct=9)
     assert ("has changed since" in confirm().text(), Customer.objects.get().discount_pct) == (True, 9)
+
+
+def test_an_address_in_columns_and_a_rate_by_its_percentage():
+    rate = TaxRate.objects.create(name="Usual", percent=19)
+    content = "Firma;E-Mail;Straße;PLZ;Ort;Steuersatz\nA;a@example.com;Weg 1;01067;Dresden;19 %\n"
+    (edit,) = customer_import.plan(content.encode()).edits
+    assert (edit.customer.address, edit.customer.tax_rate) == ("Weg 1\n01067 Dresden", rate)

@@ -5,7 +5,7 @@ import pytest
 from orders.models import BasketLine, Company, Customer, Enquiry, PriceList, Quote, TaxRate
 from orders.services import quotes
 from tests.helpers import KIT, Html
-from tests.orders.support import ACCEPTANCE, person, price_list
+from tests.orders.support import ACCEPTANCE, form_values, person, price_list
 
 pytestmark = pytest.mark.django_db
 
@@ -104,3 +104,11 @@ def test_a_failure_leaves_the_basket_and_no_draft(buyer, monkeypatch):
     with pytest.raises(ZeroDivisionError):
         buyer.post("/basket/quote")
     assert (BasketLine.objects.count(), Quote.objects.count()) == (1, 0)
+
+
+def test_a_customer_cannot_move_their_tax_rate_to_another_country(buyer, sales):
+    buyer.post("/account/", {"name": "Buyer", "language": "en", "country": "DE"})
+    assert "details that you changed" in Html(buyer.get("/basket/")).text("hindrances")
+    url = f"/desk/customers/{Customer.objects.get().pk}/"
+    sales.post(url, form_values(Html(sales.get(url))))
+    assert "Get the quote now" in Html(buyer.get("/basket/")).text()

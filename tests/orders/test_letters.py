@@ -7,7 +7,7 @@ from orders import vat
 from orders.models import Company, Customer, Quote, TaxRate
 from orders.services import drafts, quotes
 from tests.helpers import KIT, Html, pdf_pages, pdf_text
-from tests.orders.support import CONTACT, SALES, draft, edit, free, issued, product
+from tests.orders.support import CONTACT, SALES, draft, edit, form_values, free, issued, price_list, product
 
 pytestmark = pytest.mark.django_db
 
@@ -75,17 +75,20 @@ def test_the_wording_follows_language_and_tax_until_it_is_typed(customer, sales)
         return quote.payment_terms, quote.tax_note, quote.delivery_terms
 
     assert after(language="de") == ("Vorkasse", "Steuerschuld des Empfängers", "EXW Works, Incoterms 2020")
-    assert after(tax_pct="19", payment_terms="Bar", incoterm="FCA") == (
+    assert after(tax_pct="19", payment_terms="Bar", incoterm="FCA", incoterm_place="Dock") == (
         "Bar",
         "",
-        "FCA Works, Incoterms 2020",
+        "FCA Dock, Incoterms 2020",
     )
     Customer.objects.update(payment_terms="60 Tage", incoterm="DAP", incoterm_place="Wien")
-    assert after() == ("Bar", "", "FCA Works, Incoterms 2020")
+    assert after() == ("Bar", "", "FCA Dock, Incoterms 2020")
     assert after(payment_terms="", incoterm="") == ("60 Tage", "", "DAP Wien, Incoterms 2020")
+    assert after(incoterm="EXW")[2] == "EXW Works, Incoterms 2020"
+    after(incoterm="CIF")
+    assert "An Incoterm needs its place." in map(str, quotes.obstacles(quote, list(quote.lines.all())))
 
 
-def test_review_misses_the_vat_number_of_a_reverse_charge(customer, sales):
+def test_review_asks_for_the_vat_number_of_a_reverse_charge(customer, sales):
     customer.vat_id = ""
     quote = drafts.start([free(1)], SALES, customer)
     Customer.objects.update(vat_id="")
@@ -151,3 +154,53 @@ def test_each_maker_is_asked_with_its_datasheets_and_approves_its_own_lines(sale
     assert [line.sizing["approved_by"] for line in quote.lines.all()] == ["PM office", "INA office"]
     page = Html(client.get(quote.get_absolute_url()))
     assert ("by INA office" in page.text(), page.find(**{"class": "doubt"})) == (True, [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "terms", "doubt"),
+    [
+        ([{"manual_tax_pct": 19}], {}, "Tax is charged"),
+        ([{}], {"tax_pct": 19, "tax_note": "Export"}, "Tax is charged"),
+        ([{"manual_tax_pct": 0}], {"tax_pct": 19}, "no legal note"),
+        ([{}], {"vat_id": "DE136695976"}, "of another country"),
+    ],
+)
+def test_review_doubts_a_tax_that_does_not_go_with_its_note(customer, sales, lines, terms, doubt):
+    def review(quote):
+        return Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text()
+
+    assert doubt not in review(drafts.start([free(9)], SALES, customer))
+    assert doubt in review(drafts.start([free(9, **line) for line in lines], SALES, customer, **terms))
+
+
+def test_a_copy_keeps_the_typed_terms(customer):
+    dollars = price_list({KIT: 7}, currency="USD", general=False)
+    typed = {
+        "price_list": dollars,
+        "tax_pct": 5,
+        "payment_terms": "Cash",
+        "incoterm": "FCA",
+        "incoterm_place": "Dock",
+    }
+    copy = drafts.copy(drafts.start([product(KIT)], SALES, customer, **typed), SALES)
+    assert ({name: getattr(copy, name) for name in typed}, copy.net_total) == (typed, 7)
+
+
+def test_another_customer_gets_neither_the_vat_number_nor_the_quoted_discount(customer):
+    price_list({KIT: 100})
+    customer.discount_pct = 10
+    quote = issued(product(KIT), customer=customer, vat_id="DE136695976")
+    revision = drafts.revise(quote.pk, SALES)
+    assert (revision.vat_id, revision.net_total) == ("DE136695976", 90)
+    other = drafts.save(
+        revision.pk, revision.version, SALES, {"customer": Customer.objects.create(**CONTACT)}
+    )
+    assert (other.vat_id, other.net_total) == ("", 100)
+
+
+def test_an_old_page_of_a_customer_undoes_nothing(customer, sales):
+    url = f"/desk/customers/{customer.pk}/"
+    opened = form_values(Html(sales.get(url)))
+    Customer.objects.update(discount_pct=12)
+    sales.post(url, opened | {"phone": "123", "salutation": ""})
+    assert list(Customer.objects.values_list("discount_pct", "phone", "salutation")) == [(12, "123", "")]

@@ -40,6 +40,11 @@ def test_an_unknown_cost_is_never_zero_and_a_loss_is_pointed_out(sales):
     )
 
 
+def test_a_loss_through_a_rebate_is_pointed_out(sales):
+    quote = draft(free(100, manual_cost=Decimal(60)), free(-50))
+    assert "as a whole is priced below" in Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text()
+
+
 def test_an_own_list_falls_back_only_if_asked_and_in_one_currency():
     general = costed({"PA32": 100, "PA40": 100, "RNG-4100-Q4": 90}, name="General")
     general.quantitybreak_set.create(from_quantity=10, discount_pct=10)

@@ -10,7 +10,7 @@ from orders import exports
 from orders.models import ApiToken, Order, OrderLine, Shipment
 from orders.services import fulfilment
 from tests.helpers import Html, pdf_text
-from tests.orders.support import SALES, free, ordered, product
+from tests.orders.support import SALES, form_values, free, ordered, product
 
 pytestmark = pytest.mark.django_db
 
@@ -104,3 +104,17 @@ def test_the_api_and_the_exports_carry_dates_and_shipments(client, order):
     assert (shipment["number"], shipment["lines"]) == (f"{order}-D1", [{"position": 1, "quantity": 4}])
     rows = list(csv.DictReader(io.StringIO(exports.as_csv(order).decode("utf-8-sig"))))
     assert (rows[0]["shipped"], rows[-1]["record"], rows[-1]["tracking_number"]) == ("4", "shipment", "'=1+1")
+
+
+def test_an_old_page_changes_only_the_dates_that_were_typed_on_it(sales, order):
+    opened = form_values(Html(sales.get(f"/desk/orders/{order.pk}/")))
+    fulfilment.reschedule(order.pk, SALES, "", {1: in_days(15)})
+    post(sales, order, **opened | {"status": "rescheduled", "date-2": in_days(40)})
+    assert [line.delivery_date for line in order.lines.all()[:2]] == [in_days(15), in_days(40)]
+    opened = form_values(Html(sales.get(f"/desk/orders/{order.pk}/")))
+    post(
+        sales,
+        order,
+        **opened | {"status": "rescheduled", "date-2": in_days(60), "delivery_date": in_days(50)},
+    )
+    assert [line.delivery_date for line in order.lines.all()[:2]] == [in_days(50), in_days(60)]

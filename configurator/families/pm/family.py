@@ -2,14 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import ClassVar, Generic, TypeVar
 
 from django import forms
 
-from catalog.models import Accuracy, Cage, HoleOption, Rail, RailProfile, Series
+from catalog.models import Accuracy, Cage, CageType, Element, HoleOption, Rail, RailProfile, Series
+from catalog.models import Family as Key
 from catalog.snapshot import Catalogue
 from configurator.families.base import Family, Table
-from configurator.families.pm import cages, overrunning, singles, suffixes, tables
+from configurator.families.pm import cages, overrunning, singles, solids, suffixes, tables
 from configurator.families.pm.bill_of_materials import SCREW_CHOICES
 from configurator.families.pm.guides import CageGuide
 from configurator.families.pm.stock import stock
@@ -17,6 +19,7 @@ from configurator.mechanics import geometry
 from configurator.model.application import Application
 from configurator.model.product import Product
 from configurator.model.series_options import offer
+from configurator.model.solids import Model
 from configurator.model.verdicts import exceeds
 from configurator.notation.codes import Scanner, closest, squeeze
 from configurator.notation.fields import FlagField, WordField
@@ -59,6 +62,14 @@ class CageFamily(Family, Generic[G]):
         yield from (
             row.code for row in suffixes.hole_options(catalogue).get(series.pk, []) if not row.standard
         )
+
+    def model_of_size(self, catalogue: Catalogue, profile: RailProfile) -> Model:
+        size = profile.diameter_mm
+        rail = Rail(profile=profile, length_mm=100, hole_count=1, hole_pitch_mm=50, hole_end_distance_mm=50)
+        element = Element.NEEDLE if self.key == Key.NEEDLE_CAGE else Element.ROLLER
+        cage = Cage(diameter_mm=size, pitch_mm=2 * size, cage_type=CageType(element=element))
+        guide = replace(self.blank(catalogue, rail, cage), element_count=2, cut_length_mm=50)
+        return solids.of(guide, Application(stroke_mm=10))
 
     def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
         parts = stock(catalogue)

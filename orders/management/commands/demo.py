@@ -12,7 +12,7 @@ from django.utils import timezone
 from catalog import snapshot
 from catalog.management.base import prepare_database
 from catalog.snapshot import Catalogue
-from orders import demo_prices, items
+from orders import checklist, demo_prices, items
 from orders.items import ItemError, Wish
 from orders.models import (
     Company,
@@ -31,7 +31,7 @@ from orders.roles import SALES
 from orders.services import Actor, conversation, drafts, enquiries, fulfilment, quotes
 
 LIST_NAME = "DEMO prices (made up)"
-LOGIN, BUYER_LOGIN = "demo-sales", "demo-customer"
+LOGIN, BUYER_LOGIN = checklist.DEMO_LOGIN, "demo-customer"
 # Per customer: how far the enquiry gets, and its lines.
 CASES = {
     "A": (
@@ -84,7 +84,7 @@ class Command(BaseCommand):
         )
         price_list = self._prices(catalogue, general=alone)
         tax_rate, _created = TaxRate.objects.get_or_create(
-            name="DEMO tax", defaults={"percent": 19, "usual": not TaxRate.objects.exists()}
+            name=checklist.DEMO_TAX, defaults={"percent": 19, "usual": not TaxRate.objects.exists()}
         )
         user = User.objects.create_user(
             LOGIN, f"{LOGIN}@example.com" if alone else "", password, first_name="Demo sales"

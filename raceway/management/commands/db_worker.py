@@ -1,3 +1,4 @@
+import itertools
 import logging
 import threading
 import time
@@ -10,6 +11,7 @@ from django.db import Error, connection
 from django_tasks_db.management.commands import db_worker
 
 from orders import mail, transport
+from orders.services import erasure
 
 logger = logging.getLogger(__name__)
 LOOK_EVERY_S, RECONNECT_AFTER_S = 10, 3
@@ -44,8 +46,11 @@ class Command(db_worker.Command):
 
 
 def _keep_resuming() -> None:
-    while True:
+    """It also lets enquiries expire, since on many sites nothing else runs between two starts."""
+    for look in itertools.count():
         time.sleep(LOOK_EVERY_S)
         with suppress(Error):  # the main loop reports it
             mail.resume_interrupted()
+            if look % (3600 // LOOK_EVERY_S) == 0:
+                erasure.expire_enquiries()
         connection.close()

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from orders import mail
-from orders.services import basket
+from orders.services import basket, erasure
 from raceway.models import RateCount
 
 
@@ -21,4 +21,5 @@ class Command(BaseCommand):
         RateCount.objects.filter(ends_at__lt=time.time()).delete()
         DBTaskResult.objects.filter(finished_at__lt=timezone.now() - timedelta(days=14)).delete()
         basket.drop_abandoned(timedelta(seconds=settings.SESSION_COOKIE_AGE))
+        erasure.expire_enquiries()
         mail.resume_interrupted()

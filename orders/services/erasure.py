@@ -1,0 +1,96 @@
+"""Erasing a person's data, and enquiries that led nowhere. Issued quotes and orders stay whole."""
+
+from datetime import timedelta
+
+from django.contrib.admin.models import LogEntry
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from orders import listing, personal_data
+from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote
+from orders.models.base import new_token
+from orders.services import enquiries, searchable
+
+
+@transaction.atomic
+def erase_person(email: str) -> None:
+    """The messages on an order and its quote stay with them, as business letters."""
+    holdings = personal_data.of_address(email)
+    affected = set(holdings.drafts.values_list("enquiry", flat=True))
+    holdings.mails.delete()
+    holdings.drafts.delete()
+    Message.objects.filter(quote__in=holdings.quotes.filter(order=None)).delete()
+    holdings.quotes.update(unanswered=False, follow_up=None, internal_note="")
+    for enquiry in holdings.enquiries.select_for_update(no_key=True):
+        _erase_enquiry(enquiry)
+    for enquiry in Enquiry.objects.filter(pk__in=affected, erased=False):
+        enquiries.follow_quotes(enquiry.pk)
+    holdings.customers.delete()
+    accounts = holdings.users.exclude(pk__in=[user.pk for user in holdings.staff])
+    ids = [str(pk) for pk in accounts.values_list("pk", flat=True)]
+    LogEntry.objects.filter(
+        content_type__app_label="auth", content_type__model="user", object_id__in=ids
+    ).delete()
+    accounts.delete()
+
+
+def _erase_enquiry(enquiry: Enquiry) -> None:
+    Mail.objects.filter(enquiry=enquiry).delete()
+    enquiry.events.filter(quote=None, order=None).delete()
+    if not enquiry.quotes.exists():
+        enquiry.delete()
+        return
+    enquiry.messages.all().delete()
+    enquiry.lines.update(reference="")
+    Enquiry.objects.filter(pk=enquiry.pk).update(
+        **dict.fromkeys(("name", "company", "email", "phone", "address", "message", "request_digest"), ""),
+        erased=True,
+        owner=None,
+        customer=None,
+        unanswered=False,
+        token=new_token(),
+        request_key=new_token(),
+        search_text=searchable(enquiry.number),
+    )
+
+
+def expired() -> QuerySet[Enquiry]:
+    """No order, no draft, no quote that is open, and nothing has happened for the company's period."""
+    if (days := Company.get().enquiry_expiry_days) is None:
+        return Enquiry.objects.none()
+    since = timezone.now() - timedelta(days=days)
+    alive = Quote.objects.filter(
+        Q(status=Quote.Status.DRAFT)
+        | Q(pk__in=listing.with_status(Quote.objects.all(), Quote.Status.ISSUED))
+        | Q(pk__in=Order.objects.values("quote"))
+        | Q(messages__at__gte=since)
+    )
+    found = Enquiry.objects.filter(erased=False, created_at__lt=since).exclude(
+        follow_up__gte=timezone.localdate()
+    )
+    signs: list[QuerySet] = [alive, *(model.objects.filter(at__gte=since) for model in (Event, Message))]
+    for rows in signs:
+        found = found.exclude(pk__in=rows.exclude(enquiry=None).values("enquiry"))
+    return found
+
+
+def expire_enquiries() -> int:
+    """Returns how many. A customer record that was made from one, and holds nothing else, goes with it."""
+    count = 0
+    for pk in list(expired().values_list("pk", flat=True)):
+        with transaction.atomic():
+            if enquiry := expired().filter(pk=pk).select_for_update(no_key=True).first():
+                customer_id, count = enquiry.customer_id, count + 1
+                _erase_enquiry(enquiry)
+                bare = {
+                    "number": "",
+                    "payment_terms": "",
+                    "discount_pct": 0,
+                    "price_list": None,
+                    "tax_rate": None,
+                }
+                Customer.objects.filter(
+                    pk=customer_id or 0, user=None, quotes=None, enquiry=None, **bare
+                ).delete()
+    return count
