@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.conf import settings
 from django.urls import reverse
 
-from configurator.notation.text import Text, Words
+from configurator.notation.text import Joined, Text, Words
 from orders import roles
 from orders.models import Company, PriceList, TaxRate
 
@@ -37,7 +37,7 @@ def items() -> list[Item]:
             _tax_url(),
             Text("The rate that your quotes usually have."),
         ),
-        _prices(),
+        _prices(company),
         Item(
             Text("Sales engineer"),
             engineers.exists(),
@@ -60,11 +60,18 @@ def _tax_url() -> str:
     return reverse("admin:orders_taxrate_add", query={"usual": 1, "setup": 1})
 
 
-def _prices() -> Item:
+def _prices(company: Company) -> Item:
     lists = [found for found in PriceList.objects.filter(demo=False, general=True) if found.valid_today]
     done = any(found.price_set.exists() for found in lists)
     route = "price_changelist" if done else "price_import" if lists else "pricelist_add"
-    advice = Text("Name a price list, then fill in the blank list of all parts and import it.")
+    advice = [Text("Name a price list, then fill in the blank list of all parts and import it.")]
+    if company.show_prices:  # the demo switches both on
+        advice.append(Text("Visitors see prices."))
+    if company.instant_limit:
+        advice.append(Text("Instant quotes are on."))
     return Item(
-        Text("Prices"), done, reverse(f"admin:orders_{route}", query=None if done else {"setup": 1}), advice
+        Text("Prices"),
+        done,
+        reverse(f"admin:orders_{route}", query=None if done else {"setup": 1}),
+        Joined(advice),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from catalog.models import AccuracyClass, Cage, Rail, Record
+from catalog.models import AccuracyClass, Cage, EndPiece, GdScrew, Rail, Record
 from catalog.snapshot import Catalogue
 from catalog.tables import TABLES
 from configurator.model.product import Component
@@ -41,6 +41,10 @@ def _figure(component: Component, row: Record | None, catalogue: Catalogue) -> t
         return 0.3 + 0.15 * row.diameter_mm, Price.Unit.ELEMENT
     if component.length_mm:
         return 9 * (getattr(getattr(row, "rail", row), "width_mm", None) or 15), Price.Unit.METRE
+    if isinstance(row, EndPiece):
+        return (row.profile.height_mm or 2.5 * row.profile.diameter_mm) / 2, Price.Unit.PIECE
+    if isinstance(row, GdScrew):
+        return row.length_mm / 15, Price.Unit.PIECE
     mass_g = _mass_g(component, row, catalogue)
     return 15 + 4 * mass_g**0.65 if mass_g else SMALL_PART, Price.Unit.PIECE
 

@@ -76,13 +76,15 @@ def of_address(email: str) -> Holdings:
     """For the admin, who has made sure whose address it is."""
     users = _fixed(User.objects.filter(Q(email__iexact=email) | Q(username__iexact=email)))
     customers = _fixed(Customer.objects.filter(Q(email__iexact=email) | Q(user__in=users)))
-    linked = Q(owner__in=users) | Q(customer__in=customers)
-    enquiries = _fixed(Enquiry.objects.filter(linked | Q(email__iexact=email)))
-    quotes = _fixed(Quote.objects.filter(linked | Q(buyer__email__iexact=email)))
+    # Not all documents of the record: it may have been a predecessor's, under another address.
+    enquiries = _fixed(Enquiry.objects.filter(Q(owner__in=users) | Q(email__iexact=email)))
+    drafts = Q(customer__in=customers, status=Quote.Status.DRAFT)
+    quotes = _fixed(Quote.objects.filter(drafts | Q(owner__in=users) | Q(buyer__email__iexact=email)))
     about = Q(enquiry__in=enquiries) | Q(quote__in=quotes) | Q(order__quote__in=quotes)
     # The recipients are a JSON list, which the two databases cannot search alike.
-    addressed = [pk for pk, to in Mail.objects.values_list("pk", "to") if email.lower() in map(str.lower, to)]
-    mails = _fixed(Mail.objects.filter(about | Q(pk__in=addressed) | Q(reply_to__iexact=email)))
+    loose = Mail.objects.filter(enquiry=None, quote=None, order=None).values_list("pk", "to")
+    addressed = [pk for pk, to in loose if email.lower() in map(str.lower, to)]
+    mails = _fixed(Mail.objects.filter(about | Q(pk__in=addressed)))
     return Holdings(users, customers, enquiries, quotes, mails)
 
 

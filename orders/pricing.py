@@ -13,7 +13,7 @@ from django.db.models.functions import Upper
 from configurator.model.product import BomLine, Component
 from configurator.sizing.assessment import Result
 from orders import money
-from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak, Succession
+from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak
 from orders.roles import USE_DESK
 
 
@@ -64,11 +64,10 @@ def own_list(customer: Customer) -> PriceList | None:
     """Of the customer's list and the copies that take over from it, the valid one that began last."""
     if customer.price_list is None:
         return None
-    line = {customer.price_list.pk: customer.price_list}
-    for step in Succession.objects.select_related("new").order_by("id"):
-        if step.old_id in line and step.new:
-            line[step.new.pk] = step.new
-    valid = (found for found in line.values() if found.valid_today)
+    line, later = [customer.price_list], list(PriceList.objects.exclude(takes_over_from=None))
+    for earlier in line:  # it grows
+        line += [found for found in later if found.takes_over_from_id == earlier.pk and found not in line]
+    valid = (found for found in line if found.valid_today)
     return max(valid, key=lambda found: (found.valid_from or date.min, found.pk), default=None)
 
 

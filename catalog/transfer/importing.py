@@ -273,7 +273,7 @@ class _Planner:
                 for name, new in values.items()
             }
             if self.adviser and (doubt := self.adviser.doubt(record)):
-                cause = f"“{getattr(record, last)}”: {doubt}"
+                cause = _("“%(name)s”: %(doubt)s") % {"name": getattr(record, last), "doubt": doubt}
                 self.plan.warnings.append(Fault(entry.number, self.table.headings.get(last, last), cause))
             self.plan.edits.append(Edit(entry.number, record, before, cells, links))
         return None

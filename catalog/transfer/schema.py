@@ -81,7 +81,8 @@ class Schema:
 
     def targets(self, field: models.Field) -> dict[str, Kept]:
         if field.name not in self._targets:
-            rows = Schema(cast(type[Kept], field.related_model)).records()
+            target = cast(type[Kept], field.related_model)
+            rows = target._default_manager.all() if target is self.model else Schema(target).records()
             self._targets[field.name] = {row.natural_name(): row for row in rows}
         return self._targets[field.name]
 

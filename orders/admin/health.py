@@ -1,6 +1,7 @@
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog import health, naming, snapshot
@@ -13,7 +14,9 @@ from orders.models import OptionSurcharge, PriceList
 
 def unpriced(catalogue: Catalogue) -> list[Section]:
     parts = priceable.parts(catalogue)
-    lists = [price_list for price_list in PriceList.objects.all() if price_list.valid_today]
+    lists = list(PriceList.objects.exclude(valid_until__lt=timezone.localdate()))
+    taken_over = {price_list.takes_over_from_id for price_list in lists if price_list.valid_today}
+    lists = [price_list for price_list in lists if price_list.pk not in taken_over]
     sections = []
     for price_list in lists:
         prices = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
@@ -40,8 +43,10 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
         sections.append(
             Section(f"unused-{price_list.pk}", _("Prices in %s that never apply") % price_list, unused)
         )
-    everything = [Issue(part, found.series.code) for part, found in parts.items()]
-    return sections or [Section("unpriced", _("Unpriced parts: no price list is valid today"), everything)]
+    if not any(price_list.valid_today for price_list in lists):
+        everything = [Issue(part, found.series.code) for part, found in parts.items()]
+        sections.append(Section("unpriced", _("Unpriced parts: no price list is valid today"), everything))
+    return sections
 
 
 def view(request: HttpRequest) -> HttpResponse:

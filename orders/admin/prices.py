@@ -19,8 +19,9 @@ from configurator.web.views import file_response
 from orders import models, priceable
 from orders.admin.pages import admin_page
 from orders.forms.base import Amount, Day, Line
-from orders.pricing import measure_of
+from orders.pricing import list_for, measure_of
 from orders.services import RefusedError, price_lists
+from orders.views.common import number_in
 
 
 class SetupAdmin(KeptAdmin):
@@ -75,7 +76,7 @@ class PriceListAdmin(SetupAdmin):
         "valid_from",
         "valid_until",
         "general",
-        "falls_back",
+        "takes_over_from",
         "demo",
         "copy_link",
     ]
@@ -130,13 +131,16 @@ class FilledInAdmin(SetupAdmin):
         ]
 
     def blank_view(self, request: HttpRequest) -> HttpResponse:
-        """Among several lists a file must name one, so it names the newest."""
+        """Among several lists a file must name one, so it names the one in view, or today's general one."""
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
         (heading, *rows), table = self.blank_rows(), table_name(self.model)
         if models.PriceList.objects.count() > 1:
-            newest = models.PriceList.objects.latest("pk").name
-            heading, rows = (*heading, "price_list"), [(*row, newest) for row in rows]
+            in_view = models.PriceList.objects.filter(
+                pk=number_in(request.GET.get("price_list__id__exact")) or 0
+            )
+            name = str(in_view.first() or list_for(None) or "")
+            heading, rows = (*heading, "price_list"), [(*row, name) for row in rows]
         return file_response(xlsx_bytes({table: [heading, *rows]}), XLSX_TYPE, f"{table}.xlsx")
 
 

@@ -2,7 +2,7 @@ from orders.models.deliveries import OrderLine, Shipment, ShipmentLine
 from orders.models.enquiries import BasketLine, Enquiry, EnquiryLine, SavedConfiguration
 from orders.models.messages import Attachment, Message
 from orders.models.parties import ApiToken, Company, Customer
-from orders.models.prices import OptionSurcharge, Price, PriceList, QuantityBreak, Succession, TaxRate
+from orders.models.prices import OptionSurcharge, Price, PriceList, QuantityBreak, TaxRate
 from orders.models.quotes import Document, Order, Quote, QuoteLine
 from orders.models.records import Counter, Event, Mail
 
@@ -30,6 +30,5 @@ __all__ = [
     "SavedConfiguration",
     "Shipment",
     "ShipmentLine",
-    "Succession",
     "TaxRate",
 ]

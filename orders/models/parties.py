@@ -71,7 +71,7 @@ class Company(TradeTerms):
         null=True,
         blank=True,
         validators=[MinValueValidator(30), MaxValueValidator(3650)],
-        help_text=_("Their personal data is then erased for good. Empty keeps them."),
+        help_text=_("Their personal data is then erased for good; issued quotes stay. Empty keeps them."),
     )
     test_mail = models.ForeignKey(
         "Mail", models.SET_NULL, null=True, blank=True, editable=False, related_name="+"

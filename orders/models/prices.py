@@ -32,6 +32,15 @@ class PriceList(Kept):
         default=False,
         help_text=_("What this list lacks is taken from the general one, if that has the same currency."),
     )
+    takes_over_from = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        verbose_name=_("takes over from"),
+        null=True,
+        blank=True,
+        related_name="successors",
+        help_text=_("While this list is valid, customers who have that one as their own get this one."),
+    )
     demo = models.BooleanField(
         _("demo prices"), default=False, help_text=_("Pages and documents then say that they are made up.")
     )
@@ -45,6 +54,8 @@ class PriceList(Kept):
         return self.name
 
     def clean(self) -> None:
+        if self.pk and self.takes_over_from_id == self.pk:
+            raise ValidationError({"takes_over_from": _("A list cannot take over from itself.")})
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("The list would end before it begins.")})
 
@@ -52,16 +63,6 @@ class PriceList(Kept):
     def valid_today(self) -> bool:
         today = timezone.localdate()
         return (self.valid_from or today) <= today <= (self.valid_until or today)
-
-
-class Succession(models.Model):
-    """While the new list is valid, customers who have the old one as their own get the new one."""
-
-    old = models.ForeignKey(PriceList, models.SET_NULL, null=True, related_name="+")
-    new = models.OneToOneField(PriceList, models.SET_NULL, null=True, related_name="+")
-
-    def __str__(self) -> str:
-        return f"{self.old} → {self.new}"
 
 
 class Price(Kept):
@@ -138,7 +139,7 @@ class OptionSurcharge(Kept):
     key_fields = ("price_list", "maker", "option")
     implied_fields = ("price_list",)
     money_fields = ("amount",)
-    filled_in_fields = ("percent", "amount", "lead_time_days")
+    filled_in_fields = ("percent", "amount")
 
     price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))

@@ -90,7 +90,7 @@ def write(
                 "sales_message", context, mail.sales_addresses(subject.engineer), reply_to=customer["email"]
             )
         else:
-            context["url"] = actor.url(subject.get_absolute_url())
+            context["url"] = actor.url(f"{subject.get_absolute_url()}#messages")
             context["signer"] = actor.user.get_full_name() if actor.user else ""
             reply_to = actor.user.email if actor.user else ""
             mail.queue(

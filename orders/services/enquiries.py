@@ -91,6 +91,8 @@ def close(enquiry_id: int, actor: Actor, reason: str) -> None:
 @transaction.atomic
 def reopen(enquiry_id: int, actor: Actor) -> None:
     enquiry = Enquiry.objects.select_for_update().get(pk=enquiry_id)
+    if enquiry.erased:
+        raise RefusedError(ERASED)
     if enquiry.status != Enquiry.Status.CLOSED:
         raise RefusedError(Text("This enquiry is not closed."))
     follow_quotes(enquiry_id, when_all_declined=Enquiry.Status.IN_PROGRESS)

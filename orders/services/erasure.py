@@ -5,8 +5,10 @@ from datetime import timedelta
 from django.contrib.admin.models import LogEntry
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.forms import model_to_dict
 from django.utils import timezone
 
+from catalog.models import Upload
 from orders import listing, personal_data
 from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote
 from orders.models.base import new_token
@@ -20,19 +22,26 @@ def erase_person(email: str) -> None:
     affected = set(holdings.drafts.values_list("enquiry", flat=True))
     holdings.mails.delete()
     holdings.drafts.delete()
-    Message.objects.filter(quote__in=holdings.quotes.filter(order=None)).delete()
-    holdings.quotes.update(unanswered=False, follow_up=None, internal_note="")
+    _strip(holdings.quotes)
     for enquiry in holdings.enquiries.select_for_update(no_key=True):
         _erase_enquiry(enquiry)
     for enquiry in Enquiry.objects.filter(pk__in=affected, erased=False):
         enquiries.follow_quotes(enquiry.pk)
     holdings.customers.delete()
+    Upload.objects.filter(table="customers").delete()  # imports that were previewed and left
     accounts = holdings.users.exclude(pk__in=[user.pk for user in holdings.staff])
     ids = [str(pk) for pk in accounts.values_list("pk", flat=True)]
     LogEntry.objects.filter(
         content_type__app_label="auth", content_type__model="user", object_id__in=ids
     ).delete()
     accounts.delete()
+
+
+def _strip(quotes: QuerySet[Quote]) -> None:
+    """Of all that is not the document itself."""
+    Message.objects.filter(quote__in=quotes.filter(order=None)).delete()
+    Mail.objects.filter(quote__in=quotes).delete()
+    quotes.update(unanswered=False, follow_up=None, internal_note="")
 
 
 def _erase_enquiry(enquiry: Enquiry) -> None:
@@ -46,6 +55,7 @@ def _erase_enquiry(enquiry: Enquiry) -> None:
     Enquiry.objects.filter(pk=enquiry.pk).update(
         **dict.fromkeys(("name", "company", "email", "phone", "address", "message", "request_digest"), ""),
         erased=True,
+        status=Enquiry.Status.CLOSED if enquiry.is_open else enquiry.status,
         owner=None,
         customer=None,
         unanswered=False,
@@ -81,16 +91,16 @@ def expire_enquiries() -> int:
     for pk in list(expired().values_list("pk", flat=True)):
         with transaction.atomic():
             if enquiry := expired().filter(pk=pk).select_for_update(no_key=True).first():
-                customer_id, count = enquiry.customer_id, count + 1
+                customer, contact = enquiry.customer, enquiry.contact_fields()
+                _strip(Quote.objects.filter(enquiry=enquiry))
                 _erase_enquiry(enquiry)
-                bare = {
-                    "number": "",
-                    "payment_terms": "",
-                    "discount_pct": 0,
-                    "price_list": None,
-                    "tax_rate": None,
-                }
-                Customer.objects.filter(
-                    pk=customer_id or 0, user=None, quotes=None, enquiry=None, **bare
-                ).delete()
+                if customer and _holds_only(customer, contact):
+                    customer.delete()
+                count += 1
     return count
+
+
+def _holds_only(customer: Customer, contact: dict[str, str]) -> bool:
+    if customer.enquiry_set.exists() or customer.quotes.exclude(enquiry__erased=True).exists():
+        return False
+    return model_to_dict(customer) == model_to_dict(Customer(pk=customer.pk, **contact))

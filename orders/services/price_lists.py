@@ -9,7 +9,7 @@ from catalog import history
 from catalog.models import Revision
 from configurator.notation.text import Text
 from orders import money
-from orders.models import OptionSurcharge, Price, PriceList, QuantityBreak, Succession
+from orders.models import OptionSurcharge, Price, PriceList, QuantityBreak
 from orders.services import RefusedError
 
 
@@ -34,11 +34,17 @@ def copy(source: PriceList, name: str, percent: Decimal, valid_from: date, takes
     if takes_over and source.valid_from and valid_from < source.valid_from:
         raise RefusedError(Text("A copy that takes over cannot begin before its original."))
     kept = {field: getattr(source, field) for field in ("currency", "falls_back", "demo")}
+    if source.valid_until and source.valid_until >= valid_from:
+        kept["valid_until"] = source.valid_until
+    if takes_over:
+        if successor := source.successors.first():
+            raise RefusedError(
+                Text("{name} already takes over from this list. Copy that one.", name=successor)
+            )
+        kept["takes_over_from"] = source
     new = PriceList.objects.create(
         name=name, valid_from=valid_from, general=takes_over and source.general, **kept
     )
-    if takes_over:
-        Succession.objects.create(old=source, new=new)
     model: Any
     for model in (Price, OptionSurcharge, QuantityBreak):
         rows = list(model.objects.filter(price_list=source))

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from orders import customer_import, exports, listing, overview
+from orders import customer_import, exports, listing, overview, pricing
 from orders.choices import Table
 from orders.forms.customers import ReasonForm
 from orders.forms.desk import CustomerForm, NoteForm
@@ -173,6 +173,7 @@ def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "section": "customers",
         "customer": found,
         "form": form,
+        "list_today": pricing.list_for(found) if found else None,
         "doubles": customers.with_same_address(found)[:10] if found else [],
         "quotes": found.quotes.order_by("-id")[:PAGE_SIZE] if found else [],
     }

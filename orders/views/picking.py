@@ -54,6 +54,7 @@ def put(request: HttpRequest, pk: int) -> HttpResponse:
         line_id = number_in(request.POST.get("replace") or request.POST.get("beside"))
         with refusals_shown(request):
             drafts.put(pk, form.wish(), Actor.of(request), line_id, replace="replace" in request.POST)
+            end(request)
             messages.success(request, _("%(code)s is in the draft.") % {"code": form.wish().code})
     for errors in form.errors.values():
         messages.error(request, str(errors[0]))

@@ -32,7 +32,7 @@ def fresh_site(folder):
 
 def fill(page, values):
     for label, typed in values.items():
-        page.get_by_label(re.compile(rf"^{label}\b")).fill(typed)
+        page.get_by_label(re.compile(rf"^\s*{label}\b")).fill(typed)
 
 
 def press(page, name):

@@ -103,13 +103,13 @@ def test_the_section_follows_the_figures_before_they_are_saved(admin_client, typ
 
 
 def test_an_import_preview_has_a_line_for_each_row_and_headings_in_german(admin_client):
-    content = b"designation,pitch_mm,c0_n\nR4-KRE,9.5,990\nR6-KRE,9.5,3000\n"
+    content = b"designation,pitch_mm,c0_n\nR4-KRE,4.3,990\nR6-KRE,6.5,3000\n"
     response = admin_client.post(
         "/admin/catalog/cage/import/", {"file": upload("c.csv", content)}, headers={"Accept-Language": "de"}
     )
     page = Html(response)
     assert len([th for th in page.find(tag="th", scope="row") if "id" not in th]) == 2
-    assert ("Teilung" in page.text("plan"), "→ 9,5" in page.text("plan"), "pitch_mm" in page.text()) == (
+    assert ("Teilung" in page.text("plan"), "→ 4,3" in page.text("plan"), "pitch_mm" in page.text()) == (
         True,
         True,
         False,

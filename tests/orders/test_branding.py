@@ -104,3 +104,22 @@ def test_the_notice_goes_maker_by_maker_and_the_legend_stays(client):
     assert ("tables of INA, THK" in shown()[0], *shown()[1:]) == (True, False, True)
     Maker.objects.update(confirmed=True)
     assert ("proofread" in shown()[0], "† marks" in shown()[0]) == (False, True)
+
+
+def test_a_logo_is_turned_upright_and_keeps_its_grey(admin_client):
+    (exif := Image.Exif())[0x0112] = 6  # to be turned by a quarter
+    Image.new("I;16", (30, 10), 0x8000).save(buffer := io.BytesIO(), "PNG", exif=exif)
+    admin_client.post(
+        "/admin/orders/company/add/", COMPANY | {"new_logo": upload("a.png", buffer.getvalue())}
+    )
+    stored = Image.open(io.BytesIO(Company.get().logo))
+    assert (stored.size, stored.getpixel((0, 0))) == ((10, 30), (128, 128, 128, 255))
+
+
+def test_a_logo_is_never_lost_or_invisible_in_silence(admin_client):
+    Image.new("RGBA", (30, 10), (255, 255, 255, 200)).save(buffer := io.BytesIO(), "PNG")
+    for typed, cause in (
+        ({"new_logo": upload("a.png", buffer.getvalue())}, "cannot be seen on white"),
+        ({"new_logo": logo(), "accent": "#ffffff"}, "Choose the logo again"),
+    ):
+        assert cause in Html(admin_client.post("/admin/orders/company/add/", COMPANY | typed)).text()

@@ -8,8 +8,9 @@ from django.apps import apps
 from django.core.management import call_command
 from django.utils import timezone
 
+from orders import personal_data
 from orders.items import Wish
-from orders.models import Company, Customer, Enquiry, Event, Order, Quote
+from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote
 from orders.services import Actor, RefusedError, conversation, drafts, enquiries, erasure, quotes
 from orders.services.conversation import File
 from tests.helpers import KIT, Html
@@ -125,3 +126,29 @@ def test_enquiries_that_led_nowhere_expire_only_once_a_period_is_set():
         Quote.objects.count(),
         Order.objects.count(),
     ) == (0, 4, 1)
+
+
+def test_a_predecessors_documents_and_other_customers_mail_are_not_the_persons(sales):
+    enquiry = enquired()
+    record = drafts.start_from_enquiry(enquiry.pk, SALES).customer
+    issued(customer=record, engineer=sales.user)
+    Customer.objects.update(email="successor@example.com")
+    found = personal_data.of_address("successor@example.com")
+    assert (list(found.customers), list(found.enquiries), list(found.issued)) == ([record], [], [])
+    assert (Mail.objects.count(), personal_data.of_address(sales.user.email).mails.count()) == (3, 0)
+
+
+@pytest.mark.parametrize(("entered", "records_left"), [({}, 0), ({"vat_id": "DE136695976"}, 1)])
+def test_expiry_takes_a_lapsed_quotes_messages_and_no_record_that_the_desk_has_filled_in(
+    entered, records_left
+):
+    Company.objects.create(pk=1, name="Seller", enquiry_expiry_days=30)
+    enquiry = enquired()
+    drafts.discard((first := drafts.start_from_enquiry(enquiry.pk, SALES)).pk, SALES)
+    conversation.write(issued(customer=first.customer, enquiry=enquiry), "customer", "Hello", [], SALES)
+    Customer.objects.update(**{"phone": "", **entered})
+    then = timezone.now() - timedelta(days=31)
+    for model, name in ((Enquiry, "created_at"), (Event, "at"), (Message, "at"), (Quote, "valid_until")):
+        model.objects.update(**{name: then})
+    assert (erasure.expire_enquiries(), Enquiry.objects.get().status) == (1, "closed")
+    assert [model.objects.count() for model in (Customer, Message, Mail, Quote)] == [records_left, 0, 0, 1]

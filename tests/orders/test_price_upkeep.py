@@ -80,3 +80,30 @@ def test_health_names_each_option_until_the_blank_list_is_filled_in(admin_client
     ]
     assert importing.apply("option_surcharges", xlsx_bytes({"sheet": [heading, *filled]}))[1]
     assert (missing().endswith("(1) Q4 – PM"), OptionSurcharge.objects.count()) == (True, len(rows) - 1)
+
+
+def test_a_line_of_copies_has_one_branch_and_no_link_can_be_deleted(admin_client):
+    own = price_list({KIT: 60}, general=False, valid_until=TODAY + timedelta(9))
+    customer = Customer.objects.create(**CONTACT, price_list=own)
+    copy(admin_client, own, percent="10")
+    assert "New already takes over" in copy(admin_client, own, name="Rival").text()
+    copy(admin_client, middle := PriceList.objects.get(name="New"), name="Newest", percent="10")
+    for earlier in (middle, own):
+        admin_client.post(f"/admin/orders/pricelist/{earlier.pk}/delete/", {"post": "yes"})
+    found = pricing.list_for(Customer.objects.get())
+    assert (found.price_set.get().amount, found.valid_until) == (Decimal("72.60"), own.valid_until)
+    assert "come from: Newest" in Html(admin_client.get(f"/desk/customers/{customer.pk}/")).text()
+    assert importing.plan("price_lists", importing.export("price_lists")).unchanged == 3
+
+
+def test_a_blank_list_names_the_list_in_view_or_the_general_one(admin_client):
+    price_list(name="General")
+    own = price_list(name="Own", general=False)
+    for query, name in (("", "General"), (f"?price_list__id__exact={own.pk}", "Own")):
+        link = Html(admin_client.get(f"/admin/orders/price/{query}")).find(
+            href=f"/admin/orders/price/blank.xlsx{query}"
+        )
+        assert (
+            list(load_workbook(io.BytesIO(admin_client.get(link[0]["href"]).content)).active.values)[1][-1]
+            == name
+        )

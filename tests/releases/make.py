@@ -1,4 +1,4 @@
-"""`python -m tests.releases.make` adds this version's database and backup, of made-up people and prices."""
+"""`python -m tests.releases.make` adds this version's names, and a database and backup of made-up data."""
 
 import lzma
 import sqlite3
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tests.raceway.server import run
 
+NAMES = "from tests.releases import names; print(*names.lines(), sep=chr(10))"
 MORE = """
 from catalog import history
 from orders.services import Actor, drafts
@@ -22,6 +23,14 @@ SavedConfiguration.objects.create(user=user, code="RNG-4100x14KRE-ACC", paramete
 BasketLine.objects.create(user=user, code="GD-2025", quantity=12, reference="0017")
 drafts.revise(Quote.objects.filter(status="issued").first().pk, Actor("demo", "http://localhost/"))
 ApiToken.objects.create(name="Demo", digest="0" * 64, active=False)
+import io, datetime, decimal, PIL.Image
+from orders.services import price_lists
+PIL.Image.new("RGB", (12, 4), "#0a6640").save(logo := io.BytesIO(), "PNG")
+Company.objects.update(logo=logo.getvalue(), accent="#0a6640", terms_de="Ab Werk, ß")
+own = PriceList.objects.create(name="Own", general=False, falls_back=True, demo=True)
+Price.objects.create(price_list=own, part="GD-2025", amount="0.4150", cost="0.2")
+price_lists.copy(own, "Own, later", decimal.Decimal(3), datetime.date(2999, 1, 1), True)
+Customer.objects.filter(user=user).update(price_list=own, country="AT", vat_id="ATU13585627")
 User.objects.update(password="!")
 """
 
@@ -30,6 +39,9 @@ def main():
     (target := Path(__file__).with_name(version("raceway"))).mkdir()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        names = run(folder, "shell", "-v0", "--command", NAMES, PYTHONPATH=str(target.parents[2]))
+        assert names.returncode == 0, names.stderr
+        target.with_name(f"names-{target.name}.txt").write_text(names.stdout)
         for arguments in (["demo"], ["shell", "--command", MORE], ["backup", target / "backup.zip"]):
             done = run(folder, *arguments)
             assert done.returncode == 0, done.stderr

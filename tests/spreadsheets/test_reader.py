@@ -109,7 +109,7 @@ def test_the_rest_of_the_file_settles_a_doubtful_number(content, amount):
         ("part;amount\nA;1\na;2", "Row 3, column “part”: “List|a” is already in row 2"),
         ("part;price;Preis\nA;1;2", "Two columns could both be “amount”"),
         ("part;amount\nA;1\nSumme:;1", "Row 3: This row looks like a total"),
-        ("part;cost\nA;1", "None of the columns cost is known"),
+        ("part;worth\nA;1", "None of the columns worth is known"),
         ('part;amount\n"A;1\nB;2', "Row 2 has a quotation mark that is not closed"),
         ("A;1\nB;2", "No header row was found"),
         ("", "No header row was found"),

@@ -67,6 +67,7 @@ class Command(BaseCommand):
             self._add(snapshot.current(), password)
         self.stdout.write(
             f"Demo added. {BUYER_LOGIN} is a customer who gets instant quotes, with the same password.\n"
+            "On a fresh site it lets visitors see prices; Company in the admin switches that off.\n"
             f"Login for /desk/, shown only now:\n  user: {LOGIN}\n  password: {password}"
         )
 

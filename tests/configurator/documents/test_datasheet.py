@@ -111,7 +111,7 @@ def test_without_pango_only_the_pdf_is_missing(client, monkeypatch):
 @pytest.mark.django_db
 def test_a_datasheet_is_kept_until_anything_that_it_shows_changes(client, monkeypatch):
     rendered = []
-    monkeypatch.setattr(pdf, "render", lambda html: rendered.append(html) or b"%PDF")
+    monkeypatch.setattr(pdf, "render", lambda html, images: rendered.append(html) or b"%PDF")
     path = f"/datasheet.pdf?code={KIT}&load=2000&stroke=50"
     for same in (path, path):
         client.get(same)
