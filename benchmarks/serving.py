@@ -133,7 +133,8 @@ def _resident_mb(pid: int) -> float:
 def memory() -> Iterator[Row]:
     """Linux only. One worker makes all the PDFs."""
     with _site("--workers", "1") as server:
-        (worker,), most = _children(server.process.pid), (0.0, 0.0)
+        # The server's other child is Python's small tracker of shared resources.
+        worker, most = max(_children(server.process.pid), key=_resident_mb), (0.0, 0.0)
         for _pdf in range(500):
             _new_pdf(server)
             own, helpers = _resident_mb(worker), sum(map(_resident_mb, _children(worker)))

@@ -1,7 +1,8 @@
 """What a price list has to name so that everything in the catalogue has a price."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -51,9 +52,7 @@ def why_unused(price: Price, catalogue: Catalogue) -> str:
     if found := _by_upper_case(catalogue).get(price.part.upper()):
         fits = measure_of(found.component, price.unit)
         return "" if fits else _("This part cannot be priced per %s.") % price.get_unit_display()
-    try:
-        product = decode(price.part, catalogue, suggest=False)
-    except CodeError:
+    if (product := _decoder(catalogue)(price.part)) is None:
         return _("No part of the catalogue has this name.")
     names = {name for line in _lines(product) for name in (line.part, *(c.part for c in components(line)))}
     if price.part.upper() not in map(str.upper, names):
@@ -70,13 +69,23 @@ class ImportAdviser:
         """The catalogue's own, if this is another way to write one of its parts."""
         if listed := self.names.get(squeeze(name)):
             return listed
-        try:
-            return decode(name, self.catalogue, suggest=False).code
-        except CodeError:
-            return name
+        product = _decoder(self.catalogue)(name)
+        return product.code if product else name
 
     def doubt(self, record: Price) -> str:
         return why_unused(record, self.catalogue)
+
+
+@indexed
+def _decoder(catalogue: Catalogue) -> Callable[[str], Product | None]:
+    @lru_cache(maxsize=8)  # an import asks twice for each row
+    def product(name: str) -> Product | None:
+        try:
+            return decode(name, catalogue, suggest=False)
+        except CodeError:
+            return None
+
+    return product
 
 
 @indexed

@@ -27,7 +27,7 @@ def _defined(body, prefix=""):
 
 
 def _arguments(found):
-    if not (inspect.isroutine(found) or hasattr(found, "_fields")) or inspect.ismethoddescriptor(found):
+    if not (callable(found) and (inspect.isroutine(found) or hasattr(found, "_fields"))):
         return ""
     names = (
         "*" * (parameter.kind == parameter.KEYWORD_ONLY) + name
