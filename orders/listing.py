@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.db.models import F, Model, Q, QuerySet
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Coalesce, Lower
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -106,7 +106,7 @@ QUOTES = Listing(
     _FOLLOWED_SORTS
     | {
         "date": Coalesce("issued_at", "edited_at"),
-        "customer": Lower(KT("buyer__company")),
+        "customer": Lower(KeyTextTransform("company", "buyer")),
         "total": F("net_total"),
     },
     {
@@ -123,7 +123,8 @@ QUOTES = Listing(
 )
 ORDERS = Listing(
     "orders",
-    _FOLLOWED_SORTS | {"customer": Lower(KT("quote__buyer__company")), "total": F("net_total")},
+    _FOLLOWED_SORTS
+    | {"customer": Lower(KeyTextTransform("company", "quote__buyer")), "total": F("net_total")},
     {
         "number": str,
         "status": lambda row: row.status,

@@ -22,7 +22,8 @@ def install(source, folder, extra):
     if not extra:
         venv.create(folder / "venv", with_pip=True)
     pip = [folder / "venv/bin/pip", "--quiet", "--disable-pip-version-check"]
-    target = f"git+{ROOT.as_uri()}"
+    # After a name with extras, pip wants a host even in a file's address.
+    target = f"git+{ROOT.as_uri()}".replace("file://", "file://localhost")
     if source == "wheel":
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT], check=True)
         (wheel,) = folder.glob("*.whl")

@@ -70,6 +70,14 @@ def test_every_list_sorts_by_each_column_and_exports_text_as_text(sales, path):
     assert [cell.data_type for cell in sheet[2] if cell.value == "=1+1"] == ["s"]
 
 
+@pytest.mark.parametrize("path", ["quotes", "orders"])
+def test_sorting_by_customer_goes_by_the_company_that_was_quoted_to(sales, path):
+    for company in ("b", "C", "A"):
+        ordered(customer=Customer.objects.create(**CONTACT | {"company": company}))
+    rows = csv.DictReader(io.StringIO(sales.get(f"/desk/{path}/?sort=customer&export=csv").content.decode()))
+    assert [row["company"] for row in rows] == ["A", "b", "C"]
+
+
 def test_the_overview(sales):
     for hours in (2, 4, 30):
         enquiry = enquiries.submit(CONTACT, [Wish.of(resolve("PA32"), 1)], SALES)
