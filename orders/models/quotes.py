@@ -183,6 +183,11 @@ class QuoteLine(Item):
         return str(self.sizing.get("status", "ok"))
 
     @property
+    def sets(self) -> int:
+        """How many sets the quantity makes, counting a begun one."""
+        return -(-self.quantity // int(self.sizing.get("quantity_per_set", 1)))
+
+    @property
     def is_goods(self) -> bool:
         return not self.service and (self.unit_price or 0) >= 0
 

@@ -221,13 +221,12 @@ def _replace(old: QuoteLine, tiers: Sequence[QuoteLine], wish: Wish) -> None:
     """Its tiers go along and keep their number of sets. A price typed for another product is cleared."""
     per_set = items.checked(wish.code, wish.parameters, snapshot.current()).sizing["quantity_per_set"]
     for line in tiers:
-        sets = -(-line.quantity // line.sizing.get("quantity_per_set", 1))
         values: dict[str, Any] = {
             "code": wish.code,
             "parameters": dict(wish.parameters),
             "free": False,
             "service": False,
-            "quantity": wish.quantity if line is old else min(MOST_PIECES, sets * per_set),
+            "quantity": wish.quantity if line is old else min(MOST_PIECES, line.sets * per_set),
             "reference": wish.reference or line.reference,
         }
         unpriced = {} if line.code == wish.code else {"manual_price": None, "manual_cost": None}

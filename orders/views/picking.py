@@ -41,8 +41,7 @@ def box_context(request: HttpRequest, result: Result) -> dict[str, Any]:
     mine = Q(engineer=request.user) | Q(edited_by=Actor.of(request).name)
     context: dict[str, Any] = {"drafts": open_drafts.filter(mine).order_by("-edited_at")[:MOST_DRAFTS]}
     if line:
-        sets = -(-line.quantity // line.sizing.get("quantity_per_set", 1))
-        context |= {"swapped": line, "quantity": sets * result.product.quantity_per_set}
+        context |= {"swapped": line, "quantity": line.sets * result.product.quantity_per_set}
     return context
 
 
