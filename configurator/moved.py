@@ -44,6 +44,7 @@ MOVED = {
     "quantities": "notation.quantities",
     "rating": "model.rating",
     "selection": "sizing.selection",
+    "sizing.assessment.offset": "model.offset_check",
     "starting_points": "intake.starting_points",
     "suggestions": "sizing.suggestions",
     "text": "notation.text",

@@ -93,19 +93,22 @@ def describe(result: Result) -> str:
 
 
 def objections(result: Result) -> str:
+    """In full, for a refusal, which must say what to do."""
     return " ".join(check.message for check in result.objections)
 
 
 def record(result: Result) -> dict[str, Any]:
     """All that a quote keeps of a result, as plain data in the current language."""
-    given = datasheet.inputs(result) if result.rating else []
+    given, remarks = datasheet.inputs(result) if result.rating else [], result.remarks
     return {
         "status": result.status,
         "maker": result.product.series.maker.code,
         "sized": result.fully_checked,
         "is_set": result.guide is not None,
         "objections": objections(result),
-        "warning": " ".join(check.message for check in result.notes if check.id == "availability"),
+        "headlines": remarks.headlines,
+        "reservations": [remark.headline for remark in remarks.reservations],
+        "warning": " · ".join(remark.headline for remark in remarks.notes if remark.id == "availability"),
         "inputs": str(
             Joined((Text("{label}: {value}", label=label, value=value) for label, value in given), " · ")
         ),
@@ -113,6 +116,8 @@ def record(result: Result) -> dict[str, Any]:
         "static_safety": result.static_safety,
         "governing_life_km": result.governing_life_km,
         "governing_static_safety": result.governing_static_safety,
+        "shown_life_km": result.shown_life.shown,
+        "shown_static_safety": result.shown_safety.shown,
         "c_dyn_n": result.c_dyn_n,
         "c0_n": result.c0_n,
         "checks": [{"id": c.id, "status": c.status.key, "message": c.message} for c in result.checks],

@@ -1,6 +1,7 @@
 """Makers, their series, and what each series can be ordered with."""
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -83,6 +84,13 @@ class Series(Record):
     )
     preload_advised_pct = models.FloatField(
         _("advised preload (% of C)"), null=True, blank=True, validators=POSITIVE
+    )
+    stroke_reserve_pct = models.FloatField(
+        _("stroke in reserve (% of the stroke)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        help_text=_("If the maker prints one. It replaces the general limits."),
     )
 
     raceway = models.CharField(

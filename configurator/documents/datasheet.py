@@ -1,4 +1,4 @@
-"""The A4 datasheet of one result."""
+"""The A4 datasheet of one result: short, or as a report with the whole calculation."""
 
 import hashlib
 from contextlib import suppress
@@ -22,27 +22,31 @@ from configurator.sizing.assessment import Result
 LONGEST_QR_URL = 2900  # the most that a QR code holds
 
 
-def render(result: Result, site_url: str) -> bytes:
+def render(result: Result, site_url: str, short: bool = False) -> bytes:
     """Kept for the day, under everything that decides what it shows."""
     link, revision = result_link("configure", result), result.product.catalogue.revision
     key = hashlib.sha256(
-        repr((link, site_url, revision, get_language(), timezone.localdate())).encode()
+        repr((link, short, site_url, revision, get_language(), timezone.localdate())).encode()
     ).hexdigest()
     cache = caches["datasheets"]
     if content := cache.get(key):
         return bytes(content)
     with pdf.in_turn():
         content = cache.get(key) or pdf.render(
-            html(result, site_url), {"logo": result.product.catalogue.brand.logo}
+            html(result, site_url, short), {"logo": result.product.catalogue.brand.logo}
         )
         with suppress(OSError):  # a full disk costs only the repeat
             cache.set(key, content)
     return bytes(content)
 
 
-def html(result: Result, site_url: str) -> str:
-    """It names the brand's logo as image:logo."""
-    markup: str = render_to_string("pdf/datasheet.html", context(result, site_url))
+def html(result: Result, site_url: str, short: bool = False, approved_by: str = "") -> str:
+    """It names the brand's logo as image:logo. `approved_by` is who at the maker accepted the objections."""
+    values = context(result, site_url) | {
+        "with_calculation": not short,
+        "approved_by": approved_by if result.status == "approval" else "",
+    }
+    markup: str = render_to_string("pdf/datasheet_short.html" if short else "pdf/datasheet.html", values)
     for usual, own in svg.colours_of(result.product.catalogue.brand).items():
         markup = markup.replace(f'="{usual}"', f'="{own}"')
     return markup

@@ -4,20 +4,17 @@ import json
 from typing import NamedTuple
 
 import numpy as np
-from django.utils.safestring import SafeString
 
-from configurator.documents import charts
-from configurator.documents.svg import ACCENT, INK, MUTED, PALE_ACCENT, document, text
+from configurator.documents import cage_picture, charts
 from configurator.mechanics import mounted
 from configurator.mechanics.contacts import Array, ConvergenceError, Equilibrium
 from configurator.model.analysis import Analysis
+from configurator.notation.digits import Estimate
 from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.phase_loads import phase_name
 
 STOPS = 21
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _BAR_PX = 360, 220, 46, 352, 66
-_AXES_PX = (82, 122)  # where the bars of the two flanks start
-_LIMIT, _OTHER_FLANK = "#b0261c", PALE_ACCENT
+_SIDES = (-1, 1)
 
 
 class Picture(NamedTuple):
@@ -74,25 +71,25 @@ def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
     permitted_n = analysis.element_rating_n / analysis.required_safety
     largest_n = max(float(loads_n.max()), permitted_n / 1000)
     # Against a far-off limit the bars would be too short to tell apart.
-    top_share = charts.even_ticks(largest_n / analysis.element_rating_n)[-1]
-    top_n = (
-        max(permitted_n, largest_n) if largest_n > permitted_n / 2 else top_share * analysis.element_rating_n
-    )
-    px_per_n = _BAR_PX / top_n
+    top_n = max(permitted_n, largest_n) if largest_n > permitted_n / 2 else charts.even_ticks(largest_n)[-1]
+    px_per_n = cage_picture.BAR_PX / top_n
     # In units in which a bar's height in px is the compression to the power of n.
     scale = (elements.stiffness * px_per_n) ** (1 / elements.exponent)
     row_ends = state.compression_mm.reshape(loads_n.shape)[:, :, [0, -1]] * scale
-    slide_px = offsets_mm / (elements.number * elements.pitch_mm) * (_RIGHT - _LEFT)
+    slides = [
+        [cage_picture.slide_with_load(analysis, side, application.duties[duty], offset_mm) for side in _SIDES]
+        for duty, offset_mm in zip(duties, offsets_mm.tolist(), strict=True)
+    ]
     motion = {
         "exponent": elements.exponent,
         "stops": [
-            {"rows": rows, "slide": slide}
-            for rows, slide in zip(row_ends.round(2).tolist(), slide_px.round(1).tolist(), strict=True)
+            {"rows": rows, "slides": both}
+            for rows, both in zip(row_ends.round(2).tolist(), slides, strict=True)
         ],
     }
     cages = [
-        _cage(analysis, side, loads_n[shown, rows] * px_per_n, px_per_n, float(slide_px[shown]))
-        for side, rows in (("−y", slice(0, 2)), ("+y", slice(2, 4)))
+        cage_picture.render(analysis, side, rows_n, top_n, slide)
+        for side, rows_n, slide in zip(_SIDES, loads_n[shown].reshape(2, 2, -1), slides[shown], strict=True)
     ]
     names = [phase_name(application, duty) if application.described else None for duty in duties]
     captions = [
@@ -108,9 +105,9 @@ def _caption(analysis: Analysis, phase: Words | None, position_mm: float | None,
     share = Quantity(100 * largest_n / analysis.element_rating_n, "%", 0)
     load = Text(
         "the largest load on an element is {load:N}, {share} of its static rating of {rating:N}",
-        load=largest_n,
+        load=Estimate(largest_n, "N"),
         share=share,
-        rating=analysis.element_rating_n,
+        rating=Estimate(analysis.element_rating_n, "N"),
     )
     where = (
         Text("All along the stroke")
@@ -120,48 +117,3 @@ def _caption(analysis: Analysis, phase: Words | None, position_mm: float | None,
     if phase:
         return Text("{where} ({phase}) {load}.", where=where, phase=phase, load=load)
     return Text("{where} {load}.", where=where, load=load)
-
-
-def _cage(analysis: Analysis, side: str, heights_px: Array, px_per_n: float, slide_px: float) -> charts.Plot:
-    count = heights_px.shape[1]
-    step = (_RIGHT - _LEFT) / count
-    first, parts = _LEFT + step / 2, []
-    permitted_n = analysis.element_rating_n / analysis.required_safety
-    to_scale = permitted_n * px_per_n <= _BAR_PX * 1.001
-    mark_n, mark_colour = (permitted_n, _LIMIT) if to_scale else (_BAR_PX / px_per_n, MUTED)
-    band = f'x="{_LEFT}" y="{_AXES_PX[0]}" width="{_RIGHT - _LEFT}" height="{_AXES_PX[1] - _AXES_PX[0]}"'
-    parts.append(f'<rect {band} fill="#f1f4f8"/>')
-    for row, (axis, way, colour) in enumerate(zip(_AXES_PX, (-1, 1), (ACCENT, _OTHER_FLANK), strict=True)):
-        bars = "".join(
-            f"M{first + index * step:.1f} {axis}v{way * px:.1f}"
-            for index, px in enumerate(heights_px[row].tolist())
-        )
-        layout = json.dumps([row + 2 * (side == "+y"), count, round(first, 2), round(step, 4), axis, way])
-        parts.append(
-            f'<path d="{bars}" stroke="{colour}" stroke-width="{min(0.72 * step, 16):.2f}" '
-            f'data-row="{layout}"/>'
-        )
-        limit = axis + way * mark_n * px_per_n
-        parts.append(charts.line([(_LEFT, axis), (_RIGHT, axis)], f'stroke="{MUTED}"'))
-        style = f'stroke="{_LIMIT}" stroke-dasharray="4 3"' if to_scale else f'stroke="{charts.GRID}"'
-        parts.append(charts.line([(_LEFT, limit), (_RIGHT, limit)], style))
-        share = Quantity(100 * mark_n / analysis.element_rating_n, "%", 0 if to_scale else 2)
-        parts.append(text(_LEFT - 5, limit + 4, share, "end", mark_colour))
-        parts.append(text(_LEFT - 5, axis + 4, "0", "end", MUTED))
-    parts.append(text(_LEFT, 10, Text("bears pressing loads"), "start", ACCENT))
-    parts.append(text(_LEFT, 202, Text("bears lifting loads"), "start", MUTED))
-    limit_text = Text(
-        "Of the static rating; a safety of {safety} permits {share}",
-        safety=analysis.required_safety,
-        share=Quantity(100 / analysis.required_safety, "%", 0),
-    )
-    parts.append(text(2, _HEIGHT - 3, limit_text, "start", mark_colour))
-    middle, centre = (_LEFT + _RIGHT) / 2, sum(_AXES_PX) / 2
-    marker = f'<path d="M{middle} {centre - 16}l5 9h-10z" fill="{INK}"/>' + text(
-        middle, centre + 6, Text("slide's centre")
-    )
-    parts.append(f'<g data-slide="" transform="translate({slide_px:.1f} 0)">{marker}</g>')
-    parts.append(text(_RIGHT - 3, _AXES_PX[1] - 4, "x →", "end", MUTED))
-    title = Text("Cage at {side}, {count} elements", side=side, count=count)
-    svg: SafeString = document(_WIDTH, _HEIGHT, title, "".join(parts))
-    return charts.Plot(title, svg)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from configurator.model.analysis import Analysis
 from configurator.model.product import Fact
 from configurator.model.verdicts import OWN_RULE
+from configurator.notation.digits import Estimate, Life, Safety
 from configurator.notation.text import Joined, Quantity, Text, Words, two_digits
 from configurator.sizing.assessment import Result
 
@@ -20,10 +21,10 @@ def beside(result: Result) -> Beside | None:
     if (analysis := result.analysis) is None or result.life_km is None or result.static_safety is None:
         return None
 
-    def other(mounted: float, catalogue: float, unit: str = "") -> Words:
-        if mounted <= catalogue:
-            return Text("catalogue method: {figure}", figure=Quantity(catalogue, unit))
-        return Text("as mounted: {figure}", figure=Quantity(mounted, unit))
+    def other(mounted: Quantity, catalogue: Quantity) -> Words:
+        if (mounted.value or 0) <= (catalogue.value or 0):
+            return Text("catalogue method: {figure}", figure=catalogue)
+        return Text("as mounted: {figure}", figure=mounted)
 
     if result.guide and result.guide.riding_case(result.application):
         why = Text(
@@ -40,8 +41,8 @@ def beside(result: Result) -> Beside | None:
             "as mounted come from the load on every element; the lower of each counts."
         )
     return Beside(
-        other(analysis.life_km, result.life_km, "km"),
-        other(analysis.static_safety, result.static_safety),
+        other(analysis.shown_life(analysis.rated), Life(result.life_km, result.application.required_life_km)),
+        other(analysis.shown_safety(analysis.rated), Safety(result.static_safety, result.required_safety)),
         why,
     )
 
@@ -88,7 +89,15 @@ def stiffness_facts(analysis: Analysis) -> Iterator[Fact]:
     )
     if response.deflection_um:
         values = tuple(round(value, 3) for value in response.deflection_um)
-        yield Fact(Text("Deflection x / y / z"), estimates(values, "µm"), [OWN_RULE], Text("there, at rest"))
+        yield Fact(
+            Text("Deflection at rest, x / y / z"), estimates(values, "µm"), [OWN_RULE], Text("at that point")
+        )
+        moving_um = analysis.deflection_moving_um
+        remark = Text("its length, in the worst phase and anywhere along the stroke")
+        if moving_um is None:
+            remark = Text("In some phase the load lifts rows of elements off.")
+        value = Estimate(moving_um and round(moving_um, 3), "µm")
+        yield Fact(Text("Deflection in motion, at most"), value, [OWN_RULE], remark)
     if response.frequency_hz:
         remark = Text("of the masses as points; a machine's is lower")
         yield Fact(

@@ -26,6 +26,7 @@ from configurator.documents.charts import (
 )
 from configurator.documents.svg import ACCENT, INK, document, text
 from configurator.model.rating import NO_LOAD_N, Rating
+from configurator.notation.digits import Life
 from configurator.notation.text import Quantity, Text, number
 from configurator.sizing.assessment import Result
 
@@ -93,7 +94,7 @@ def _life_against_load(rating: Rating, required_km: float) -> Plot:
     across = [(x(tick), short(tick)) for tick in decades(low_n, high_n)]
     up = [(y(tick), short(tick)) for tick in decades(shortest_km, longest_km)]
     px, py = x(load_n), y(life_km)
-    point = Text("{load:N}, {life:km}", load=load_n, life=life_km)
+    point = Text("{load:N}, {life:km}", load=load_n, life=Life(life_km, required_km))
     parts = [
         axes(across, up, Text("Mean load, N"), Text("Life, km")),
         line([(LEFT, TOP), (RIGHT, BOTTOM)], f'stroke="{ACCENT}" stroke-width="2"'),

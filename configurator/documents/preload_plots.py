@@ -78,7 +78,9 @@ def _life(
     up = [(y(tick), charts.short(tick)) for tick in charts.decades(low, high)]
     required = Text("required {life}", life=Quantity(required_km, "km", 0 if required_km >= 100 else 3))
     chosen = Text(
-        "{preload}, {life:km}", preload=Quantity(analysis.preload_pct, "%", 1), life=analysis.life_km
+        "{preload}, {life:km}",
+        preload=Quantity(analysis.preload_pct, "%", 1),
+        life=analysis.shown_life(analysis.rated),
     )
     parts = [
         band,

@@ -7,6 +7,7 @@ from django import forms
 from catalog.models import RailProfile, Series
 from catalog.snapshot import Catalogue
 from configurator.model.application import Application
+from configurator.model.article import stroke_reserve_mm
 from configurator.model.product import Guide, Product
 from configurator.model.series_options import offer
 from configurator.model.solids import Model
@@ -32,6 +33,12 @@ class Table(NamedTuple):
     note: Words = ""
 
 
+def strokes_to_build_for_mm(catalogue: Catalogue, series: Series, application: Application) -> list[float]:
+    """With the reserve first. Where that takes too much room or cage, the bare stroke may still do."""
+    stroke_mm, reserve_mm = application.stroke_mm or 0, stroke_reserve_mm(catalogue, series, application)
+    return [stroke_mm + reserve_mm, stroke_mm] if reserve_mm else [stroke_mm]
+
+
 class Family(ABC):
     """One kind of guide: how its candidates are built and its codes are read."""
 
@@ -55,7 +62,10 @@ class Family(ABC):
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
     ) -> Iterator[Iterable[Guide]]:
-        """The candidates for an application with a stroke: per size and kind, from short to long."""
+        """The candidates for an application with a stroke: per size and kind, from short to long.
+
+        Of two that are equally good and long, selection takes the earlier.
+        """
 
     @abstractmethod
     def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:

@@ -172,7 +172,7 @@ class CarrierSet(GuideSet):
 
 class CarrierChecks(GuideChecks, CarrierSet):
     def outlook(self, application: Application) -> Outlook:
-        return Outlook(none_lighter=True)  # its ladder has one rung
+        return Outlook(none_lighter=True)  # its ladder is one rail at its lengths
 
     def load_factor(self, application: Application) -> float:
         if application.load_factor or not self.series.load_factor_by_speed:
@@ -211,19 +211,26 @@ class CarrierChecks(GuideChecks, CarrierSet):
 
     def arrangement_findings(self, application: Application) -> Iterator[Finding]:
         gap_mm, length_mm = self.gap_mm, self.carrier_length_mm or 0
+        rows = Text("Rows: {rows}, each with {count}.", rows=self.rows, count=self.per_row)
         if gap_mm is not None and gap_mm < 0:
             text = Text(
                 "At {distance:mm} they would overlap; the outer ones must be at least {least:mm} apart.",
                 distance=self.distance_mm,
                 least=(self.per_row - 1) * length_mm,
             )
-            yield Finding(FAIL, text, self.distance_mm / (self.per_row - 1) / length_mm)
+            yield Finding(
+                FAIL,
+                text,
+                self.distance_mm / (self.per_row - 1) / length_mm,
+                headline=Text("The blocks or units would overlap"),
+            )
         elif self.touching:
             yield Finding(
                 NOTE,
                 Text(
                     "They touch, so their ratings are taken with fC = {factor}.", factor=self.contact_factor
                 ),
+                headline=Text("The blocks or units touch, which lowers their ratings"),
             )
         elif self.distance_mm:
             text = Text(
@@ -232,9 +239,9 @@ class CarrierChecks(GuideChecks, CarrierSet):
                 count=self.per_row,
                 distance=self.distance_mm,
             )
-            yield Finding(PASS, text)
+            yield Finding(PASS, text, headline=rows)
         else:
-            yield Finding(PASS, Text("Rows: {rows}, each with {count}.", rows=self.rows, count=self.per_row))
+            yield Finding(PASS, rows)
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         rule = Text("Rigid slide on equally stiff blocks or units")

@@ -1,12 +1,11 @@
 """What guides with a rolling cage share: it moves half as far as the slide, so loads leave its centre."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
-
-from django.utils.functional import lazy
 
 from configurator.mechanics import life, loads
 from configurator.mechanics.contacts import ConvergenceError
@@ -15,8 +14,9 @@ from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, GuideChecks, GuideDocuments, GuideSet, Step
 from configurator.model.rating import Rating
-from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding
-from configurator.notation.text import Joined, Text, n
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation.digits import Estimate
+from configurator.notation.text import Joined, Later, Text, Words, n
 
 
 @dataclass(kw_only=True, eq=False)
@@ -35,6 +35,14 @@ class RollingCageSet(GuideSet):
     def stroke_for(self, application: Application) -> float:
         # A set with no room for a stroke fails for that; its other figures still need some length.
         return application.stroke_mm or self.max_stroke_mm or 0.001
+
+    def ordered_stroke_mm(self, application: Application) -> float:
+        """What an order states for anti-cage creep: the stroke with as much of its reserve as the set has."""
+        stroke_mm = self.stroke_for(application)
+        with_reserve_mm = min(
+            stroke_mm + self.stroke_reserve_mm(application), self.usable_stroke_mm or math.inf
+        )
+        return min(max(stroke_mm, with_reserve_mm), self.max_stroke_mm or 0)
 
     def shift_mm(self, application: Application) -> float:
         """How far the slide gets from the cage's centre."""
@@ -58,7 +66,11 @@ class RollingCageChecks(GuideChecks, RollingCageSet):
             "On a slope or upright, a cage without anti-cage creep wanders downwards and costs stroke. "
             "Choose ACC, or plan full strokes that push it back."
         )
-        return [Finding(NOTE, text)]
+        return [Finding(NOTE, text, headline=Text("The cages can creep on a slope"), cause="creep")]
+
+    def own_checks(self, application: Application) -> Iterator[Check]:
+        if application.rail_distance_mm and (cage_mm := self.carrying_cage_mm):
+            yield _cage_ratio_check(self, cage_mm, application.rail_distance_mm)
 
     def riding_case(self, application: Application) -> Application | None:
         return application.riding if self.shift_mm(application) else None
@@ -145,28 +157,48 @@ class RollingCageGuide(RollingCageChecks, RollingCageDocuments, Guide):
     pass
 
 
+def _cage_ratio_check(guide: RollingCageSet, cage_mm: float, rail_distance_mm: float) -> Check:
+    figures, least = {"cage": cage_mm, "distance": rail_distance_mm}, guide.catalogue.limits["cage_ratio"]
+    if exceeds(least.value * rail_distance_mm, cage_mm):
+        text = Text(
+            "The cage ({cage:mm}) is too short for the rail distance ({distance:mm}), so the slide skews "
+            "more easily. Choose longer rails or set them closer.",
+            **figures,
+        )
+        headline = Text("The cage is too short for the rail distance")
+        finding = Finding(NOTE, text, headline=headline, cause="cage_ratio")
+    else:
+        text = Text("The cage ({cage:mm}) spans the rail distance ({distance:mm}).", **figures)
+        finding = Finding(PASS, text, headline=Text("The cage spans the rail distance"))
+    return Check.of("cage_ratio", [finding], Text("K / X ≥ {ratio}", ratio=least.value), least)
+
+
 def _overhang_check(analysis: Analysis) -> Check:
     """A load that rides on the slide leaves the cage's centre, because the cage moves half as far."""
+    rated = analysis.rated
     figures = Text(
         "A load that rides on the slide leaves the cage's centre, and with the preload counts as up to "
         "{load:N}: static safety {safety}, life {life:km}.",
-        load=analysis.rated.loads.max_n,
-        safety=analysis.static_safety,
-        life=analysis.life_km,
+        load=Estimate(rated.loads.max_n, "N", at_most=True),
+        safety=analysis.shown_safety(rated),
+        life=analysis.shown_life(rated),
     )
-    if analysis.suffices(analysis.rated):
-        finding = Finding(NOTE, Joined([figures, Text("Both still suffice.")]))
+    if analysis.suffices(rated):
+        text: Words = Joined([figures, Text("Both still suffice.")])
+        finding = Finding(NOTE, text, headline=Text("The load is taken to travel with the slide"))
     else:
-        # Another batch for the solver, so only for those who read it.
-        finding = Finding(APPROVAL, Joined([figures, lazy(lambda: str(_overhang_verdict(analysis)), str)()]))
+        finding = Finding(
+            APPROVAL,
+            Joined([figures, Text("That is less than required.")]),
+            advice=Later(lambda: _over_the_centre(analysis)),
+            headline=Text("Too weak for a load that travels with the slide"),
+            cause="static_safety" if exceeds(analysis.required_safety, rated.static_safety) else "life",
+        )
     return Check.of("overhang", [finding], "e ≤ H / 4", OWN_RULE)
 
 
-def _overhang_verdict(analysis: Analysis) -> Text:
+def _over_the_centre(analysis: Analysis) -> Text:
     with suppress(ConvergenceError):
         if analysis.suffices(analysis.under(replace(analysis.application, centred=True))):
-            return Text(
-                "That is less than required. "
-                "Choose a longer set, or state that the load stays over the centre."
-            )
-    return Text("That is less than required, and at this preload it would be so over the centre too.")
+            return Text("If the load stays over the centre of the cage, state that: the set then holds.")
+    return Text("At this preload it would miss with the load over the centre too.")

@@ -85,7 +85,8 @@ def stroke_finding(stroke_mm: float, longest_mm: float, way_out: Words) -> Findi
         longest=longest_mm,
         reserve=max(0, longest_mm - stroke_mm),
     )
-    return Finding(PASS, text)
+    headline = Text("Stroke {stroke:mm} of {longest:mm} possible", stroke=stroke_mm, longest=longest_mm)
+    return Finding(PASS, text, headline=headline)
 
 
 def preload_check(series: Series, preload_pct: float) -> Check:
@@ -93,12 +94,16 @@ def preload_check(series: Series, preload_pct: float) -> Check:
     figures = {"value": preload_pct, "low": low, "high": high, "maker": series.maker.code}
     if high and exceeds(preload_pct, high):
         text = Text("Preload {value:%} of C exceeds the advised {high:%} and shortens the life.", **figures)
-        finding = Finding(APPROVAL, text)
+        finding = Finding(
+            APPROVAL, text, headline=Text("Preload {value:%} exceeds the advised {high:%}", **figures)
+        )
     elif low and exceeds(low, preload_pct):
         text = Text(
             "Preload {value:%} of C is below the advised {low:%}; the slide may have play.", **figures
         )
-        finding = Finding(NOTE, text)
+        finding = Finding(
+            NOTE, text, headline=Text("Preload {value:%} is below the advised {low:%}", **figures)
+        )
     elif (advised := series.preload_advised_pct) and exceeds(preload_pct, advised):
         text = Text("Preload {value:%} of C; {maker} advises {advised:%}.", advised=advised, **figures)
         finding = Finding(NOTE, text)
@@ -114,12 +119,13 @@ def parallelism_check(given_um: float, permitted_um: float, source: Sourced) -> 
         text = Text(
             "The rails may be {permitted:µm} out of parallel, not {given:µm}. Ask the maker.", **figures
         )
-        finding = Finding(APPROVAL, text)
+        headline = Text("{given:µm} out of parallel, but {permitted:µm} is permitted", **figures)
+        finding = Finding(APPROVAL, text, headline=headline)
     else:
         text = Text(
             "{given:µm} is within the permitted {permitted:µm}. The life does not count it.", **figures
         )
-        finding = Finding(NOTE, text)
+        finding = Finding(NOTE, text, headline=Text("The life does not count the error in parallelism"))
     return Check.of("parallelism", [finding], "", source)
 
 

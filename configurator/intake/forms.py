@@ -50,7 +50,7 @@ _TRACKING = re.compile(
 # Links of version 0.1.0 may carry any name that it did not take for a misspelling, and they must still open.
 _ONLY_LISTED_IF_MISSPELT = re.compile(
     r"incline|tilt|m[xyz]|start|move\d+_\w+|\w+_moves|point_[xyz]|parallelism|block_preload"
-    r"|max_deflection|min_stiffness|min_frequency"
+    r"|max_deflection|min_stiffness|min_frequency|stroke_reserve|deflection_in_motion"
 )
 
 
@@ -77,6 +77,14 @@ class ApplicationForm(forms.Form):
         _("Load"), q.FORCE, MAX_FORCE_N, help_text=_("On the whole set, in N, kN, kg or lbf.")
     )
     stroke = QuantityField(_("Stroke"), q.LENGTH, MAX_LENGTH_MM, help_text=_("From one end to the other."))
+    stroke_reserve = QuantityField(
+        _("Stroke in reserve"),
+        q.LENGTH,
+        MAX_LENGTH_MM,
+        lowest=0,
+        placeholder=_("automatic"),
+        help_text=_("Extra travel for switches, stops and mounting errors."),
+    )
     centred = FlagField(
         _("The load stays over the cage's centre"),
         help_text=_("Also for an equivalent load. Otherwise it rides on the slide."),
@@ -113,7 +121,7 @@ class ApplicationForm(forms.Form):
         _("Preload"),
         q.PERCENT,
         100,
-        help_text=_("Of C. If empty, the maker's, or less if the life needs it."),
+        help_text=_("Of C. If empty, the maker's, or less if life or safety need it."),
     )
     parallelism = QuantityField(
         _("Rails out of parallel"),
@@ -126,7 +134,12 @@ class ApplicationForm(forms.Form):
     block_preload = QuantityField(
         _("Block preload"), q.FORCE, MAX_FORCE_N, help_text=_("Of a profile-rail block, from its maker.")
     )
-    max_deflection = QuantityField(_("Largest deflection"), q.MICRONS, 1e5)
+    max_deflection = QuantityField(
+        _("Largest deflection"), q.MICRONS, 1e5, help_text=_("At rest, unless you tick “in motion”.")
+    )
+    deflection_in_motion = FlagField(
+        _("The deflection limit holds in motion too"), help_text=_("While the slide speeds up and brakes.")
+    )
     min_stiffness = QuantityField(_("Least stiffness"), q.STIFFNESS, 1e7, help_text=_("Across and normal."))
     min_frequency = QuantityField(
         _("Least natural frequency"), q.FREQUENCY, 1e6, help_text=_("Needs masses.")

@@ -101,6 +101,11 @@ class Equilibrium(NamedTuple):
         return self.elements.stiffness * np.maximum(self.compression_mm, 0) ** self.elements.exponent
 
     @property
+    def pressing_n(self) -> Array:
+        """s · Σ b · Q, which rolling friction goes by. Preload alone gives twice its lateral force."""
+        return np.asarray(SIN_45 * self.elements.weight * self.loads_n.sum(axis=1))
+
+    @property
     def stiffness_n_per_mm(self) -> Array:
         """K = Σ b · n · k · dⁿ⁻¹ · g · gᵀ"""
         number, _pitch, weight, exponent, stiffness, _dispersion = self.elements

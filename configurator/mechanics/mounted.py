@@ -100,6 +100,7 @@ class Loads(NamedTuple):
     variant: Variant  # where P0 occurs
     duty: int
     travel: float
+    pressing_n: float = 0  # the most that friction goes by
 
 
 def equivalent_loads(
@@ -118,10 +119,26 @@ def equivalent_loads(
     # Twice as quick as a power, and an open contact still comes to nothing.
     damage = cases.weights @ np.exp(power * np.log(np.maximum(compression, 1e-30)))
     summed = (damage**elements.dispersion).sum(axis=2).max(axis=1) / (2 * elements.number)
+    at_ends = np.maximum(compression[:, :, cases.peaks > 0], 0)
+    pressing = (at_ends**elements.exponent).sum(axis=3).max(axis=(1, 2)) / (2 * elements.number)
     factor, found = elements.share * elements.stiffness, []
-    for total, row, worst in zip(summed.tolist(), peaks, peaks.argmax(axis=1).tolist(), strict=True):
+    for total, row, pressed in zip(summed.tolist(), peaks, pressing.tolist(), strict=True):
+        worst = int(row.argmax())
         variant, case = divmod(worst, len(cases.weights))
         mean_n = factor * total ** (1 / (life_exponent * elements.dispersion))
         max_n = factor * float(row[worst]) ** elements.exponent
-        found.append(Loads(mean_n, max_n, tried[variant], *cases.places[case]))
+        found.append(Loads(mean_n, max_n, tried[variant], *cases.places[case], factor * pressed))
     return found
+
+
+def pressing_by_phase_n(
+    mounting: Mounting, cases: Cases, duties: Sequence[Duty], stretches: Sequence[Stretch], preload_n: float
+) -> list[float]:
+    """What friction goes by in each phase, at the worse end of its move and in the worse variant."""
+    loads = [
+        about_the_cage(duty, 2 * mounting.shift_mm * np.array(stretch.move_ends))
+        for duty, stretch in zip(duties, stretches, strict=True)
+    ]
+    tried = variants(cases, mounting.taper_mm)
+    state = mounting.equilibrium(np.concatenate(loads), [preload_n], tried)
+    return list(state.pressing_n.reshape(len(tried), len(duties), 2).max(axis=(0, 2)).tolist())

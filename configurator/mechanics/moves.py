@@ -4,7 +4,7 @@ Lengths are in mm, speeds in m/s, accelerations in m/s² and times in s. H is a 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from configurator.mechanics.motion import Phase, Stretch, cycle
@@ -169,6 +169,54 @@ def _hurried(legs: list[Leg], cycle_s: float) -> tuple[Leg, ...]:
 def busy_s(legs: "list[Leg] | tuple[Leg, ...]") -> float:
     """Of the dwells, and of the moves whose time is known."""
     return sum((leg.time_s or 0) + leg.dwell_s for leg in legs)
+
+
+def least_peak_speed(legs: Sequence[Leg], cycle_s: float, acceleration_limit: float | None = None) -> float:
+    """The lowest peak with which the moves that have no speed still make the cycle.
+
+    A move of length H that ramps at a and has the time T peaks at v = (aT − √(a²T² − 4aH)) / 2 or more. Its
+    a is the one entered, or else the limit. A limit that cannot make the move at all says nothing about its
+    speed, so the mean H / T is then all that is certain.
+
+    >>> round(60 * least_peak_speed(out_and_back(80, None, 25, None, 265), 60 / 265), 1)
+    81.9
+    """
+    free = [leg for leg in legs if leg.speed_assumed]
+    ramps = [(leg.length_mm / 1000, _steepest_ramp(leg, acceleration_limit)) for leg in free]
+    left_s = cycle_s - sum(leg.dwell_s + _least_time_s(leg) for leg in legs)
+    peaks = [_common_peak(ramps, left_s)]
+    peaks += [
+        _common_peak([ramp], leg.allowed_s) for leg, ramp in zip(free, ramps, strict=True) if leg.allowed_s
+    ]
+    return max(peaks)
+
+
+def _steepest_ramp(leg: Leg, limit: float | None) -> float:
+    """Ramps of a and d take as long as two of 2ad / (a + d)."""
+    up, down = leg.acceleration or 0, leg.deceleration or 0
+    if not leg.acceleration_assumed:
+        return 2 * up * down / (up + down)
+    return limit if limit and limit >= up * (1 - 1e-9) else math.inf
+
+
+def _least_time_s(leg: Leg) -> float:
+    """Of a move whose speed is given. Ramps that are only assumed could be steeper."""
+    if leg.speed_assumed or not leg.speed:
+        return 0
+    return leg.length_mm / 1000 / leg.speed if leg.acceleration_assumed else leg.time_s or 0
+
+
+def _common_peak(ramps: Sequence[tuple[float, float]], time_s: float) -> float:
+    """Solves Σ (H / v + v / a) = T for the moves (H, a). One too short to reach v takes 2 √(H / a)."""
+    running = sorted(ramps, key=math.prod)
+    while running and time_s > 0:
+        length_m, slowness = sum(h for h, _a in running), sum(1 / a for _h, a in running)
+        peak = 2 * length_m / (time_s + math.sqrt(max(0, time_s**2 - 4 * length_m * slowness)))
+        shortest_m, acceleration = running.pop(0)
+        if peak**2 <= shortest_m * acceleration or not running:
+            return min(peak, math.sqrt(shortest_m * acceleration))
+        time_s -= 2 * math.sqrt(shortest_m / acceleration)
+    return 0
 
 
 def stretches(legs: tuple[Leg, ...], stroke_mm: float) -> tuple[Stretch, ...]:

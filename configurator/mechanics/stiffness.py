@@ -31,6 +31,21 @@ class Response(NamedTuple):
         return math.hypot(*self.deflection_um) if self.deflection_um else None
 
 
+def worse_of(one: Response, other: Response) -> Response:
+    """Figure by figure, as for rails that may be out of parallel either way."""
+    if one.lifts_off or other.lifts_off:
+        return Response(lifts_off=True)
+
+    def lower(name: str) -> float | None:
+        figures = getattr(one, name), getattr(other, name)
+        return None if None in figures else float(min(figures))
+
+    deflections = one.deflection_um, other.deflection_um
+    further = max(one, other, key=lambda response: response.distance_um or 0)
+    deflection_um = None if None in deflections else further.deflection_um
+    return Response(False, lower("y_n_per_um"), lower("z_n_per_um"), deflection_um, lower("frequency_hz"))
+
+
 class Pose(NamedTuple):
     loads: Array  # w, about the cage's centre
     offset_mm: float  # of the slide's centre from the cage's

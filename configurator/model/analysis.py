@@ -3,25 +3,26 @@
 All of it is this project's estimate. docs/analysis.md gives the method and what it rests on.
 """
 
-import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 from django.utils.functional import cached_property
 
 from configurator.mechanics import mounted, stiffness
 from configurator.mechanics.contacts import ConvergenceError, Elements
+from configurator.mechanics.loads import Duty, Mass
 from configurator.mechanics.mounted import Loads, Mounting
 from configurator.mechanics.stiffness import Pose, Response
+from configurator.model import preload_advice
 from configurator.model.application import Application
+from configurator.model.preload_advice import PRELOAD_STEP_PCT as PRELOAD_STEP_PCT
 from configurator.model.rating import NO_LOAD_N, Capacity
-from configurator.model.verdicts import exceeds
+from configurator.model.verdicts import APPROVAL, Check, Status, exceeds
+from configurator.notation.digits import Life, Safety
 
-PRELOAD_STEP_PCT = 0.5
-TORQUE_SCATTER = 1.3  # a torque sets the preload no better than this
-# Some preload can lower the peak of a moment by a tenth or so, but never by this much.
-_HOPELESS = 0.7
+TORQUE_SCATTER = 1.3  # a torque sets the preload no better than this; the catalogue's limit replaces it
 
 
 class Preloading(NamedTuple):
@@ -55,29 +56,99 @@ class Place(NamedTuple):
     move: int
     travel: float  # from mid-stroke, as a share of the stroke
     response: Response
+    on_a_ramp: bool = False
+
+
+class _Spot(NamedTuple):
+    """Where, and under which loads, a response is wanted."""
+
+    move: int
+    travel: float
+    duty: Duty
+    masses: Sequence[Mass]
+    preload_pct: float
 
 
 class Analysis:
-    """Raises ConvergenceError. What only some readers need is worked out when they ask, and is None then."""
+    """Raises ConvergenceError. What only some readers need is worked out when they ask, and is None then.
+
+    It is rated at the preload that was asked for, or else at the one to advise. `run_checks` gives the checks
+    that depend on the preload, so that the advice makes none of them worse.
+    """
 
     def __init__(
-        self, contacts: Contacts, application: Application, capacity: Capacity, required_safety: float
+        self,
+        contacts: Contacts,
+        application: Application,
+        capacity: Capacity,
+        required_safety: float,
+        scatter: float = TORQUE_SCATTER,
+        run_checks: "Callable[[Analysis], Iterable[Check]]" = lambda analysis: (),
     ) -> None:
         self.contacts, self.application, self.capacity = contacts, application, capacity
-        self.required_safety = required_safety
+        self.required_safety, self.scatter, self._run_checks = required_safety, scatter, run_checks
         taper_mm = (application.parallelism_um or 0) / 1000 if contacts.size_known else 0
         self.mounting = Mounting(contacts.elements, application.rail_distance_mm, contacts.shift_mm, taper_mm)
+        self._solved: dict[float, Rated] = {}
         (self.rated,) = self.at([application.preload_pct or contacts.preloading.usual_pct])
         self.at_usual: Rated | None = None  # set when the preload was lowered from it
-        if not (application.preload_pct or self.suffices(self.rated)) and (lower := self._lower_preload()):
-            self.at_usual, self.rated = self.rated, lower
+        if not application.preload_pct:  # become the advised copy, with whatever that has worked out
+            vars(self).update(vars(self._as_advised()))
+
+    def _as_advised(self) -> Self:
+        usual_pct, least_pct = self.contacts.preloading.usual_pct, self.contacts.preloading.least_pct
+        trial = preload_advice.Trial(self._margins, self._margin_unloaded, self._margin_at_best)
+        if (holding_pct := preload_advice.highest_that_holds(usual_pct, least_pct, trial)) is None:
+            return self
+        holding = self._lowered_to(holding_pct)
+        safe_pct = preload_advice.highest_with_margin(holding_pct, usual_pct, least_pct, self.scatter, trial)
+        if safe_pct is None or safe_pct == holding_pct:
+            return holding
+        # If a check suffers here, it would with still less preload too: the guide only gets softer.
+        safe = self._lowered_to(safe_pct)
+        return holding if safe._has_a_worse_check_than(holding) else safe
+
+    def _lowered_to(self, preload_pct: float) -> Self:
+        """A copy. It is made before anything is worked out that depends on the preload."""
+        other = copy(self)
+        if preload_pct != self.preload_pct:
+            other.at_usual, (other.rated,) = self.rated, self.at([preload_pct])
+        return other
+
+    def _has_a_worse_check_than(self, other: Self) -> bool:
+        objections = [check for check in self.checks if check.status >= APPROVAL]
+        before: Mapping[str, Status] = (
+            {check.id: check.status for check in other.checks} if objections else {}
+        )
+        return any(check.status > before.get(check.id, Status.PASS) for check in objections)
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """Those that depend on the preload."""
+        return tuple(self._run_checks(self))
+
+    def _margins(self, preloads_pct: Sequence[float]) -> list[float]:
+        return [max(self.margin(r), 1) if self.suffices(r) else self.margin(r) for r in self.at(preloads_pct)]
+
+    def _margin_unloaded(self, preload_pct: float) -> float:
+        """The preload alone gives P0 = V, and P = V on twice the contacts. No load makes that less."""
+        alone_n = preload_pct * self.contacts.preloading.n_per_pct
+        mean_n = alone_n * 2 ** (1 / (self.capacity.exponent * self.contacts.elements.dispersion))
+        return self.margin(self._rated(preload_pct, self.rated.loads._replace(mean_n=mean_n, max_n=alone_n)))
+
+    def _margin_at_best(self) -> float:
+        """Taking preload away can take no more than twice itself off the load."""
+        preloading = self.contacts.preloading
+        relief_n = 2 * (preloading.usual_pct - preloading.least_pct) * preloading.n_per_pct
+        return self.margin(self.with_more(-relief_n))
 
     def at(self, preloads_pct: Sequence[float]) -> list[Rated]:
-        capacity, preloads_n = self.capacity, [p * self.contacts.preloading.n_per_pct for p in preloads_pct]
-        found = mounted.equivalent_loads(
-            self.mounting, self.application.load_cases, preloads_n, capacity.exponent
-        )
-        return [self._rated(pct, loads) for pct, loads in zip(preloads_pct, found, strict=True)]
+        if new := [pct for pct in dict.fromkeys(preloads_pct) if pct not in self._solved]:
+            preloads_n = [pct * self.contacts.preloading.n_per_pct for pct in new]
+            cases, exponent = self.application.load_cases, self.capacity.exponent
+            found = mounted.equivalent_loads(self.mounting, cases, preloads_n, exponent)
+            self._solved |= {pct: self._rated(pct, loads) for pct, loads in zip(new, found, strict=True)}
+        return [self._solved[pct] for pct in preloads_pct]
 
     def under(self, application: Application) -> Rated:
         """With the same preload, under the loads of a variation."""
@@ -107,37 +178,11 @@ class Analysis:
             or exceeds(self.required_safety, rated.static_safety)
         )
 
-    def _lower_preload(self) -> Rated | None:
-        """The highest step below the maker's table that meets both requirements."""
-        preloading, loads = self.contacts.preloading, self.rated.loads
-        highest = math.ceil(preloading.usual_pct / PRELOAD_STEP_PCT - 1e-9) - 1
-        lowest = max(1, math.ceil(preloading.least_pct / PRELOAD_STEP_PCT - 1e-9))
-        steps = []
-        for pct in (step * PRELOAD_STEP_PCT for step in range(highest, lowest - 1, -1)):
-            # The preload alone gives P0 = V, and P = V on twice the contacts. No load makes that less.
-            alone_n = pct * preloading.n_per_pct
-            mean_n = alone_n * 2 ** (1 / (self.capacity.exponent * self.contacts.elements.dispersion))
-            if self.suffices(self._rated(pct, loads._replace(mean_n=mean_n, max_n=alone_n))):
-                steps.append(pct)
-        # Taking preload away can take no more than twice itself off the load.
-        relief_n = 2 * (preloading.usual_pct - preloading.least_pct) * preloading.n_per_pct
-        if not steps or self.margin(self.with_more(-relief_n)) < _HOPELESS:
-            return None
-        first, *rest = self.at(list(dict.fromkeys((steps[0], steps[-1]))))
-        if self.suffices(first):
-            return first
-        between = steps[1:-1]
-        if rest and self.suffices(found := rest[0]):
-            while between:  # the steps that suffice lie side by side
-                (tried,) = self.at([between[middle := len(between) // 2]])
-                if self.suffices(tried):
-                    found, between = tried, between[:middle]
-                else:
-                    between = between[middle + 1 :]
-            return found
-        if not between or self.margin(rest[0]) < _HOPELESS:
-            return None
-        return next(filter(self.suffices, self.at(between)), None)
+    def shown_life(self, rated: Rated) -> Life:
+        return Life(rated.life_km, self.application.required_life_km, estimate=True)
+
+    def shown_safety(self, rated: Rated) -> Safety:
+        return Safety(rated.static_safety, self.required_safety)
 
     @property
     def preload_pct(self) -> float:
@@ -170,11 +215,31 @@ class Analysis:
         return self.capacity.c0_n * self.capacity.reduction / self.contacts.elements.share
 
     @cached_property
-    def life_if_tighter_km(self) -> float | None:
+    def if_tighter(self) -> Rated | None:
+        """With the most preload that its torque can easily give."""
         try:
-            return self.at([self.preload_pct * TORQUE_SCATTER])[0].life_km
+            return self.at([self.preload_pct * self.scatter])[0]
         except ConvergenceError:
             return None
+
+    @property
+    def life_if_tighter_km(self) -> float | None:
+        return self.if_tighter.life_km if self.if_tighter else None
+
+    @cached_property
+    def pressing_by_phase_n(self) -> list[float]:
+        """What friction goes by."""
+        application = self.application
+        try:
+            return mounted.pressing_by_phase_n(
+                self.mounting,
+                application.load_cases,
+                application.duties,
+                application.stretches,
+                self.preload_n,
+            )
+        except ConvergenceError:
+            return [self.rated.loads.pressing_n] * len(application.duties)
 
     @cached_property
     def response(self) -> Response | None:
@@ -183,36 +248,55 @@ class Analysis:
 
     def responses_at(self, preloads_pct: Sequence[float]) -> list[Response]:
         first = next(iter(self.application.moves_at_rest))
-        return self._responses([(first.move, 0, pct) for pct in preloads_pct], self.mounting)
+        return self._responses([_Spot(first.move, 0, first.duty, first.masses, pct) for pct in preloads_pct])
 
     @cached_property
     def places(self) -> list[Place]:
-        """Both ends and the middle of each move, with the rails out of parallel either way."""
-        where = [
-            (rest.move, travel, self.preload_pct)
+        """At rest, at both ends and the middle of each move."""
+        spots = [
+            _Spot(rest.move, travel, rest.duty, rest.masses, self.preload_pct)
             for rest in self.application.moves_at_rest
             for travel in dict.fromkeys((rest.ends[0], sum(rest.ends) / 2, rest.ends[1]))
         ]
-        found = []
-        for taper_mm in dict.fromkeys((self.mounting.taper_mm, -self.mounting.taper_mm)):
-            if not (responses := self._responses(where, self.mounting._replace(taper_mm=taper_mm))):
-                return []
-            found += [Place(*place[:2], response) for place, response in zip(where, responses, strict=True)]
-        return found
+        return [Place(*spot[:2], found) for spot, found in zip(spots, self._responses(spots), strict=False)]
 
-    def _responses(self, where: Sequence[tuple[int, float, float]], mounting: Mounting) -> list[Response]:
-        """For each move, travel and preload. Nothing if the solver finds no equilibrium."""
-        application, poses = self.application, []
-        moves = {rest.move: rest for rest in application.moves_at_rest}
-        for move, travel, preload_pct in where:
-            offset_mm, rest = 2 * travel * mounting.shift_mm, moves[move]
-            (loads,) = mounted.about_the_cage(rest.duty, np.array([offset_mm]))
-            poses.append(
-                Pose(loads, offset_mm, preload_pct * self.contacts.preloading.n_per_pct, rest.masses)
-            )
-        drive = application.drive_y_mm, application.drive_z_mm
+    @cached_property
+    def places_in_motion(self) -> list[Place]:
+        """Those at rest, and both ends of each ramp."""
+        spots = [
+            _Spot(stretch.move, travel, duty, (), self.preload_pct)
+            for duty, stretch in zip(self.application.duties, self.application.stretches, strict=True)
+            for travel in (stretch.start, stretch.end)
+            if duty.phase.acceleration_m_per_s2
+        ]
+        responses = self._responses(spots) if spots else []
+        if not self.places or len(responses) < len(spots):
+            return []
+        on_ramps = (Place(*spot[:2], found, True) for spot, found in zip(spots, responses, strict=True))
+        return [*self.places, *on_ramps]
+
+    @property
+    def deflection_moving_um(self) -> float | None:
+        """The largest of any phase. Unknown if it is so anywhere."""
+        distances = [place.response.distance_um for place in self.places_in_motion]
+        return None if None in distances else max(filter(None, distances), default=0 if distances else None)
+
+    def _responses(self, spots: Sequence[_Spot]) -> list[Response]:
+        """With the rails out of parallel the worse way. Nothing if the solver finds no equilibrium."""
+        application, mounting, poses = self.application, self.mounting, []
+        for spot in spots:
+            offset_mm = 2 * spot.travel * mounting.shift_mm
+            (loads,) = mounted.about_the_cage(spot.duty, np.array([offset_mm]))
+            preload_n = spot.preload_pct * self.contacts.preloading.n_per_pct
+            poses.append(Pose(loads, offset_mm, preload_n, spot.masses))
+        point, drive = application.point_mm, (application.drive_y_mm, application.drive_z_mm)
         try:
-            found = stiffness.responses(mounting, poses, application.point_mm, drive)
+            found = stiffness.responses(mounting, poses, point, drive)
+            if mounting.taper_mm:
+                mirrored = stiffness.responses(
+                    mounting._replace(taper_mm=-mounting.taper_mm), poses, point, drive
+                )
+                found = list(map(stiffness.worse_of, found, mirrored))
         except ConvergenceError:
             return []
         return found if self.contacts.size_known else [Response(response.lifts_off) for response in found]

@@ -19,6 +19,23 @@ class CodePart(NamedTuple):
     meaning: Words
 
 
+def stroke_reserve_mm(catalogue: Catalogue, series: Series, application: Application) -> float:
+    """What a set should give beyond the stroke: as entered, else as the maker prints it, else our rule."""
+    if application.stroke_mm is None:
+        return 0
+    if application.stroke_reserve_mm is not None:
+        return application.stroke_reserve_mm
+    if series.stroke_reserve_pct is not None:
+        return round(application.stroke_mm * series.stroke_reserve_pct / 100, 6)
+    by_share_mm = round(application.stroke_mm * catalogue.limit("stroke_reserve_pct") / 100, 6)
+    return max(by_share_mm, catalogue.limit("stroke_reserve_mm"))
+
+
+def is_steep(catalogue: Catalogue, application: Application) -> bool:
+    """So steep that a cage should have anti-creep."""
+    return application.angles_deg[0] >= catalogue.limit("creep_incline_deg")
+
+
 @dataclass(kw_only=True, eq=False)
 class Article(ABC):
     """Anything that has an order code. Figures that don't apply or aren't known are None."""
@@ -137,6 +154,19 @@ class GuideSet(Article):
     def own_choices(self) -> Mapping[str, Any]:
         """The parameters with which selection would build a guide like this one."""
         return {}
+
+    @property
+    def carrying_cage_mm(self) -> float | None:
+        """The length of cage that carries. None for a guide without a cage."""
+        return None
+
+    @property
+    def usable_stroke_mm(self) -> float | None:
+        """The longest stroke, unless its parts leave less room than is listed."""
+        return self.max_stroke_mm
+
+    def stroke_reserve_mm(self, application: Application) -> float:
+        return stroke_reserve_mm(self.catalogue, self.series, application)
 
     def length_in_motion(self, application: Application) -> Words | None:
         return None

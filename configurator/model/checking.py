@@ -12,7 +12,7 @@ from configurator.mechanics.loads import Loading
 from configurator.model.analysis import Analysis, Contacts
 from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
-from configurator.model.rating import Capacity, Rating, default_safety
+from configurator.model.rating import Capacity, Rating, default_safety, rate
 from configurator.model.verdicts import APPROVAL, FAIL, PASS, Check, Finding, Sourced
 from configurator.notation.text import Text, Words
 
@@ -27,6 +27,10 @@ class Outlook(NamedTuple):
 @indexed
 def motion_limits(catalogue: Catalogue) -> dict[tuple[int, bool], MotionLimit]:
     return {(limit.series_id, limit.anti_creep): limit for limit in catalogue.active(MotionLimit)}
+
+
+def too_hot(temperature_c: float, limit_c: float) -> Text:
+    return Text("{value:°C} exceeds the limit of {limit:°C}", value=temperature_c, limit=limit_c)
 
 
 class ProductChecks(Article):
@@ -94,6 +98,11 @@ class GuideChecks(ProductChecks, GuideSet):
         """The limit that anti-cage creep would bring to a guide that lacks it."""
         return None
 
+    @property
+    def limit_without_anti_creep(self) -> MotionLimit | None:
+        """The limit of the same rails with a plain cage."""
+        return None
+
     def temperature_check(self, temperature_c: float) -> Check:
         finding = self.temperature_finding(temperature_c, self.series.temperature_max_c, self.series.code)
         return Check.of("temperature", [finding], "Tmin ≤ T ≤ Tmax", self.series)
@@ -105,6 +114,16 @@ class GuideChecks(ProductChecks, GuideSet):
 
     # No hooks: these serve the checks.
 
+    def rating(self, application: Application) -> Rating:
+        """By the catalogue's method."""
+        held: tuple[Application, Rating] | None = vars(self).get("_rating")
+        if held is None or held[0] is not application:
+            held = vars(self)["_rating"] = (
+                application,
+                rate(self.capacity(application), self.loading(application)),
+            )
+        return held[1]
+
     def analysis(self, application: Application) -> Analysis | None:
         """Checks and documents both get the same one. None also if the solver finds no equilibrium."""
         held: tuple[Application, Analysis | None] | None = vars(self).get("_analysis")
@@ -112,10 +131,20 @@ class GuideChecks(ProductChecks, GuideSet):
             analysis = None
             if application.has_load and (contacts := self.contacts(application)):
                 with suppress(ConvergenceError):
-                    safety = self.required_safety(application)[0]
-                    analysis = Analysis(contacts, application, self.capacity(application), safety)
+                    analysis = Analysis(
+                        contacts,
+                        application,
+                        self.capacity(application),
+                        self.required_safety(application)[0],
+                        self.catalogue.limit("preload_scatter"),
+                        self.checks_at_preload,
+                    )
             held = vars(self)["_analysis"] = application, analysis
         return held[1]
+
+    def checks_at_preload(self, analysis: Analysis) -> Iterator[Check]:
+        """Beside life and safety, the checks whose outcome depends on the preload. `Guide` runs them."""
+        return iter(())
 
     @property
     def motion_limit(self) -> MotionLimit | None:
@@ -132,8 +161,11 @@ class GuideChecks(ProductChecks, GuideSet):
         figures = {"value": temperature_c, "low": self.series.temperature_min_c, "high": max_c}
         if temperature_c > max_c:
             text = Text("{value:°C} exceeds {high:°C} for {subject}.", subject=subject, **figures)
-            return Finding(FAIL, text, (max_c + 273) / (temperature_c + 273))
+            return Finding(
+                FAIL, text, (max_c + 273) / (temperature_c + 273), headline=too_hot(temperature_c, max_c)
+            )
         if temperature_c < self.series.temperature_min_c:
             text = Text("{value:°C} is below {low:°C}; the maker must confirm cage and lubricant.", **figures)
-            return Finding(APPROVAL, text)
+            headline = Text("{value:°C} is below the limit of {low:°C}", **figures)
+            return Finding(APPROVAL, text, headline=headline)
         return Finding(PASS, Text("{value:°C} lies within {low} to {high:°C}.", **figures))

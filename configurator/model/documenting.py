@@ -10,7 +10,7 @@ from configurator.model.article import Article, GuideSet
 from configurator.model.rating import Rating
 from configurator.model.shapes import View
 from configurator.model.solids import Model
-from configurator.model.verdicts import Sourced, cite
+from configurator.model.verdicts import OWN_RULE, Sourced, cite
 from configurator.notation.text import Quantity, Text, Words
 
 
@@ -48,6 +48,10 @@ class Fact(NamedTuple):
     @property
     def source(self) -> str:
         return cite(self.sources)
+
+    @property
+    def is_own_rule(self) -> bool:
+        return any(source.provenance == OWN_RULE.provenance for source in self.sources)
 
     @classmethod
     def section(cls, product: Article, source: Sourced) -> "Fact":

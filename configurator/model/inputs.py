@@ -21,6 +21,7 @@ class Inputs:
 
     load_n: float | None = _parameter("load")
     stroke_mm: float | None = _parameter("stroke")
+    stroke_reserve_mm: float | None = _parameter("stroke_reserve")
     centred: bool = _parameter("centred", False)
     life_km: float | None = _parameter("life")
     life_hours: float | None = _parameter("life_hours")
@@ -57,6 +58,7 @@ class Inputs:
     point_y_mm: float = _parameter("point_y", 0.0)
     point_z_mm: float = _parameter("point_z", 0.0)
     max_deflection_um: float | None = _parameter("max_deflection")
+    deflection_in_motion: bool = _parameter("deflection_in_motion", False)
     min_stiffness_n_per_um: float | None = _parameter("min_stiffness")
     min_frequency_hz: float | None = _parameter("min_frequency")
     # By name: m1 to m10, f1 to f10.

@@ -67,7 +67,18 @@ class Moving(Inputs):
 
     @cached_property
     def certain_speed_m_per_s(self) -> float | None:
-        return max(leg.certain_speed for leg in self.legs) or (None if self.stroke_mm else self.speed_m_per_s)
+        return self.least_peak_speed_m_per_s(acceleration_limit=None)
+
+    def least_peak_speed_m_per_s(self, acceleration_limit: float | None) -> float | None:
+        """What the slide must reach, whatever was assumed, on a guide that may accelerate this hard."""
+        if not self.stroke_mm:
+            return self.speed_m_per_s
+        speed = max(leg.certain_speed for leg in self.legs)
+        if self.cycles_per_min and self.unchecked_speed_m_per_s:
+            speed = max(
+                speed, moves.least_peak_speed(self.legs, 60 / self.cycles_per_min, acceleration_limit)
+            )
+        return speed or None
 
     @cached_property
     def unchecked_speed_m_per_s(self) -> float | None:

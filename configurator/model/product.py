@@ -7,6 +7,9 @@
 Every other hook has a default. The families import all their building blocks from here.
 """
 
+from collections.abc import Iterator
+
+from configurator.model.analysis import Analysis
 from configurator.model.article import Article, CodePart, GuideSet
 from configurator.model.checking import GuideChecks, Outlook, ProductChecks, motion_limits
 from configurator.model.documenting import (
@@ -20,6 +23,9 @@ from configurator.model.documenting import (
     Step,
     Variant,
 )
+from configurator.model.offset_check import offset_check
+from configurator.model.stiffness_check import stiffness_check
+from configurator.model.verdicts import Check
 
 __all__ = [
     "Article",
@@ -47,3 +53,11 @@ class Product(ProductChecks, ProductDocuments):
 
 class Guide(Product, GuideChecks, GuideDocuments):
     """A complete set, which can be rated for an application."""
+
+    def checks_at_preload(self, analysis: Analysis) -> Iterator[Check]:
+        application, rating = analysis.application, self.rating(analysis.application)
+        if application.asks_for_stiffness:
+            yield stiffness_check(self, application, analysis)
+        yield from self.mounted_checks(analysis, rating)
+        if lever := offset_check(self, application, rating, analysis):
+            yield lever

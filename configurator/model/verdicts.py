@@ -1,6 +1,6 @@
 """A check, its four outcomes, and where its rule comes from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
@@ -71,8 +71,15 @@ def cite(sources: Iterable[Sourced]) -> str:
     return "; ".join(dict.fromkeys(map(str, citations)))
 
 
+class Remedy(NamedTuple):
+    """A change of the inputs that a page offers as one click."""
+
+    label: Words
+    parameters: Mapping[str, str]
+
+
 class Finding(NamedTuple):
-    """One sentence of a check. `margin` is what is available over what is needed; below 1 it falls short."""
+    """One outcome of a check. `margin` is what is available over what is needed; below 1 it falls short."""
 
     status: Status
     text: Words
@@ -80,6 +87,13 @@ class Finding(NamedTuple):
     advice: Words = ""  # a way out within the series, which "why not" has already tried
     whole_series: bool = False  # every set of the series fails so
     checked: bool = True  # not if nothing was given to check
+    headline: Words = ""  # at most a dozen words; a text that short needs none
+    cause: str = ""  # findings and reservations with the same cause are shown as one
+    remedy: Remedy | None = None
+
+    @property
+    def in_short(self) -> str:
+        return str(self.headline or self.text).removesuffix(".")
 
 
 class Check(NamedTuple):
@@ -119,6 +133,10 @@ class Check(NamedTuple):
         return str(Joined(words for finding in shown for words in (finding.text, finding.advice) if words))
 
     @property
+    def headline(self) -> str:
+        return next(finding for finding in self.findings if finding.status == self.status).in_short
+
+    @property
     def margin(self) -> float:
         return min(finding.margin for finding in self.findings)
 
@@ -153,6 +171,7 @@ TITLES: dict[str, Words] = {
     "spring_pad": _("Spring pad"),
     "cage_ratio": _("Cage length to rail distance"),
     "preload": _("Preload"),
+    "friction": _("Friction"),
     "parallelism": _("Parallelism"),
     "availability": _("Availability"),
     "application": _("Application"),

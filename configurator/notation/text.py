@@ -5,7 +5,7 @@ and its decimal mark.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from string import Formatter
 from typing import Any, TypeAlias
 
@@ -141,4 +141,16 @@ class Joined:
         return self.separator.join(map(str, self.parts))
 
 
-Words: TypeAlias = str | Text | Quantity | Joined | Promise
+class Later:
+    """Words that take work to find, such as another solution of the contacts."""
+
+    __slots__ = ("find",)
+
+    def __init__(self, find: Callable[[], object]) -> None:
+        self.find = find
+
+    def __str__(self) -> str:
+        return str(self.find())
+
+
+Words: TypeAlias = str | Text | Quantity | Joined | Later | Promise

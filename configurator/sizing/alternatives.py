@@ -59,7 +59,7 @@ def find(guide: Guide, application: Application) -> list[Alternative]:
 def _matches(guide: Guide, series: Series, stroke_mm: float | None) -> Iterator[Result]:
     catalogue, needed = guide.catalogue, SetRatings.of(guide)
     accuracy = guide.accuracy if guide.accuracy in offer(catalogue).grades_of(series) else "Q8"
-    wanted = Application(stroke_mm=stroke_mm, accuracy=accuracy)
+    wanted = Application(stroke_mm=stroke_mm, stroke_reserve_mm=0, accuracy=accuracy)
     for ladder in FAMILIES[series.family].ladders(catalogue, series, wanted):
         for other in ladder:
             if stroke_mm is None and other.max_stroke_mm is not None:

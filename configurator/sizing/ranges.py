@@ -35,7 +35,8 @@ def by_series(catalogue: Catalogue) -> dict[str, Range]:
 
 def _guides(catalogue: Catalogue, series: Series, stroke_mm: float) -> Iterator[list[Guide]]:
     """Of each ladder, those that give the stroke."""
-    for ladder in FAMILIES[series.family].ladders(catalogue, series, Application(stroke_mm=stroke_mm)):
+    wanted = Application(stroke_mm=stroke_mm, stroke_reserve_mm=0)
+    for ladder in FAMILIES[series.family].ladders(catalogue, series, wanted):
         if fitting := [g for g in ladder if g.max_stroke_mm is None or g.max_stroke_mm >= stroke_mm - 1e-6]:
             yield fitting
 

@@ -1,4 +1,4 @@
-"""When nothing fits: the smallest single changes that give a fit, each one verified."""
+"""Single changes that give a fit where nothing fits, or a set with fewer reservations. Each is verified."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -10,13 +10,21 @@ from catalog.models import Accuracy
 from catalog.snapshot import Catalogue
 from configurator.families import FAMILIES
 from configurator.model.application import ATTRIBUTES, Application
+from configurator.model.product import Guide
 from configurator.model.series_options import offer
 from configurator.model.verdicts import NOTE
 from configurator.notation.fields import SMALLEST
 from configurator.notation.text import Text, Words
-from configurator.sizing.selection import Selection, anything_fits
+from configurator.sizing.assessment import Result
+from configurator.sizing.selection import Selection, anything_fits, select
 
 LONGEST_MM = 100_000
+_MORE_ROOM = {
+    "slide_length": Text("Allow a slide of {value:mm}"),
+    "max_length": Text("Allow rails of {value:mm}"),
+    "max_width": Text("Allow a width of {value:mm}"),
+    "max_height": Text("Allow a height of {value:mm}"),
+}
 
 
 class Suggestion(NamedTuple):
@@ -24,17 +32,50 @@ class Suggestion(NamedTuple):
     change: dict[str, float | str]  # parameters to replace; an empty one is dropped
 
 
-def suggest_for(found: Selection, application: Application, catalogue: Catalogue) -> list[Suggestion]:
+def has_an_answer(found: Selection, application: Application) -> bool:
     """A limit on stiffness leaves the sets whose stiffness is unknown, which is no answer to it."""
+    return bool(found.ok_count if application.asks_for_stiffness else found.results)
+
+
+def suggest_for(found: Selection, application: Application, catalogue: Catalogue) -> list[Suggestion]:
+    if has_an_answer(found, application):
+        return list(_fewer_reservations(found.results[0], catalogue))
     if not found.results:
         return suggest(application, catalogue)
-    if found.ok_count or not application.asks_for_stiffness:
-        return []
 
     def is_ok(**values: Any) -> bool:
         return anything_fits(replace(application, **values), catalogue, at_worst=NOTE)
 
     return list(_stiffness(application, is_ok))
+
+
+def _fewer_reservations(leader: Result, catalogue: Catalogue) -> Iterator[Suggestion]:
+    """For a limit that keeps a better set out: what that set needs."""
+    application = leader.application
+
+    def better_with(**values: Any) -> Guide | None:
+        other = next(iter(select(replace(application, **values), catalogue).results), None)
+        if other is None or other.guide is None or other.guide.needs_raceway:
+            return None
+        is_better = other.verdict <= leader.verdict and len(other.reservations) < len(leader.reservations)
+        return other.guide if is_better else None
+
+    if not leader.reservations:
+        return
+    needs: dict[str, Callable[[Guide], float | None]] = {
+        "slide_length": lambda guide: guide.moving_length_mm(application),
+        "max_length": lambda guide: guide.track_length_mm(application),
+        "max_width": lambda guide: guide.width_mm,
+        "max_height": lambda guide: guide.height_mm,
+    }
+    for name, need_mm in needs.items():
+        attribute = ATTRIBUTES[name]
+        if getattr(application, attribute) and (guide := better_with(**{attribute: None})):
+            value = math.ceil(need_mm(guide) or 0)
+            if value > getattr(application, attribute) and better_with(**{attribute: value}):
+                yield Suggestion(Text(_MORE_ROOM[name].template, value=value), {name: value})
+    if application.series and better_with(series=frozenset()):
+        yield Suggestion(Text("Look at all series"), {"series": ""})
 
 
 def _stiffness(application: Application, fits: Callable[..., bool]) -> Iterator[Suggestion]:
@@ -82,10 +123,7 @@ def _figures(application: Application, fits: Callable[..., bool]) -> Iterator[Su
             Text("Shorten the stroke to {value:mm}"),
             _below(None if application.moves else application.stroke_mm, decades=1),
         ),
-        ("slide_length", Text("Allow a slide of {value:mm}"), _above(application.slide_length_mm)),
-        ("max_length", Text("Allow rails of {value:mm}"), _above(application.max_length_mm)),
-        ("max_width", Text("Allow a width of {value:mm}"), _above(application.max_width_mm)),
-        ("max_height", Text("Allow a height of {value:mm}"), _above(application.max_height_mm)),
+        *((name, text, _above(getattr(application, ATTRIBUTES[name]))) for name, text in _MORE_ROOM.items()),
         (
             "block_preload",
             Text("Lower the block preload to {value:N}"),

@@ -13,14 +13,15 @@ from ninja.errors import ValidationError
 from catalog import snapshot
 from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
-from configurator.model import documenting
+from configurator.model import documenting, verdicts
 from configurator.model.application import Application
 from configurator.model.product import Guide
+from configurator.notation.digits import all_digits
 from configurator.notation.fields import Parameter
 from configurator.notation.links import result_link
 from configurator.sizing import alternatives, phase_loads, selection
 from configurator.sizing.assessment import Result as Assessment
-from configurator.sizing.assessment import assess
+from configurator.sizing.assessment import assess, reservations
 from configurator.sizing.assessment.motion import assumptions
 from configurator.sizing.suggestions import suggest_for
 
@@ -28,8 +29,17 @@ from configurator.sizing.suggestions import suggest_for
 class Check(Schema):
     id: str
     status: Literal["pass", "note", "approval", "fail"]
+    headline: str = Field("", description="Its worst finding, in at most a dozen words.")
     message: str
     checked: bool = Field(True, description="False for a `pass` that had no input to check.")
+
+
+class Reservation(Schema):
+    """It leaves the status as it is, but an application engineer would design it out."""
+
+    id: Literal["stroke_reserve", "cage_ratio", "creep", "preload_margin"]
+    headline: str
+    message: str
 
 
 class BomLine(Schema):
@@ -69,7 +79,8 @@ class Analysis(Schema):
     lifts_off: bool | None = Field(description="At mid-stroke. The figures below are then null.")
     stiffness_y_n_per_um: float | None = Field(description="At the point of interest, of the contacts alone.")
     stiffness_z_n_per_um: float | None
-    deflection_um: tuple[float, float, float] | None
+    deflection_um: tuple[float, float, float] | None = Field(description="At rest, at mid-stroke.")
+    deflection_moving_um: float | None = Field(None, description="Its largest length in any phase.")
     frequency_hz: float | None = Field(description="The lowest natural frequency. Needs masses.")
 
 
@@ -97,17 +108,18 @@ class Result(Schema):
     governing_life_h: float | None
     analysis: Analysis | None = Field(description="Of cage guides with a load.")
     drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
-    friction_n: float | None = Field(description="The largest in the cycle, with seal drag.")
+    friction_n: float | None = Field(description="The largest in the cycle, with preload and seal drag.")
     assumed: list[Assumed] = Field([], description="What the motion was completed with.")
     ignored: list[str] = Field([], description="Parameters that mean nothing.")
     left_aside: list[str] = Field([], description="What stood around the code that was given.")
     phases: list[Phase]
     checks: list[Check]
+    reservations: list[Reservation] = []
     bom: list[BomLine]
     kit_contents: list[BomLine] = Field([], description="What comes inside a line of `bom`.")
     customer_supplies: list[BomLine] = Field([], description="What is needed but not included.")
     url: str
-    datasheet_url: str
+    datasheet_url: str = Field(description="With the whole calculation. Add `short=1` for two pages.")
 
 
 class Rejection(Schema):
@@ -247,12 +259,18 @@ def _analysis(result: Assessment) -> Analysis | None:
         stiffness_y_n_per_um=response and response.y_n_per_um,
         stiffness_z_n_per_um=response and response.z_n_per_um,
         deflection_um=response and response.deflection_um,
+        deflection_moving_um=analysis.deflection_moving_um,
         frequency_hz=response and response.frequency_hz,
     )
 
 
 def _rounded(value: float | None) -> Any:
     return None if value is None else float(f"{value:.10g}")
+
+
+@all_digits()
+def _message(said: verdicts.Check | reservations.Reservation) -> str:
+    return said.message
 
 
 def _lines(lines: Iterable[documenting.BomLine]) -> list[BomLine]:
@@ -306,8 +324,17 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
                 for row in (run.rows if run else ())
             ],
             "checks": [
-                {"id": c.id, "status": c.status.key, "message": c.message, "checked": c.checked}
+                {
+                    "id": c.id,
+                    "status": c.status.key,
+                    "headline": c.headline,
+                    "message": _message(c),
+                    "checked": c.checked,
+                }
                 for c in result.checks
+            ],
+            "reservations": [
+                {"id": r.id, "headline": str(r.headline), "message": _message(r)} for r in result.reservations
             ],
             "bom": _lines(bom),
             "kit_contents": _lines(inner for line in bom for inner in line.contains),
@@ -324,9 +351,11 @@ def select(request: HttpRequest) -> Selection:
     form, application = read(request, "select")
     found = selection.select(application, form.catalogue)
     suggestions = suggest_for(found, application, form.catalogue)
+    with all_digits():
+        rejected = [Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected]
     return Selection(
         results=[serialise(request, result, form.ignored) for result in found.results],
-        rejected=[Rejection(series=miss.series.code, reason=miss.reason) for miss in found.rejected],
+        rejected=rejected,
         suggestions=[Suggestion(message=str(s.message), change=s.change) for s in suggestions],
         ignored=form.ignored,
     )

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from configurator.documents import headline
-from configurator.model.verdicts import APPROVAL
-from configurator.notation.text import Quantity, Text, Words
+from configurator.notation.digits import Life, Safety
+from configurator.notation.text import Joined, Quantity, Text, Words
 from configurator.sizing.alternatives import SetRatings
 from configurator.sizing.assessment import Result
+from configurator.sizing.assessment.remarks import Remark
 
 MOST_SETS = 4
 _NONE = "–"
@@ -28,13 +29,29 @@ def _figure(
     return lambda result: missing if (figure := value(result)) is None else Quantity(figure, unit)
 
 
+def _if_known(figure: Quantity) -> Words:
+    return _NONE if figure.value is None else figure
+
+
+def _listed(remarks: Sequence[Remark]) -> Words:
+    return Joined((remark.headline for remark in remarks), " · ") if remarks else _NONE
+
+
 _UNKNOWN = Quantity(None)
 _LINES: list[tuple[Words, Callable[[Result], Words]]] = [
-    (Text("Life"), _figure(lambda r: r.governing_life_km, "km")),
-    (Text("Life in hours"), _figure(lambda r: r.governing_life_h, "h")),
-    (Text("Static safety"), _figure(lambda r: r.governing_static_safety)),
-    (Text("Life by the catalogue's method"), _figure(lambda r: r.life_km, "km")),
-    (Text("Static safety by the catalogue's method"), _figure(lambda r: r.static_safety)),
+    (Text("Does not pass"), lambda r: _listed(r.remarks.objections)),
+    (Text("Reservations"), lambda r: _listed(r.remarks.reservations)),
+    (Text("Life"), lambda r: _if_known(r.shown_life)),
+    (Text("Life in hours"), lambda r: r.shown_hours or _NONE),
+    (Text("Static safety"), lambda r: _if_known(r.shown_safety)),
+    (
+        Text("Life by the catalogue's method"),
+        lambda r: _if_known(Life(r.life_km, r.application.required_life_km)),
+    ),
+    (
+        Text("Static safety by the catalogue's method"),
+        lambda r: _if_known(Safety(r.static_safety, r.required_safety)),
+    ),
     (Text("Preload, of C"), _figure(lambda r: round(r.analysis.preload_pct, 1) if r.analysis else None, "%")),
     (Text("Stiffness of the contacts"), lambda r: headline.stiffness(r) if r.analysis else _NONE),
     (Text("C of the set, 100 km basis"), _set_rating(0)),
@@ -49,10 +66,6 @@ _LINES: list[tuple[Words, Callable[[Result], Words]]] = [
 
 
 def lines(results: Sequence[Result]) -> list[Line]:
-    """The figures that any of the sets has, then each check that any of them doesn't meet."""
+    """What speaks against any of the sets, then the figures that any of them has."""
     found = [Line(label, [cell(result) for result in results]) for label, cell in _LINES]
-    found = [line for line in found if any(cell != _NONE for cell in line.cells)]
-    for name, title in {c.id: c.title for result in results for c in result.objections}.items():
-        checks = [next((c for c in result.checks if c.id == name), None) for result in results]
-        found.append(Line(title, [c.message if c and c.status >= APPROVAL else _NONE for c in checks]))
-    return found
+    return [line for line in found if any(cell != _NONE for cell in line.cells)]

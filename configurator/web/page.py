@@ -27,7 +27,7 @@ from configurator.sizing.assessment.motion import Assumption, assumptions
 from configurator.sizing.decoding import example_code
 from configurator.sizing.recognition import HalfCodeError, NotCarriedError
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
-from configurator.sizing.suggestions import suggest_for
+from configurator.sizing.suggestions import has_an_answer, suggest_for
 from configurator.web import form_buttons
 
 SORT_LABELS = {
@@ -41,14 +41,31 @@ SORT_LABELS = {
 GROUPS = {
     "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration", "start"),
     "conditions": ("orientation", "incline", "tilt", "mx", "my", "mz", "centred", "temperature", "shocks"),
-    "space": ("rail_distance", "slide_length", "max_length", "max_width", "max_height", "drive_y", "drive_z"),
+    "space": (
+        "stroke_reserve",
+        "rail_distance",
+        "slide_length",
+        "max_length",
+        "max_width",
+        "max_height",
+        "drive_y",
+        "drive_z",
+    ),
     "factors": ("safety", "reliability", "load_factor", "preload", "parallelism", "block_preload"),
-    "stiffness": ("min_stiffness", "max_deflection", "min_frequency", "point_x", "point_y", "point_z"),
+    "stiffness": (
+        "min_stiffness",
+        "max_deflection",
+        "deflection_in_motion",
+        "min_frequency",
+        "point_x",
+        "point_y",
+        "point_z",
+    ),
     "series": ("series",),
 }
 REPLACEMENT = "REPLACEMENT"  # the item on request under which one asks for another maker's guide
 # What the page itself reads from its URL.
-OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted", "csv")
+OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted", "csv", "short")
 
 
 class Link(NamedTuple):
@@ -276,6 +293,10 @@ class Page:
             )
             for found in suggest_for(self.selection, self.application, self.catalogue)
         ]
+
+    @property
+    def suggests_fewer_reservations(self) -> bool:
+        return bool(self.application and self.selection and has_an_answer(self.selection, self.application))
 
     @property
     def series(self) -> dict[str, Series]:

@@ -27,6 +27,7 @@ from configurator.model.shapes import Kind, View
 from configurator.model.solids import Model
 from configurator.model.verdicts import exceeds
 from configurator.notation import links, quantities
+from configurator.notation.digits import Estimate, Life, Safety
 from configurator.notation.fields import FlagField, QuantityField, WordField, WordsField
 from configurator.notation.text import Joined, Quantity, Text, Words, decimal_mark, n
 from configurator.sizing import phase_loads
@@ -35,6 +36,7 @@ from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection
 from configurator.sizing.shortlist import Shortlist
 from configurator.web.page import Page
+from configurator.web.remarks import with_links
 
 register = template.Library()
 
@@ -52,6 +54,11 @@ def unit(value: float | None, name: str = "") -> str:
 @register.filter
 def exactly(value: float | None, name: str = "") -> str:
     return str(Quantity(value, name, 0 if value and value >= 1000 else 3))
+
+
+@register.filter
+def estimate(value: float | None, name: str = "") -> str:
+    return str(Estimate(value, name, at_most=True))
 
 
 @register.filter
@@ -93,11 +100,13 @@ def fitting_sets(selection: Selection) -> str:
 def check_counts(result: Result) -> Words:
     unchecked = sum(not check.checked for check in result.passes)
     counts = (
-        (Text("{count} not passed", count=len(result.objections)), result.objections),
         (Text("{count} passed", count=len(result.passes) - unchecked), len(result.passes) > unchecked),
         (Text("{count} not checked", count=unchecked), unchecked),
     )
     return Joined((text for text, any_such in counts if any_such), " · ")
+
+
+register.simple_tag(with_links, name="remarks_with_links")
 
 
 @register.simple_tag
@@ -144,9 +153,10 @@ def chosen(field: BoundField) -> set[str]:
 
 
 @register.inclusion_tag("configurator/parts/gauge.html")
-def gauge(label: str, value: float | None, required: float, unit: str = "") -> dict[str, Any]:
+def gauge(label: str, figure: Life | Safety) -> dict[str, Any]:
     """A bar on a logarithmic scale, with the requirement always at the same mark."""
-    decades = 3 if unit else 1.3  # a life goes with the third power of what a safety goes with
+    value, required = figure.value, figure.required or 1
+    decades = 3 if figure.unit else 1.3  # a life goes with the third power of what a safety goes with
     if value is None:
         share = 100.0
     elif value < required:
@@ -155,8 +165,7 @@ def gauge(label: str, value: float | None, required: float, unit: str = "") -> d
         share = REQUIREMENT_AT_PCT + (100 - REQUIREMENT_AT_PCT) * math.log10(value / required) / decades
     return {
         "label": label,
-        "value": value,
-        "unit": unit,
+        "figure": figure,
         "short": value is not None and exceeds(required, value),
         "width": f"{min(100, max(share, 1)):.1f}",
         "mark": REQUIREMENT_AT_PCT,
@@ -220,36 +229,46 @@ def pick_url(page: Page, result: Result) -> str:
 
 
 @register.simple_tag
-def details(result: Result) -> dict[str, Any]:
-    product, application = result.product, result.application
+def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
+    product, application, analysis = result.product, result.application, result.analysis
     solids, mounting = product.model(application), product.mounting(application)
     views = drawings.views(product, application, solids)
+    cycle, stiffness = phase_loads.of(result), list(headline.stiffness_facts(analysis)) if analysis else []
     found: dict[str, Any] = {
         "model": solids,
         "has_step": solids and solids.to_scale and not step.unavailable(),
         "section": [view for view in views if view.is_section],
         "mounting_view": [view for view in views if view.kind == Kind.MOUNTING],
         "views": [view for view in views if view.kind not in (Kind.SECTION, Kind.MOUNTING)],
+        "main_view": [view for view in views if view.kind == Kind.MAIN],
         "supplies": product.customer_supplies(application),
         "preload_facts": [fact for fact in mounting if fact.sets_preload],
-        "facts": product.facts(application),
+        "facts": list(product.facts(application)),
+        "running": [*stiffness, *(cycle.drive_facts if cycle else ())],
         "bom": product.bom(application),
         "mounting": mounting,
         "assembly": product.assembly(application),
-        "cycle": phase_loads.of(result),
+        "cycle": cycle,
+        "beside": headline.beside(result),
+        "preload": headline.preload(result),
+        "stiffness": stiffness,
+    }
+    return found | _calculation(result) if with_calculation else found
+
+
+def _calculation(result: Result) -> dict[str, Any]:
+    found = {
         "calculation": calculation.of(result),
         "plots": plots.of(result),
         "loads_title": _("Loads and life"),
     }
     if (analysis := result.analysis) is None:
         return found
+    stroke_mm = result.application.stroke_mm or result.product.max_stroke_mm or 0
     return found | {
         "loads_title": _("Loads and life by the catalogue's method"),
-        "beside": headline.beside(result),
-        "preload": headline.preload(result),
-        "elements": element_loads.of(analysis, application.stroke_mm or product.max_stroke_mm or 0),
+        "elements": element_loads.of(analysis, stroke_mm),
         "preload_plots": preload_plots.of(analysis),
-        "stiffness": list(headline.stiffness_facts(analysis)),
     }
 
 

@@ -2,6 +2,7 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
@@ -14,7 +15,7 @@ from django_htmx.middleware import HtmxDetails
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, wants_german
 from configurator.documents import bill_of_materials, datasheet, drawings, dxf, pdf, scene, step
-from configurator.notation.fields import refuse
+from configurator.notation.fields import FlagField, refuse
 from configurator.notation.text import Joined, Text, Words
 from configurator.sizing.assessment import Result
 from configurator.web.page import Page
@@ -70,8 +71,13 @@ def file_response(content: bytes, content_type: str, name: str) -> HttpResponse:
 def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
-    content = datasheet.render(result, site_url=settings.SITE_URL or request.build_absolute_uri("/"))
-    return file_response(content, "application/pdf", f"{result.code}.pdf")
+    try:
+        short = bool(FlagField("short").clean(request.GET.get("short", "")))
+    except ValidationError as error:
+        page.form.add_error(None, refuse(Joined(["short:", *error.messages])))
+        return render(request, PAGE, {"page": page}, status=422)
+    content = datasheet.render(result, settings.SITE_URL or request.build_absolute_uri("/"), short)
+    return file_response(content, "application/pdf", f"{result.code}{'-short' if short else ''}.pdf")
 
 
 @about_one_code

@@ -21,6 +21,7 @@ from orders.forms.customers import ContactForm, ProductForm, ProfileForm
 from orders.models import Customer, PriceList, Quote, QuoteLine
 from orders.models.base import INCOTERMS, Followed, languages
 from orders.services import drafts
+from orders.services.letters import Attach
 from orders.services.lines import with_tiers
 
 _SALT = "orders.editor"
@@ -101,6 +102,9 @@ class IssueForm(forms.Form):
         max_length=200,
         required=False,
     )
+    attach = forms.ChoiceField(
+        label=_("Attach to the quote"), choices=Attach.choices, initial=Attach.SHORT, required=False
+    )
 
     def __init__(self, *args: Any, makers: Iterable[str] = (), **kwargs: Any) -> None:
         """With a field for each maker whose approval is needed. `approved_by` answers for all of them."""
@@ -109,6 +113,9 @@ class IssueForm(forms.Form):
         for maker in self.makers:
             field = self.fields[f"approved_by-{maker}"] = copy.deepcopy(self.fields["approved_by"])
             field.label = _("Who at %(maker)s confirmed?") % {"maker": maker}
+
+    def clean_attach(self) -> str:
+        return str(self.cleaned_data["attach"] or Attach.SHORT)
 
     def approvals(self) -> dict[str, str]:
         data = self.cleaned_data

@@ -205,14 +205,17 @@ def _is_one_of(unit: str, units: tuple[str, ...]) -> bool:
 
 
 def _message(result: Result) -> str:
-    remarks = [check.message for check in result.notes if check.id in ("application", "availability")]
-    figures = [check.message for check in result.checks if check.id in ("life", "static_safety")]
-    if result.analysis:
-        life_km, safety = result.governing_life_km, result.governing_static_safety
-        figures = [str(Text("Life {life:km}, static safety {safety}.", life=life_km, safety=safety))]
-        figures.append(str(headline.preload(result)))
-    return (
-        " ".join([f"{items.describe(result)}.", items.objections(result) or " ".join(figures), *remarks])
-        .replace("  ", " ")
-        .strip()
-    )
+    remarks = result.remarks
+    said = [items.describe(result), *remarks.headlines]
+    if result.governing_life_km is not None and not remarks.objections:
+        said.append(
+            str(
+                Text(
+                    "Life {life}, static safety {safety}", life=result.shown_life, safety=result.shown_safety
+                )
+            )
+        )
+        said.append(str(headline.preload(result)))
+    said += [remark.headline for remark in remarks.reservations]
+    said += [remark.headline for remark in remarks.notes if remark.id in ("application", "availability")]
+    return " ".join(f"{sentence.removesuffix('.')}." for sentence in said if sentence)

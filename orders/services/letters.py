@@ -4,7 +4,9 @@ import copy
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from django.db.models import TextChoices
 from django.utils import timezone, translation
+from django.utils.translation import gettext_lazy as _
 
 from configurator.documents import datasheet, pdf
 from configurator.sizing.assessment import Result
@@ -31,9 +33,30 @@ def distinct_sets(results: Iterable[Result]) -> list[Result]:
     return list({(r.code, *sorted(r.application.parameters.items())): r for r in results if r.guide}.values())
 
 
-def datasheets(results: Iterable[Result], language: str, actor: Actor) -> list[Appendix]:
+class Attach(TextChoices):
+    """What follows a quote's letter, for each set."""
+
+    SHORT = "short", _("Short datasheets")
+    REPORTS = "reports", _("Datasheets with the whole calculation")
+    NONE = "none", _("No datasheets")
+
+
+def datasheets(
+    results: Iterable[Result],
+    language: str,
+    actor: Actor,
+    attach: str = Attach.REPORTS,
+    approved_by: Mapping[str, str] | None = None,
+) -> list[Appendix]:
+    """`approved_by` is by maker."""
+    sheets = []
     with translation.override(language):
-        return [Appendix.of(datasheet.html(result, actor.site_url)) for result in results]
+        for result in results if attach != Attach.NONE else ():
+            approver = (approved_by or {}).get(result.product.series.maker.code, "")
+            sheets.append(
+                Appendix.of(datasheet.html(result, actor.site_url, attach == Attach.SHORT, approver))
+            )
+    return sheets
 
 
 def context(quote: Quote, lines: Sequence[QuoteLine], url: str, sheet_count: int = 0) -> dict[str, Any]:

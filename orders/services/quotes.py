@@ -79,7 +79,13 @@ def unprintable(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
     return pdf.unprintable("".join(texts))
 
 
-def issue(quote_id: int, version: int, actor: Actor, approved_by: str | Mapping[str, str] = "") -> Quote:
+def issue(
+    quote_id: int,
+    version: int,
+    actor: Actor,
+    approved_by: str | Mapping[str, str] = "",
+    attach: str = letters.Attach.SHORT,
+) -> Quote:
     """Freezes the draft as it was at `version`. A second call finds it issued, and changes nothing.
 
     `approved_by` is by maker; a single text counts for every maker.
@@ -99,7 +105,8 @@ def issue(quote_id: int, version: int, actor: Actor, approved_by: str | Mapping[
         raise RefusedError(
             Text("The catalogue has changed a line's parts since it was priced. Save the draft again.")
         )
-    appendices = letters.datasheets(letters.distinct_sets(r for _line, r in sized), quote.language, actor)
+    sets = letters.distinct_sets(result for _line, result in sized)
+    appendices = letters.datasheets(sets, quote.language, actor, letters.Attach(attach), approved_by)
     with transaction.atomic():
         return _issued_already(quote_id, version) or _freeze(
             quote_id, version, lines, appendices, actor, approved_by

@@ -16,7 +16,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django_countries import countries
 
+from configurator.notation.digits import Safety
 from configurator.notation.links import link
+from configurator.notation.text import Quantity
 from configurator.sizing.assessment import Result
 from orders import money, pricing, roles
 from orders.choices import Group, Table
@@ -146,6 +148,24 @@ def life_km(sizing: dict[str, Any]) -> float | None:
 @register.filter
 def static_safety(sizing: dict[str, Any]) -> float | None:
     return sizing.get("governing_static_safety") or sizing.get("static_safety")
+
+
+@register.filter
+def written_life(sizing: dict[str, Any]) -> Quantity:
+    """A quote keeps the digits that it was issued with. Before version 0.3.0, that was all of them."""
+    return Quantity(sizing.get("shown_life_km") or life_km(sizing), "km")
+
+
+@register.filter
+def written_safety(sizing: dict[str, Any]) -> Quantity:
+    shown = sizing.get("shown_static_safety")
+    return Safety(shown, required=shown) if shown else Quantity(static_safety(sizing))
+
+
+@register.filter
+def objections(sizing: dict[str, Any]) -> str:
+    """As headlines. A line has none if it leads to no product, or was issued before version 0.3.0."""
+    return " · ".join(sizing.get("headlines") or [sizing["objections"]])
 
 
 @register.filter

@@ -226,7 +226,9 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
     form = IssueForm(posted, initial={"version": draft.version}, makers=needed)
     if form.is_valid():
         try:
-            issued = quotes.issue(pk, form.cleaned_data["version"], actor, form.approvals())
+            issued = quotes.issue(
+                pk, form.cleaned_data["version"], actor, form.approvals(), form.cleaned_data["attach"]
+            )
         except drafts.StaleError as error:
             messages.error(request, f"{error} {_('Review it again.')}")
             return redirect("desk-quote-issue", pk)
@@ -256,6 +258,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
             (maker, [line.position for line in its_lines], form[f"approved_by-{maker}"])
             for maker, its_lines in needed.items()
         ],
+        "has_sets": any(line.sizing.get("is_set") for line in lines),
         "has_letterhead": bool(Company.get().name),
     }
     return render(request, "desk/issue.html", context)

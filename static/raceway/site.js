@@ -95,7 +95,7 @@ document.addEventListener("input", ({ target }) => {
   const picture = target.closest("[data-motion]");
   if (!picture) return;
   const { exponent, stops, captions } = JSON.parse(picture.dataset.motion);
-  const { rows, slide } = stops[target.value];
+  const { rows, slides } = stops[target.value];
   for (const bars of picture.querySelectorAll("[data-row]")) {
     const [row, count, left, step, axis, way] = JSON.parse(bars.dataset.row);
     const [first, last] = rows[row];
@@ -105,7 +105,7 @@ document.addEventListener("input", ({ target }) => {
     };
     bars.setAttribute("d", Array.from({ length: count }, bar).join(""));
   }
-  for (const marker of picture.querySelectorAll("[data-slide]")) marker.setAttribute("transform", `translate(${slide} 0)`);
+  for (const slide of picture.querySelectorAll("[data-slide]")) slide.innerHTML = slides[slide.dataset.slide];
   picture.querySelector(".caption").textContent = captions[target.value];
   target.setAttribute("aria-valuetext", captions[target.value]);
 });

@@ -14,7 +14,7 @@ def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width
     page = visit(width=width)
     page.locator("#id_load").press_sequentially("2 kN")
     page.locator("#id_stroke").press_sequentially("50")
-    expect(page.locator("#sets")).to_contain_text("RNG-4075x11KRE")
+    expect(page.locator("#sets")).to_contain_text("RNG-4075x10KRE")
     expect(page.locator("#id_stroke")).to_be_focused()
     page.get_by_role("radio", name="Q4").check()
     page.locator("#option-ACC").check()
@@ -24,7 +24,7 @@ def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width
     assert page.evaluate("document.documentElement.scrollWidth") == width
     with page.expect_download() as download:
         page.get_by_role("link", name="Datasheet").click()
-    assert "42,377 km" in pdf_text(Path(download.value.path()).read_bytes())
+    assert "Life 24,000 km" in pdf_text(Path(download.value.path()).read_bytes())
 
     for move, shown in ((page.reload, "#set"), (page.go_back, "#sets"), (page.reload, "#sets")):
         move()
@@ -90,9 +90,9 @@ def test_it_works_without_javascript(visit):
     page.locator("#id_load").fill("2 kN")
     page.locator("#id_stroke").fill("50")
     page.get_by_role("button", name="Show the results").click()
-    page.get_by_role("link", name="RNG-4075x11KRE").click()
+    page.get_by_role("link", name="RNG-4075x10KRE").click()
     page.get_by_role("link", name="KREV").click()
-    expect(page.locator("#order-code")).to_have_text("RNG-4075x11KREV")
+    expect(page.locator("#order-code")).to_have_text("RNG-4075x10KREV")
 
 
 def test_enter_brings_the_result_into_view_on_a_phone(visit):
@@ -103,18 +103,18 @@ def test_enter_brings_the_result_into_view_on_a_phone(visit):
 
 
 def test_a_picked_set_follows_a_new_option_at_one_click(visit):
-    page = visit("/?load=2000&stroke=50&code=RNG-4075x11KRE")
+    page = visit("/?load=2000&stroke=50&code=RNG-4075x10KRE")
     page.locator("#option-CL").check()
     page.locator("#adapted").click()
-    expect(page.locator("#order-code")).to_have_text("RNG-4075x11KRE-CL")
+    expect(page.locator("#order-code")).to_have_text("RNG-4075x10KRE-CL")
 
 
 def test_ticked_sets_are_compared(visit):
     page = visit("/?load=2000&stroke=50")
     page.get_by_label(f"Compare {KIT}").check()
-    page.get_by_label("Compare RNG-4075x11KRE").check()
+    page.get_by_label("Compare RNG-4075x10KRE").check()
     page.get_by_role("button", name="Compare the ticked sets").click()
-    expect(page.get_by_role("row", name="Static safety by the")).to_have_text(re.compile(r"5\.78\s*7\.35"))
+    expect(page.get_by_role("row", name="Static safety by the")).to_have_text(re.compile(r"5\.2\s*7\.3"))
 
 
 def test_a_typed_choice_can_be_corrected_and_leads_to_a_longer_rail(visit):
@@ -167,13 +167,17 @@ def test_the_keyboard_moves_the_slide_and_the_element_loads_follow(visit):
     def heights():
         return [float(height) for height in re.findall(r"v(-?[\d.]+)", bars.get_attribute("d"))]
 
-    at_start = heights()
+    def slide_x():
+        return float(page.locator("[data-slide] rect").first.get_attribute("x")) + 30
+
+    at_start, at_first = heights(), slide_x()
     page.get_by_label("Move the slide").press("End")
     assert heights() == pytest.approx(at_start[::-1], abs=0.15)
+    assert slide_x() > 204 > at_first
     for _step in range(10):
         page.get_by_label("Move the slide").press("ArrowLeft")
     expect(page.locator("#elements .caption")).to_contain_text(
-        "At 25 mm the largest load on an element is 207 N"
+        "At 25 mm the largest load on an element is 210 N"
     )
     assert (len(set(heights())), requests) == (1, [])
 

@@ -41,8 +41,8 @@ def test_from_a_customers_set_to_a_confirmed_order(visit):
 
     customer.reload()
     customer.get_by_role("link", name=re.compile("^Q-")).click()
-    assert customer.evaluate("document.documentElement.scrollWidth") == 360
     customer.get_by_label("purchase order number").fill("PO-7")
+    assert customer.evaluate("document.documentElement.scrollWidth") == 360
     customer.get_by_role("button", name="Order for 6,527.81 EUR").click()
     with customer.expect_download() as download:
         customer.get_by_role("link", name="Acknowledgement").click()
@@ -66,9 +66,9 @@ def test_the_order_box_survives_typing_and_adds_what_was_typed_last(visit):
     page.get_by_label("Quantity").fill("7")
     page.locator("#id_stroke").fill("50")
     page.locator("#id_load").fill("2000")
-    expect(page.locator(".headline")).to_contain_text("42,377 km")
+    expect(page.locator(".headline")).to_contain_text("42,300 km")
     page.get_by_role("button", name="Add to basket").click()
-    expect(page.locator(".lines")).to_contain_text("Life 24,765 km")
+    expect(page.locator(".lines")).to_contain_text("Life 24,000 km")
     expect(page.locator("#totals")).to_contain_text("700.00 EUR")
 
 

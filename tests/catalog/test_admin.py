@@ -79,7 +79,9 @@ def test_a_retired_rail_takes_its_kit_along_and_its_code_says_so(admin_client):
 def test_a_new_size_is_a_row(admin_client):
     rail = Rail.objects.get(designation="RNG-4250")
     submit(admin_client, rail, admin_url(Rail, "add"), designation="RNG-4275", length_mm=275, hole_count=11)
-    results = admin_client.get("/api/v1/select?load=100&stroke=190&series=RNG").json()["results"]
+    results = admin_client.get("/api/v1/select?load=100&stroke=190&stroke_reserve=0&series=RNG").json()[
+        "results"
+    ]
     assert results[0]["code"] == "RNG-4275x40KRE"
 
 

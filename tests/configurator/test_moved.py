@@ -48,7 +48,7 @@ def test_an_old_name_is_the_same_module(old, new):
 
 
 def test_the_project_uses_only_the_new_names():
-    names = "|".join({old.partition(".")[0] for old in MOVED})
+    names = "|".join(map(re.escape, [*MOVED, "drawings"]))
     old = re.compile(rf"(from|import) configurator(\.| import (.*, )?)({names})\b")
     packages = ("raceway", "catalog", "configurator", "orders", "benchmarks", "tests")
     sources = [path for package in packages for path in (ROOT / package).rglob("*.py")]

@@ -182,7 +182,7 @@ def test_a_set_that_needs_approval_is_marked_and_issuing_records_who_confirmed(s
     sales.post(path, {"version": quote.version, "approved_by": "PM design office, 1 Dec"})
     event = Event.objects.get(action="approved")
     assert (event.detail, event.user) == ("PM: PM design office, 1 Dec", sales.user)
-    assert "for the maker by PM design office" in Html(client.get(quote.get_absolute_url())).text()
+    assert "Approved by PM design office" in Html(client.get(quote.get_absolute_url())).text()
 
 
 def test_issuing_sends_the_pdf_with_the_letterhead_and_one_datasheet_per_set(admin_client, outbox):
@@ -218,7 +218,7 @@ def test_an_issued_quote_and_its_order_outlive_every_change(client, sales):
         return files, [Html(client.get(url)).text("main") for url in (quote_url, order_url)]
 
     before = everything()
-    assert "Life 30,667 km" in before[1][0]
+    assert "Life 30,000 km" in before[1][0]
     Price.objects.update(amount=999)
     Cage.objects.update(c_dyn_n=1)
     Customer.objects.update(address="New Street 2", discount_pct=50)
@@ -337,8 +337,9 @@ def test_characters_without_a_font_are_named_before_issuing(sales):
 def test_a_quote_gives_the_governing_life_and_an_older_one_keeps_its_own(client):
     quote = issued(product(NEEDLES, price=1, load="20000", stroke="350"))
     line = quote.lines.get()
-    life = f"Life {line.sizing['governing_life_km']:,.0f} km, static safety 8.58"
-    assert life in pdf_text(quote.document.content)
-    line.sizing = {name: value for name, value in line.sizing.items() if "governing" not in name}
+    assert "Life 6,900 km, static safety 8.5" in pdf_text(quote.document.content)
+    line.sizing = {
+        name: value for name, value in line.sizing.items() if not name.startswith(("governing", "shown"))
+    }
     line.save()
     assert "Life 11,572 km" in Html(client.get(quote.get_absolute_url())).text()

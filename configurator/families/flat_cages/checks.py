@@ -7,6 +7,7 @@ from configurator.families.rolling_cage import RollingCageChecks
 from configurator.mechanics.contacts import Elements
 from configurator.model.analysis import Contacts, Preloading
 from configurator.model.application import Application
+from configurator.model.checking import too_hot
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.model.verdicts import APPROVAL, NOTE, Check, Finding, exceeds
 from configurator.notation.text import Text
@@ -25,7 +26,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
             text = Text(
                 "The ratings are those of the next listed stroke, {listed:mm}.", listed=self.row.stroke_mm
             )
-            findings.append(Finding(NOTE, text))
+            findings.append(Finding(NOTE, text, headline=Text("Rated as for the next listed stroke")))
         return Check.of(
             "stroke", findings, Text("H ≤ the set's stroke; unequal rails: L ≥ C1 + H + z"), self.row
         )
@@ -62,6 +63,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
             yield Finding(
                 NOTE,
                 Text("The short-stroke factor k = {factor} is read from the maker's curve.", factor=factor),
+                headline=Text("The life counts a short-stroke factor"),
             )
         elif factor < 1:
             text = Text(
@@ -70,7 +72,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 factor=factor,
                 maker=self.series.maker.code,
             )
-            yield Finding(NOTE, text)
+            yield Finding(NOTE, text, headline=Text("The life counts an estimated short-stroke factor"))
 
     def safety_findings(self, rating: Rating) -> Iterator[Finding]:
         if rating.static_safety and exceeds(advised := self.profile.precision_safety, rating.static_safety):
@@ -79,7 +81,8 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 maker=self.series.maker.code,
                 advised=advised,
             )
-            yield Finding(NOTE, text)
+            headline = Text("Precise running needs a static safety of {advised}", advised=advised)
+            yield Finding(NOTE, text, headline=headline)
 
     def temperature_check(self, temperature_c: float) -> Check:
         check, usual_c = super().temperature_check(temperature_c), self.series.temperature_max_c
@@ -95,14 +98,19 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 limit=usual_c,
                 maker=self.series.maker.code,
             )
-            finding = Finding(APPROVAL, text)
+            finding = Finding(APPROVAL, text, headline=too_hot(temperature_c, usual_c))
         return Check.of("temperature", [finding], check.formula, self.series, limit)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         if "SS" in self.options:
-            yield Finding(NOTE, Text("The code doesn't say stainless, and no ratings are printed for it."))
+            yield Finding(
+                NOTE,
+                Text("The code doesn't say stainless, and no ratings are printed for it."),
+                headline=Text("No ratings are printed for stainless"),
+            )
 
     def own_checks(self, application: Application) -> Iterator[Check]:
+        yield from super().own_checks(application)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
         if application.parallelism_um:

@@ -6,7 +6,7 @@ from django import forms
 from catalog.models import FlatCageProfile, FlatCageSet, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.families import rules
-from configurator.families.base import Family, Row, Table
+from configurator.families.base import Family, Row, Table, strokes_to_build_for_mm
 from configurator.families.flat_cages.checks import FlatCageChecks
 from configurator.families.flat_cages.documents import FlatCageDocuments
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm
@@ -33,17 +33,16 @@ class FlatCageFamily(Family):
     ) -> Iterator[Iterable[Guide]]:
         for profile in catalogue.active(FlatCageProfile):
             if profile.series == series:
-                yield self._ladder(catalogue, profile, application)
+                for stroke_mm in strokes_to_build_for_mm(catalogue, series, application):
+                    yield self._ladder(catalogue, profile, application, stroke_mm)
 
     def _ladder(
-        self, catalogue: Catalogue, profile: FlatCageProfile, application: Application
+        self, catalogue: Catalogue, profile: FlatCageProfile, application: Application, stroke_mm: float
     ) -> Iterator[Guide]:
         for listed in listed_lengths(catalogue, profile).values():
             if not (rows := [row for row in listed if row.active]):
                 continue
-            row = next(
-                (row for row in rows if not exceeds(application.stroke_mm or 0, row.stroke_mm)), rows[-1]
-            )
+            row = next((row for row in rows if not exceeds(stroke_mm, row.stroke_mm)), rows[-1])
             unequal = application.choices.get("unequal")
             if outer_mm := outer_length_mm(catalogue, row, row.stroke_mm) if unequal else row.length_mm:
                 guide = self._guide(catalogue, row, row.stroke_mm, outer_mm, application)

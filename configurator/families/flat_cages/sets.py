@@ -58,6 +58,11 @@ class MiniatureSet(RollingCageSet):
         return max(0, min(self.stroke_mm, room_mm)) if self.unequal else self.stroke_mm
 
     @property
+    def carrying_cage_mm(self) -> float:
+        """INA prints no cage length. This is the longest that leaves room for the listed stroke."""
+        return geometry.cage_length_mm(self.row.length_mm, self.row.stroke_mm)
+
+    @property
     def mass_g(self) -> float:
         return (
             self.row.pair_mass_g + listed_lengths(self.catalogue, self.profile)[self.outer_mm][0].pair_mass_g
@@ -102,9 +107,7 @@ class MiniatureSet(RollingCageSet):
         return application.span_mm or self.stroke_for(application)
 
     def short_stroke_factor(self, application: Application) -> float:
-        ratio = self.used_stroke_mm(application) / geometry.cage_length_mm(
-            self.row.length_mm, self.row.stroke_mm
-        )
+        ratio = self.used_stroke_mm(application) / self.carrying_cage_mm
         curve = stock(self.catalogue).curves.get(self.series.pk)
         return life.interpolate(curve, ratio) if curve else min(1, ratio)
 

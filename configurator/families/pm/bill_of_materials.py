@@ -75,7 +75,7 @@ def cage_description(guide: CageSet, application: Application) -> Words:
         parts.append(
             Text(
                 "with anti-cage creep for a stroke of {stroke:mm}",
-                stroke=min(guide.stroke_for(application), guide.max_stroke_mm),
+                stroke=guide.ordered_stroke_mm(application),
             )
         )
     return Joined(parts, ", ")

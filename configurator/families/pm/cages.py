@@ -44,7 +44,7 @@ def option_findings(cage: Cage, siblings: Sequence[Cage], options: frozenset[str
         parts = [Text("The {cage} cage is not fit for ultra-high vacuum.", cage=name)]
         if others := [c.cage_type.code for c in siblings if c.offered and c.cage_type.vacuum]:
             parts.append(Text("Choose {cages}.", cages=Joined(others, ", ")))
-        yield Finding(FAIL, Joined(parts), 0)
+        yield Finding(FAIL, Joined(parts), 0, headline=parts[0])
     if "SS" in options and (version := stainless_version(cage, siblings)):
         text = Text(
             "Stainless sets take the {needed} cage, not {cage}.", needed=version.cage_type.code, cage=name
@@ -61,7 +61,11 @@ def orientation_findings(cage: Cage, application: Application) -> Iterator[Findi
             FAIL, Text("{cage} cages are not for vertical travel; choose another cage.", cage=name), 0
         )
     elif cage.cage_type.vertical == Suitability.ASK:
-        yield Finding(APPROVAL, Text("The maker must confirm {cage} cages for vertical travel.", cage=name))
+        yield Finding(
+            APPROVAL,
+            Text("The maker must confirm {cage} cages for vertical travel.", cage=name),
+            headline=Text("{cage} cages are not listed for vertical travel", cage=name),
+        )
 
 
 def preferred(cages: Sequence[Cage], options: frozenset[str], application: Application) -> list[Cage]:

@@ -16,6 +16,7 @@ from configurator.families.rolling_cage import RollingCageChecks
 from configurator.families.rules import retirement, stroke_finding
 from configurator.model.analysis import Contacts
 from configurator.model.application import Application
+from configurator.model.checking import too_hot
 from configurator.model.product import (
     Outlook,
     motion_limits,
@@ -31,6 +32,7 @@ from configurator.model.verdicts import (
     Finding,
     exceeds,
 )
+from configurator.notation.digits import Life
 from configurator.notation.text import Text
 
 
@@ -51,6 +53,10 @@ class CageChecks(RollingCageChecks, CageSet):
             ),
         )
 
+    @property
+    def limit_without_anti_creep(self) -> MotionLimit | None:
+        return motion_limits(self.catalogue).get((self.profile.series_id, False))
+
     def outlook(self, application: Application) -> Outlook:
         parts, profile_id = self.stock, self.rail.profile_id
         return Outlook(
@@ -70,9 +76,17 @@ class CageChecks(RollingCageChecks, CageSet):
     def option_findings(self, application: Application) -> Iterable[Finding]:
         yield from cages.option_findings(self.cage, self.stock.cages(self.profile), self.options)
         if "RI" in self.options and self.short_rail:
-            yield Finding(NOTE, Text("Only the short rails get rounded inlets, and they always do."))
+            yield Finding(
+                NOTE,
+                Text("Only the short rails get rounded inlets, and they always do."),
+                headline=Text("Only the short rails get rounded inlets"),
+            )
         elif "RI" in self.options:
-            yield Finding(NOTE, Text("RI does nothing on equal rails, as the cage never leaves them."))
+            yield Finding(
+                NOTE,
+                Text("RI does nothing on equal rails, as the cage never leaves them."),
+                headline=Text("RI does nothing on equal rails"),
+            )
 
     def orientation_findings(self, application: Application) -> Iterable[Finding]:
         return [
@@ -89,8 +103,7 @@ class CageChecks(RollingCageChecks, CageSet):
     def own_checks(self, application: Application) -> Iterator[Check]:
         if self.short_rail:
             yield _overrunning(self, self.short_rail, application)
-        if application.rail_distance_mm:
-            yield _cage_ratio(self, application.rail_distance_mm)
+        yield from super().own_checks(application)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
 
@@ -116,7 +129,8 @@ def availability(series: Series, records: Sequence[Record]) -> Check | None:
                 maker=series.maker.code,
             )
             rule = Text("A rail that is not printed in full needs confirmation.")
-            return Check.of("availability", [Finding(APPROVAL, text)], rule, rail, OWN_RULE)
+            finding = Finding(APPROVAL, text, headline=Text("The dimensions of this rail are not printed"))
+            return Check.of("availability", [finding], rule, rail, OWN_RULE)
     return None
 
 
@@ -140,7 +154,7 @@ def _stroke(guide: CageSet, stroke_mm: float) -> Check:
             usual=100 * usual,
             long=long_mm,
         )
-        findings.append(Finding(NOTE, text))
+        findings.append(Finding(NOTE, text, headline=Text("The stroke is long for these rails")))
     formula = Text("H ≤ 2 · (A − K); H / A ≤ {ratio}; H ≥ D", ratio=ratio)
     return Check.of("stroke", findings, formula, limits["stroke_ratio"])
 
@@ -163,7 +177,7 @@ def _temperature(guide: CageChecks, temperature_c: float) -> Check:
             maker=guide.series.maker.code,
             factor=guide.stock.temperature_factor(temperature_c),
         )
-        finding = Finding(APPROVAL, text)
+        finding = Finding(APPROVAL, text, headline=too_hot(temperature_c, max_c))
     else:
         limit_c = with_approval_c if with_approval_c and temperature_c > max_c else max_c
         finding = guide.temperature_finding(temperature_c, limit_c, subject)
@@ -181,25 +195,9 @@ def _life_as_printed(guide: CageSet, rating: Rating) -> Iterator[Finding]:
             "Its printed formula reduces the life instead and gives {life:km}.",
             factor=capacity.reduction,
             maker=guide.series.maker.code,
-            life=rating.life_km * capacity.reduction ** (1 - capacity.exponent),
+            life=Life(rating.life_km * capacity.reduction ** (1 - capacity.exponent)),
         )
-        yield Finding(NOTE, text)
-
-
-def _cage_ratio(guide: CageSet, rail_distance_mm: float) -> Check:
-    figures = {"cage": guide.cut_length_mm, "distance": rail_distance_mm}
-    if exceeds(rail_distance_mm, guide.cut_length_mm):
-        text = Text(
-            "The cage ({cage:mm}) is shorter than the rail distance ({distance:mm}), so the slide skews "
-            "more easily. Choose longer rails or set them closer.",
-            **figures,
-        )
-        finding = Finding(NOTE, text)
-    else:
-        finding = Finding(
-            PASS, Text("The cage ({cage:mm}) spans the rail distance ({distance:mm}).", **figures)
-        )
-    return Check.of("cage_ratio", [finding], "K / X ≥ 1", guide.series)
+        yield Finding(NOTE, text, headline=Text("Heat or stainless steel lowers the ratings"))
 
 
 def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check:
@@ -214,7 +212,14 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
             "the limit is {limit}, or {laid_on} when laid on.",
             **figures,
         )
-        findings = [Finding(FAIL, text, limit.value / ratio)]
+        findings = [
+            Finding(
+                FAIL,
+                text,
+                limit.value / ratio,
+                headline=Text("The long rails are too long for the short ones"),
+            )
+        ]
     else:
         text = Text(
             "{count} of a cage's {total} elements carry.",
@@ -225,7 +230,12 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
     findings += overrunning.cage_findings(guide.cage)
     if laid_on and (not application.horizontal or any(duty.wrench.fz > 0 for duty in application.duties)):
         findings.append(
-            Finding(FAIL, Text("A slide that is only laid on must lie horizontally and be pressed down."), 0)
+            Finding(
+                FAIL,
+                Text("A slide that is only laid on must lie horizontally and be pressed down."),
+                0,
+                headline=Text("A laid-on slide must be horizontal and pressed down"),
+            )
         )
     if laid_on and "MP" not in guide.options:
         findings.append(Finding(NOTE, Text("For a slide that is laid on, choose matched pairs (MP).")))
@@ -236,9 +246,14 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
             "The short rails run off this cage at the stroke ends; it must be {needed:mm} long.",
             needed=needed_mm,
         )
-        findings.append(Finding(FAIL, text, guide.cut_length_mm / needed_mm))
+        headline = Text("The short rails run off this cage")
+        findings.append(Finding(FAIL, text, guide.cut_length_mm / needed_mm, headline=headline))
     if guide.rail.mate_designation:
         findings.append(
-            Finding(NOTE, Text("The V-groove rails are taken as the long ones; have the maker confirm this."))
+            Finding(
+                NOTE,
+                Text("The V-groove rails are taken as the long ones; have the maker confirm this."),
+                headline=Text("The V-groove rails are taken as the long ones"),
+            )
         )
     return Check.of("overrunning", findings, "A ≥ A1 + H; A / A1 ≤ 2 (4); Z = A1 / t", limit, OWN_RULE)

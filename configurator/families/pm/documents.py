@@ -152,7 +152,7 @@ class KitDocuments(RollerDocuments, KitSet):
     def main_parts(self, application: Application) -> list[BomLine]:
         text = Text(
             "Kit of 4 rails and 2 cages with anti-cage creep, for a stroke of {stroke:mm}",
-            stroke=min(self.stroke_for(application), self.max_stroke_mm),
+            stroke=self.ordered_stroke_mm(application),
         )
         options = [part.text for part in suffixes.parts(self.catalogue, self.suffixes) if part.text != "ACC"]
         plain = replace(self, accuracy="Q8", options=frozenset({"ACC"})).code

@@ -7,16 +7,28 @@ from typing import ClassVar, Generic, TypeVar
 
 from django import forms
 
-from catalog.models import Accuracy, Cage, CageType, Element, HoleOption, Rail, RailProfile, Series
+from catalog.models import (
+    Accuracy,
+    Availability,
+    Cage,
+    CageType,
+    Element,
+    HoleOption,
+    Rail,
+    RailProfile,
+    Series,
+)
 from catalog.models import Family as Key
 from catalog.snapshot import Catalogue
-from configurator.families.base import Family, Table
+from configurator.families.base import Family, Table, strokes_to_build_for_mm
 from configurator.families.pm import cages, overrunning, singles, solids, suffixes, tables
 from configurator.families.pm.bill_of_materials import SCREW_CHOICES
 from configurator.families.pm.guides import CageGuide
+from configurator.families.pm.sets import ANTI_CREEP
 from configurator.families.pm.stock import stock
 from configurator.mechanics import geometry
 from configurator.model.application import Application
+from configurator.model.article import is_steep
 from configurator.model.product import Product
 from configurator.model.series_options import offer
 from configurator.model.solids import Model
@@ -26,6 +38,15 @@ from configurator.notation.fields import FlagField, WordField
 from configurator.notation.text import Text, Words
 
 G = TypeVar("G", bound=CageGuide)
+
+
+def _option_sets(catalogue: Catalogue, series: Series, application: Application) -> Iterator[frozenset[str]]:
+    """Those asked for. On a steep axis also with anti-creep, where that needs no approval."""
+    yield (options := offer(catalogue).options_for(series, application.options))
+    if is_steep(catalogue, application) and ANTI_CREEP.isdisjoint(options):
+        made = offer(catalogue).options_of(series).get("ACC")
+        if made and made.availability != Availability.APPROVAL:
+            yield offer(catalogue).options_for(series, application.options | {"ACC"})
 
 
 class CageFamily(Family, Generic[G]):
@@ -89,12 +110,11 @@ class CageFamily(Family, Generic[G]):
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
     ) -> Iterator[Iterable[G]]:
-        options = offer(catalogue).options_for(series, application.options)
-        for profile, cage in self.cages_for(
-            catalogue, stock(catalogue).profiles(series.pk), options, application
-        ):
-            with_cage = options | {"SS"} if cage.cage_type.stainless else options
-            yield self.ladder(catalogue, profile, cage, with_cage, application)
+        for options in _option_sets(catalogue, series, application):
+            profiles = stock(catalogue).profiles(series.pk)
+            for profile, cage in self.cages_for(catalogue, profiles, options, application):
+                with_cage = options | {"SS"} if cage.cage_type.stainless else options
+                yield self.ladder(catalogue, profile, cage, with_cage, application)
 
     def cages_for(
         self,
@@ -136,6 +156,7 @@ class CageFamily(Family, Generic[G]):
         rails = [rail for rail in parts.rails(profile) if rail.active]
         share = max(catalogue.limit("stroke_ratio"), catalogue.limit("stroke_ratio_long"))
         least_mm = 0 if application.slide_length_mm else (application.stroke_mm or 0) / share
+        strokes_mm = strokes_to_build_for_mm(catalogue, profile.series, application)
         for rail in rails:
             # Of the rails that are plainly too short, only the longest says anything: why none fits.
             if rail is rails[-1] or not exceeds(least_mm, rail.length_mm):
@@ -143,9 +164,16 @@ class CageFamily(Family, Generic[G]):
                 guide.accuracy, guide.options, guide.holes = application.accuracy, options, holes
                 guide.short_rail = overrunning.short_rail_for(parts, rail, application.slide_length_mm)
                 guide.end_style = application.choices.get("end_piece")
-                yield guide.with_cage(
-                    cage, geometry.cage_length_mm(rail.length_mm, application.stroke_mm or 0)
+                *reserved, bare = (
+                    guide.with_cage(cage, geometry.cage_length_mm(rail.length_mm, stroke_mm))
+                    for stroke_mm in strokes_mm
                 )
+                for shorter in reserved:
+                    if exceeds(strokes_mm[0], bare.max_stroke_mm) and not exceeds(
+                        strokes_mm[0], shorter.max_stroke_mm
+                    ):
+                        yield shorter
+                yield bare
 
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
         yield from (guide.code for guide in self._usual_sets(catalogue, series))
@@ -155,7 +183,7 @@ class CageFamily(Family, Generic[G]):
         return [*tables.rails(self._usual_sets(catalogue, series)), tables.cages(catalogue, series)]
 
     def _usual_sets(self, catalogue: Catalogue, series: Series) -> Iterator[CageGuide]:
-        for ladder in self.ladders(catalogue, series, Application(stroke_mm=1)):
+        for ladder in self.ladders(catalogue, series, Application(stroke_mm=1, stroke_reserve_mm=0)):
             for guide in ladder:
                 if (usual := self.usual_cages(guide)[0]).cut_length_mm <= guide.rail.length_mm:
                     yield usual

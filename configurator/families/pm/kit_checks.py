@@ -1,6 +1,7 @@
 """Where a kit's printed figures and its parts disagree."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from configurator.families.pm.checks import RollerChecks
 from configurator.families.pm.kinds import KitSet
@@ -9,8 +10,9 @@ from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Outlook
 from configurator.model.rating import NO_LOAD_N, Rating
-from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
-from configurator.notation.text import Text
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Status, exceeds
+from configurator.notation.digits import Life
+from configurator.notation.text import Joined, Text, Words
 
 
 class KitChecks(RollerChecks, KitSet):
@@ -28,11 +30,17 @@ class KitChecks(RollerChecks, KitSet):
             doubt = Text(
                 "The kit is listed with {printed:mm}, but its cage leaves room for {room:mm}.", **figures
             )
+            headline = Text("The cage leaves room for {room:mm}, not the listed {printed:mm}", **figures)
             if too_long:
                 ask = Text("{maker} must confirm {stroke:mm}.", maker=self.series.maker.code, **figures)
-                findings = [Finding(APPROVAL, doubt), Finding(APPROVAL, ask)]
+                findings = [
+                    Finding(APPROVAL, Joined([doubt, ask]), headline=headline, cause="stroke_reserve")
+                ]
             else:
-                findings = [stroke_finding(stroke_mm, self.stroke_room_mm, ""), Finding(NOTE, doubt)]
+                findings = [
+                    stroke_finding(stroke_mm, self.stroke_room_mm, ""),
+                    Finding(NOTE, doubt, headline=headline),
+                ]
         return Check.of("stroke", findings, Text("H ≤ the kit's stroke; H ≤ 2 · (A − K); H ≥ D"), self.kit)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
@@ -43,12 +51,12 @@ class KitChecks(RollerChecks, KitSet):
                 kit=self.kit.designation,
                 maker=self.series.maker.code,
             )
-            yield Finding(APPROVAL, text)
+            yield Finding(APPROVAL, text, headline=Text("The cage differs from that of the listed kit"))
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         yield from super().own_checks(application)
         if not application.has_load and exceeds(self.ratings_n[0], self.sum_of_rollers_n):
-            yield self._rating_check([Finding(NOTE, self._rating_doubt)])
+            yield self._rating_check(NOTE)
 
     def mounted_checks(self, analysis: Analysis, rating: Rating) -> Iterator[Check]:
         yield from super().mounted_checks(analysis, rating)
@@ -58,8 +66,8 @@ class KitChecks(RollerChecks, KitSet):
         cautious = printed._replace(c_dyn_n=self.sum_of_rollers_n)
         # The life as mounted decides the verdict just as the catalogue's does.
         loads_n = [max(loading.mean_n, NO_LOAD_N) for loading in (rating.loading, analysis.rated.loads)]
-        status = NOTE
-        text = Text("With the lower one the life is {life:km}.", life=cautious.life_km(max(loads_n)))
+        status, shown = NOTE, partial(Life, required=application.required_life_km, estimate=True)
+        text = Text("With the lower one the life is {life:km}.", life=shown(cautious.life_km(max(loads_n))))
         for load_n in loads_n:
             life_km = cautious.life_km(load_n)
             if exceeds(application.required_life_km, life_km) and not exceeds(
@@ -70,11 +78,11 @@ class KitChecks(RollerChecks, KitSet):
                     "With the lower one the life at {load:N} is {life:km} and falls short; "
                     "{maker} must confirm the rating.",
                     load=load_n,
-                    life=life_km,
+                    life=shown(life_km),
                     maker=self.series.maker.code,
                 )
                 break
-        yield self._rating_check([Finding(status, self._rating_doubt), Finding(status, text)])
+        yield self._rating_check(status, text)
 
     @property
     def _rating_doubt(self) -> Text:
@@ -85,5 +93,11 @@ class KitChecks(RollerChecks, KitSet):
             summed=self.sum_of_rollers_n,
         )
 
-    def _rating_check(self, findings: list[Finding]) -> Check:
-        return Check.of("rating", findings, Text("Printed C against Z · C of one roller"), self.kit, OWN_RULE)
+    def _rating_check(self, status: Status, *consequence: Words) -> Check:
+        headline = Text("The kit's listed rating is more than its rollers add up to")
+        if status == APPROVAL:
+            headline = Text("The life holds only with the kit's doubtful listed rating")
+        finding = Finding(status, Joined([self._rating_doubt, *consequence]), headline=headline)
+        return Check.of(
+            "rating", [finding], Text("Printed C against Z · C of one roller"), self.kit, OWN_RULE
+        )

@@ -144,30 +144,29 @@ def instructions(guide: CageSet, application: Application) -> list[Instruction]:
     cages = Text("Slide both cages in and centre them, with the slide at mid-stroke.")
     if guide.anti_creep:
         cages = Text("Slide both cages in, centred at mid-stroke, so that their pinions mesh with the racks.")
-    if "UHV" in guide.options or "CL" in guide.options:
+    if guide.options & {"UHV", "CL"}:
+        parts = Text("Keep rails and cages in their clean packing until you need them, and wear gloves.")
+        seats = Text("Leave the seats clean and dry.")
         lubrication = Text("Agree the lubricant for vacuum or cleanroom use with the maker.")
     else:
+        parts = Text("Clean the preserving oil off rails and cages.")
+        seats = Text("Oil the seats thinly.")
         lubrication = Text(
             "Use CLP or HLP oil of ISO VG 15 to 100, or a lithium-soap grease, before the first run."
         )
+    check_seats = Text(
+        "Check the seats against the values below, and deburr them. Take the screw positions from the rails "
+        "themselves: hardening can move a hole by 0.4 mm."
+    )
+    clamp = Text(
+        "Clamp the two inner rails to their shoulders, marked face away from the shoulder, "
+        "and screw them down from one end to the other. Check that their grooves are parallel."
+    )
     return [
         Instruction(
-            Text("Prepare"),
-            Text(
-                "Check the seats against the values below, and deburr them. Take the screw positions from "
-                "the rails "
-                "themselves: hardening can move a hole by 0.4 mm. Clean the preserving oil off rails "
-                "and cages, and let all parts reach one temperature."
-            ),
+            Text("Prepare"), Joined([check_seats, parts, Text("Let all parts reach one temperature.")])
         ),
-        Instruction(
-            Text("Inner rails"),
-            Text(
-                "Oil the seats thinly. Clamp the two inner rails to their shoulders, marked face away "
-                "from the shoulder, "
-                "and screw them down from one end to the other. Check that their grooves are parallel."
-            ),
-        ),
+        Instruction(Text("Inner rails"), Joined([seats, clamp])),
         Instruction(
             Text("Outer rails"),
             Text("Mount the fixed outer rail the same way. Leave the adjustable one loose."),

@@ -37,4 +37,8 @@ def cage_findings(cage: Cage) -> Iterator[Finding]:
             FAIL, Text("{cage} cages cannot overrun; choose another cage or equal rails.", cage=name), 0
         )
     elif cage.cage_type.overrunning == Suitability.ASK:
-        yield Finding(APPROVAL, Text("The maker must approve {cage} cages for overrunning.", cage=name))
+        yield Finding(
+            APPROVAL,
+            Text("The maker must approve {cage} cages for overrunning.", cage=name),
+            headline=Text("{cage} cages are not listed for overrunning", cage=name),
+        )

@@ -54,7 +54,8 @@ class CageSet(RollingCageSet):
         alike = (cage.pitch_mm, cage.segment_length_mm) == (self.cage.pitch_mm, self.cage.segment_length_mm)
         if alike or application.stroke_mm is None:
             return self.with_cage(cage, self.cut_length_mm)
-        return self.with_cage(cage, geometry.cage_length_mm(self.rail.length_mm, application.stroke_mm))
+        stroke_mm = max(application.stroke_mm, self.ordered_stroke_mm(application))  # it keeps its reserve
+        return self.with_cage(cage, geometry.cage_length_mm(self.rail.length_mm, stroke_mm))
 
     @property
     def stock(self) -> Stock:
@@ -122,6 +123,10 @@ class CageSet(RollingCageSet):
         )
 
     @property
+    def carrying_cage_mm(self) -> float:
+        return min(self.cut_length_mm, self.moving_rail.length_mm)
+
+    @property
     def contact_length_mm(self) -> float:
         """Kt, from the first carrying element to the last."""
         return (self.carrying_count - 1) * self.pitch_mm
@@ -145,6 +150,10 @@ class CageSet(RollingCageSet):
     @property
     def max_stroke_mm(self) -> float:
         return max(0.0, min(self.stroke_room_mm, round(self.stroke_ratio_max * self.rail.length_mm, 6)))
+
+    @property
+    def usable_stroke_mm(self) -> float:
+        return max(0.0, min(self.max_stroke_mm, self.stroke_room_mm))
 
     @property
     def cage_sources(self) -> Sequence[Sourced]:

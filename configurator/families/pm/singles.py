@@ -101,7 +101,11 @@ def _rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
         text = Text(
             "These rails are ground as a matched set of four. Mixing rails of different sets costs accuracy."
         )
-        doubt = rules.with_finding(doubt, Finding(NOTE, text), series)
+        doubt = rules.with_finding(
+            doubt,
+            Finding(NOTE, text, headline=Text("These rails are ground as a matched set of four")),
+            series,
+        )
     suffix_parts = suffixes.parts(catalogue, found)
     numbers = list(masses) if pair else [name]
     pieces = [rail_line(catalogue, number, found, Text("Rail, {length:mm}", **size), 1) for number in numbers]
@@ -158,7 +162,11 @@ def _cage_by_count(scanner: Scanner, catalogue: Catalogue) -> Part | None:
         text = Text(
             "{maker} must match a cage with anti-cage creep to its rails.", maker=part.series.maker.code
         )
-        part.doubt = rules.with_finding(part.doubt, Finding(APPROVAL, text), part.series)
+        part.doubt = rules.with_finding(
+            part.doubt,
+            Finding(APPROVAL, text, headline=Text("This cage must be matched to its rails")),
+            part.series,
+        )
     return part
 
 

@@ -27,7 +27,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 "Within twice the block's length the life formula may not hold; ask {maker}.",
                 maker=self.series.maker.code,
             )
-            findings.append(Finding(NOTE, text))
+            findings.append(Finding(NOTE, text, headline=Text("The stroke is short for these blocks")))
         return Check.of(
             "stroke", findings, Text("Rail ≥ stroke + block distance + block length"), self.series, OWN_RULE
         )
@@ -82,14 +82,17 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 "Ask {maker} for it, and enter it as the block preload.",
                 **names,
             )
-            finding = Finding(APPROVAL, text)
+            headline = Text("The life does not count the preload of clearance {symbol}", **names)
+            finding = Finding(APPROVAL, text, headline=headline)
         elif self.clearance_symbol != NORMAL:
             finding = Finding(
                 NOTE, Text("The life does not count the light preload of clearance {symbol}.", **names)
             )
         elif application.preload_pct:
             finding = Finding(
-                NOTE, Text("A preload in % is not counted here: the clearance class sets that of a block.")
+                NOTE,
+                Text("A preload in % is not counted here: the clearance class sets that of a block."),
+                headline=Text("A preload in % is not counted for blocks"),
             )
         else:
             return
@@ -104,7 +107,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 longest=self.piece_max_mm,
                 maker=maker,
             )
-            yield Finding(APPROVAL, text)
+            yield Finding(APPROVAL, text, headline=Text("The rail is jointed from several pieces"))
         elif self.length_mm not in self.stock.standard_lengths(self.rail):
             yield Finding(NOTE, Text("{length:mm} is a special length.", length=self.length_mm))
             if exceeds(end_mm := self.holes.end_distance_mm, self.rail.hole_end_distance_mm):
@@ -114,11 +117,12 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                     end=end_mm,
                     usual=self.rail.hole_end_distance_mm,
                 )
-                yield Finding(NOTE, text)
+                yield Finding(NOTE, text, headline=Text("The rail's ends stand far past the last hole"))
         if self.rail.y_suffix and not self.y_rail:
             yield Finding(
                 APPROVAL,
                 Text("The standard rail carries Y in its code; without it, ask {maker}.", maker=maker),
+                headline=Text("This is not the standard Y rail"),
             )
         if not self.length_is_listed:
             yield Finding(
@@ -126,6 +130,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 Text(
                     "No block length is printed with {seal}; the longest is assumed.", seal=self.seal_symbol
                 ),
+                headline=Text("No block length is printed with {seal}", seal=self.seal_symbol),
             )
         if seal and seal.lubricator:
             yield Finding(NOTE, Text("With QZ the block has no grease nipple."))
@@ -157,7 +162,4 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
         if self.with_caps and not self.rail.cap:
             yield Text("No hole caps are listed for {rail}.", **names)
         if self.length_mm > self.piece_max_mm and not self.jointed:
-            yield Text(
-                "One piece is at most {longest:mm}; a longer rail must be jointed (T).",
-                longest=self.piece_max_mm,
-            )
+            yield Text("A rail longer than {longest:mm} must be jointed (T).", longest=self.piece_max_mm)

@@ -1,5 +1,6 @@
 import re
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import replace
 
 from django import forms
@@ -7,7 +8,7 @@ from django import forms
 from catalog.models import NORMAL, Bellows, Block, ProfileRail, Series
 from catalog.snapshot import Catalogue, grouped
 from configurator.families import carriers, rules
-from configurator.families.base import Family, Row, Table
+from configurator.families.base import Family, Row, Table, strokes_to_build_for_mm
 from configurator.families.carriers import CarrierGuide
 from configurator.families.profile_rails import documents
 from configurator.families.profile_rails.checks import ProfileRailChecks
@@ -34,7 +35,7 @@ CLEARANCES = ("C1", "C0")
 LONGEST_RAIL_MM = 250_000
 
 
-_SAMPLE = Application(stroke_mm=300)
+_SAMPLE = Application(stroke_mm=300, stroke_reserve_mm=0)
 
 
 class ProfileRailGuide(ProfileRailChecks, ProfileRailDocuments, CarrierGuide):
@@ -74,6 +75,7 @@ class ProfileRailFamily(Family):
         stainless = "SS" in offer(catalogue).options_for(series, application.options)
         seal = chosen.get("seal") or next(iter(parts.seals(series)), "none")
         accuracy_class = carriers.class_for(catalogue, series, application)
+        strokes_mm = strokes_to_build_for_mm(catalogue, series, application)[::-1]  # the shorter rail first
         for block in [block for block in blocks if block.style == chosen.get("block")] or blocks:
             guide = ProfileRailGuide(
                 catalogue=catalogue,
@@ -93,7 +95,8 @@ class ProfileRailFamily(Family):
                 with_bellows=bool(chosen.get("bellows")),
                 with_caps=bool(chosen.get("caps")),
             )
-            yield [guide.for_stroke(application.stroke_mm or 0)]
+            cut = (copy(guide).for_stroke(stroke_mm) for stroke_mm in strokes_mm)
+            yield list({other.length_mm: other for other in cut}.values())
 
     def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
         index = stock(catalogue).blocks_by_code
@@ -331,6 +334,7 @@ def _matched(series: Series) -> Finding:
     return Finding(
         APPROVAL,
         Text("Blocks and rails are matched; ask {maker} about a single one.", maker=series.maker.code),
+        headline=Text("Blocks and rails are matched to each other"),
     )
 
 

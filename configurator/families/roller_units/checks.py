@@ -53,7 +53,10 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
     def option_findings(self, application: Application) -> Iterator[Finding]:
         if self.sealed and not self.unit.sealable:
             yield Finding(
-                FAIL, Text("{unit} is not made with the UU seal; only the Z types are.", unit=self.unit), 0
+                FAIL,
+                Text("{unit} is not made with the UU seal; only the Z types are.", unit=self.unit),
+                0,
+                headline=Text("{unit} is not made with the UU seal", unit=self.unit),
             )
         if self.with_pad and not self.pad:
             yield Finding(FAIL, Text("No spring pad is listed for {unit}.", unit=self.unit), 0)
@@ -64,24 +67,31 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                 FAIL, Text("{style} fixtures don't fit {unit}.", style=self.fixture_style, unit=self.unit), 0
             )
         if "MP" in self.options:
-            yield Finding(NOTE, Text("For MP, all units of a set are ordered in one height class."))
+            yield Finding(
+                NOTE,
+                Text("For MP, all units of a set are ordered in one height class."),
+                headline=Text("All units are ordered in one height class"),
+            )
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         yield from super().own_checks(application)
-        text: Words = Joined(filter(None, [Text("The raceway is not part of the set."), self.series.raceway]))
-        yield Check.of("raceway", [Finding(NOTE, text)], "", self.series)
+        headline = Text("The raceway is not part of the set.")
+        text: Words = Joined(filter(None, [headline, self.series.raceway]))
+        yield Check.of("raceway", [Finding(NOTE, text, headline=headline)], "", self.series)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
         elif application.block_preload_n:
             text = Text("The block preload is for profile rails, and is not counted for these units.")
-            yield Check.of("preload", [Finding(NOTE, text)], "", OWN_RULE)
+            headline = Text("The block preload is not counted for these units")
+            yield Check.of("preload", [Finding(NOTE, text, headline=headline)], "", OWN_RULE)
         if application.parallelism_um:
             text = Text(
                 "The life of these units does not count raceways that are {given:µm} out of parallel. "
                 "Hold that against the seat tolerances, or ask the maker.",
                 given=application.parallelism_um,
             )
-            yield Check.of("parallelism", [Finding(APPROVAL, text)], "", OWN_RULE)
+            headline = Text("The life does not count the error in parallelism")
+            yield Check.of("parallelism", [Finding(APPROVAL, text, headline=headline)], "", OWN_RULE)
 
     def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
         yield self._direction_check(application)
@@ -92,10 +102,13 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                 text = Text(
                     "{load:N} on a unit exceeds the {limit:N} of {pad}. Use more units, or no pad.", **figures
                 )
-                finding = Finding(FAIL, text, pad.load_max_n / load_n)
+                headline = Text("The load is too high for {pad}", **figures)
+                finding = Finding(FAIL, text, pad.load_max_n / load_n, headline=headline)
             else:
                 finding = Finding(
-                    PASS, Text("{load:N} on a unit is within the {limit:N} of {pad}.", **figures)
+                    PASS,
+                    Text("{load:N} on a unit is within the {limit:N} of {pad}.", **figures),
+                    headline=Text("{pad} takes the load", **figures),
                 )
             yield Check.of("spring_pad", [finding], "P0 ≤ Pmax", pad)
 
@@ -113,7 +126,9 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                 "These units only press, but one would get {causes}. Add opposed units.",
                 causes=Joined(causes, ", "),
             )
-            finding = Finding(FAIL, text, 0)
+            finding = Finding(
+                FAIL, text, 0, headline=Text("A unit would be lifted, tilted or pushed sideways")
+            )
         else:
             finding = Finding(PASS, Text("Every unit is pressed onto the raceway."))
         return Check.of("direction", [finding], "Fz ≤ 0; Fy = 0", self.series, OWN_RULE)

@@ -8,12 +8,17 @@ from django.utils.functional import cached_property
 from configurator.mechanics.stiffness import Response
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
+from configurator.model.offset_check import offset_check
 from configurator.model.product import Guide, Product
-from configurator.model.rating import Rating, rate
+from configurator.model.rating import Rating
 from configurator.model.single_part import Part
+from configurator.model.stiffness_check import stiffness_check
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
+from configurator.notation.digits import Life, Safety
 from configurator.notation.text import Text
-from configurator.sizing.assessment import conditions, motion, mounting, offset, ordering, strength
+from configurator.sizing.assessment import conditions, motion, mounting, ordering, strength
+from configurator.sizing.assessment.remarks import Remarks, collect_remarks
+from configurator.sizing.assessment.reservations import Reservation, of_design, of_preload
 
 _ORDER = {name: index for index, name in enumerate(TITLES)}
 
@@ -98,6 +103,34 @@ class Result:
         return life_km / km_per_hour if life_km is not None and km_per_hour else None
 
     @property
+    def shown_life(self) -> Life:
+        """The governing life, with the digits that its method deserves."""
+        life_km = self.governing_life_km
+        return Life(life_km, self.application.required_life_km, estimate=life_km != self.life_km)
+
+    @property
+    def shown_hours(self) -> Life | None:
+        if (hours := self.governing_life_h) is None:
+            return None
+        return Life(hours, self.application.life_hours, estimate=self.shown_life.estimate, unit="h")
+
+    @property
+    def shown_safety(self) -> Safety:
+        return Safety(self.governing_static_safety, self.required_safety)
+
+    @cached_property
+    def reservations(self) -> tuple[Reservation, ...]:
+        if (guide := self.guide) is None:
+            return ()
+        of_its_preload = of_preload(guide, self.analysis) if self.analysis else None
+        return (*of_design(guide, self.application), *filter(None, [of_its_preload]))
+
+    @property
+    def remarks(self) -> Remarks:
+        """In the reader's language."""
+        return collect_remarks(self.checks, self.reservations)
+
+    @property
     def response(self) -> Response | None:
         return self.analysis.response if self.analysis else None
 
@@ -158,7 +191,9 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
     else:
         # Somebody who gave a load must not read "ok" for what was never held against it.
         text = Text("This is a single part. Load, stroke and life are checked for whole sets only.")
-        yield Check.of("application", [Finding(APPROVAL if application.has_load else NOTE, text)], "")
+        headline = Text("A single part, so load and life are not checked")
+        finding = Finding(APPROVAL if application.has_load else NOTE, text, headline=headline)
+        yield Check.of("application", [finding], "")
     if isinstance(product, Part) and not product.graded:
         return None
     yield ordering.accuracy_check(product, application)
@@ -169,17 +204,18 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
 
 
 def _mounted_checks(guide: Guide, application: Application, rating: Rating | None) -> Iterator[Check]:
-    analysis = guide.analysis(application) if rating else None
-    if application.asks_for_stiffness:
-        yield mounting.stiffness_check(guide, application, analysis)
-    if analysis and rating:
+    if rating and (analysis := guide.analysis(application)):
         yield mounting.as_mounted_check(guide, analysis)
-        if lowered := mounting.lowered_preload_check(analysis):
-            yield lowered
-        yield from guide.mounted_checks(analysis, rating)
-    elif rating and guide.contacts(application):
+        yield from analysis.checks
+        yield from filter(
+            None, [mounting.lowered_preload_check(analysis), mounting.friction_check(guide, analysis, rating)]
+        )
+        return
+    if application.asks_for_stiffness:
+        yield stiffness_check(guide, application, None)
+    if rating and guide.contacts(application):
         yield mounting.unsolved_check(guide)
-    if rating and (lever := offset.offset_check(guide, application, rating)):
+    if rating and (lever := offset_check(guide, application, rating)):
         yield lever
 
 
@@ -190,14 +226,19 @@ def _size_checks(guide: Guide, application: Application) -> Generator[Check, Non
         yield immobile
     rating = None
     if not application.has_load:
-        yield _unchecked(Text("No load is given, so life and static safety are not checked."))
+        yield _unchecked(
+            Text("No load is given, so life and static safety are not checked."), Text("No load is given")
+        )
     elif guide.side_by_side and application.lacks_rail_distance:
         text = Text("Two guides side by side need the rail distance.")
         yield Check.of("application", [Finding(FAIL, text, 0, whole_series=True)], "")
     else:
         if application.stroke_mm is None:
-            yield _unchecked(Text("No stroke is given; the figures assume the set's longest stroke."))
-        rating = rate(guide.capacity(application), guide.loading(application))
+            yield _unchecked(
+                Text("No stroke is given; the figures assume the set's longest stroke."),
+                Text("No stroke is given"),
+            )
+        rating = guide.rating(application)
         yield strength.static_safety_check(guide, application, rating)
         yield strength.life_check(guide, application, rating)
         yield strength.load_ratio_check(guide, rating)
@@ -207,5 +248,5 @@ def _size_checks(guide: Guide, application: Application) -> Generator[Check, Non
     return rating
 
 
-def _unchecked(text: Text) -> Check:
-    return Check.of("application", [Finding(NOTE, text)], "")
+def _unchecked(text: Text, headline: Text) -> Check:
+    return Check.of("application", [Finding(NOTE, text, headline=headline)], "")

@@ -25,7 +25,12 @@ def stroke_check(guide: Guide, stroke_mm: float, used_mm: float | None = None) -
         maker=guide.series.maker.code,
     )
     sources = check.sources if guide.element_diameter_mm else (*check.sources, own_limit)
-    return Check.of("stroke", [*check.findings, Finding(APPROVAL, text)], check.formula, *sources)
+    finding = Finding(
+        APPROVAL,
+        text,
+        headline=Text("Short stroke of {stroke:mm}: the lubricant film can break", stroke=stroke_mm),
+    )
+    return Check.of("stroke", [*check.findings, finding], check.formula, *sources)
 
 
 def immobility_check(guide: Guide) -> Check | None:
@@ -53,43 +58,49 @@ def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
 
 
 def speed_check(guide: Guide, application: Application) -> Check:
-    limit, speed = guide.motion_limit, application.certain_speed_m_per_s
+    limit = guide.motion_limit
+    speed = application.least_peak_speed_m_per_s(limit.acceleration_m_per_s2 if limit else None)
     assumed = application.unchecked_speed_m_per_s or 0
     findings = _speed_findings(guide, speed)
-    if assumed > (speed or 0):
-        if speed and not any(leg.speed == speed for leg in application.legs):
-            findings.append(Finding(PASS, Text("This is the mean speed of the cycles; the peak is higher.")))
+    if speed and exceeds(speed, max(0 if leg.speed_assumed else leg.speed or 0 for leg in application.legs)):
+        findings[0] = _with_sentence(findings[0], Text("The cycles need a peak of at least this much."))
+    if exceeds(assumed, speed or 0):
         if (as_if_given := _speed_findings(guide, assumed))[0].status > NOTE:
             text = Text(
                 "The assumed peak of {peak:m/min} is above the limit. Enter the speed.", peak=assumed * 60
             )
+            headline = Text("The assumed peak of {peak:m/min} is above the limit", peak=assumed * 60)
             twice = _speed_findings(guide, assumed / 2)[0].status > NOTE
-            findings.append(Finding(APPROVAL if twice else NOTE, text))
+            findings.append(Finding(APPROVAL if twice else NOTE, text, headline=headline, cause="speed"))
         elif not speed:
             findings = [*as_if_given, Finding(PASS, Text("That is the assumed peak."))]
     sources = [guide.series] if guide.speed_findings(speed) else _limit_sources(guide, limit, findings)
+    if findings[0].status > NOTE:
+        findings[0] = findings[0]._replace(cause="speed")
     return Check.of("speed", findings, "v ≤ vmax", *sources)
+
+
+def _with_sentence(finding: Finding, sentence: Words) -> Finding:
+    return finding._replace(text=Joined([finding.text, sentence]), headline=finding.headline or finding.text)
 
 
 def acceleration_check(guide: Guide, application: Application) -> Check:
     limit, better = guide.motion_limit, guide.anti_creep_limit
-    findings = _against_limit(
+    highest = application.highest_acceleration_m_per_s2
+    (finding,) = _against_limit(
         guide,
         Text("Acceleration"),
         "m/s²",
-        application.highest_acceleration_m_per_s2,
+        highest,
         limit.acceleration_m_per_s2 if limit else None,
         better.acceleration_m_per_s2 if better else None,
     )
-    if limit and limit.other_acceleration_m_per_s2 and findings[0].status == APPROVAL:
+    if limit and limit.other_acceleration_m_per_s2 and finding.status == APPROVAL:
         text = Text("Elsewhere the catalogue prints {other:m/s²}.", other=limit.other_acceleration_m_per_s2)
-        findings.append(Finding(APPROVAL, text))
-    highest = application.highest_acceleration_m_per_s2
+        finding = _with_sentence(finding, text)
     if any(leg.acceleration_assumed and leg.acceleration == highest for leg in application.legs):
-        findings.append(
-            Finding(findings[0].status, Text("The motion needs at least this much."), findings[0].margin)
-        )
-    return Check.of("acceleration", findings, "a ≤ amax", *_limit_sources(guide, limit, findings))
+        finding = _with_sentence(finding, Text("The motion needs at least this much."))
+    return Check.of("acceleration", [finding], "a ≤ amax", *_limit_sources(guide, limit, [finding]))
 
 
 def _limit_sources(guide: Guide, limit: MotionLimit | None, findings: list[Finding]) -> list[Sourced]:
@@ -114,7 +125,8 @@ def _against_limit(
             return [Finding(PASS, Text("Not given."), checked=False)]
         # A row that leaves this limit empty is the admin's word that none applies; no row is no word.
         text = Text("No limit is known for {series}; ask {maker} about {value}.", **words)
-        return [Finding(APPROVAL if row is None else NOTE, text)]
+        headline = Text("{name} {value}, and no limit is known", **words)
+        return [Finding(APPROVAL if row is None else NOTE, text, headline=headline)]
     if not value:
         return [Finding(PASS, Text("Not given; the limit is {limit}.", **words), checked=False)]
     if not exceeds(value, limit):
@@ -130,7 +142,8 @@ def _against_limit(
         parts.append(Text("With ACC the limit is {limit}.", limit=Quantity(with_acc, unit)))
     elif status == APPROVAL and row.provenance != Provenance.RULE:
         parts.append(Text("{maker} must approve the design.", **words))
-    return [Finding(status, Joined(parts), limit / value)]
+    headline = Text("{name} {value} exceeds the limit of {limit}", **words)
+    return [Finding(status, Joined(parts), limit / value, headline=headline)]
 
 
 def orientation_check(guide: Guide, application: Application) -> Check:
@@ -142,7 +155,7 @@ def orientation_check(guide: Guide, application: Application) -> Check:
             "On a slope or upright the drive carries weight, and the guides carry the moment of its "
             "offset from the drive. The load is rated in full on the guides; check that it covers that."
         )
-        findings.append(Finding(NOTE, text))
+        findings.append(Finding(NOTE, text, headline=Text("On this axis the drive carries weight")))
     return Check.of("orientation", findings, _ORIENTATION_RULE, guide.series)
 
 
@@ -163,7 +176,7 @@ def envelope_check(guide: Guide, application: Application) -> Check:
                 limit=limit,
                 maker=guide.series.maker.code,
             )
-            findings.append(Finding(APPROVAL, text))
+            findings.append(Finding(APPROVAL, text, headline=Text("{name} is not in the tables", name=name)))
         elif exceeds(value, limit):
             text = Text(
                 "{name} {value:mm} exceeds the {limit:mm} given.", name=name, value=value, limit=limit
@@ -179,7 +192,8 @@ def envelope_check(guide: Guide, application: Application) -> Check:
             distance=distance_mm,
             width=width_mm,
         )
-        findings.append(Finding(FAIL, text, distance_mm / width_mm))
+        headline = Text("The two guides would collide at this rail distance")
+        findings.append(Finding(FAIL, text, distance_mm / width_mm, headline=headline))
     if not findings:
         findings.append(Finding(PASS, Text("No limits given."), checked=False))
     if in_motion := guide.length_in_motion(application):

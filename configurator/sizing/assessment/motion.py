@@ -9,6 +9,11 @@ from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, F
 from configurator.notation.text import Quantity, Text, Words
 
 _RULE = Text("Every move goes from rest to rest, and fits into its time")
+_HEADLINES = {
+    "acceleration": Text("The acceleration is taken as {value}"),
+    "speed": Text("The peak speed is taken as {value}"),
+    "cycles": Text("Rated without further standstill, at {value}"),
+}
 
 
 class Assumption(NamedTuple):
@@ -57,8 +62,16 @@ def _of_leg(leg: Leg, application: Application) -> Iterator[Assumption]:
         yield Assumption("speed", leg.speed, "m/s", text)
 
 
+def _headline(assumed: Assumption) -> Text:
+    if text := _HEADLINES.get(assumed.parameter):
+        return Text(text.template, value=Quantity(assumed.value, assumed.unit))
+    return Text("Parts of the moves are assumed")
+
+
 def motion_check(application: Application) -> Check | None:
-    findings = [Finding(NOTE, assumed.message) for assumed in assumptions(application)]
+    findings = [
+        Finding(NOTE, assumed.message, headline=_headline(assumed)) for assumed in assumptions(application)
+    ]
     if slow := next(
         (leg for leg in application.legs if exceeds(leg.speed or 0, 1.01 * (leg.reached_speed or 0))), None
     ):
@@ -69,7 +82,8 @@ def motion_check(application: Application) -> Check | None:
             speed=slow.speed,
             peak=slow.reached_speed,
         )
-        findings.append(Finding(NOTE, text))
+        headline = Text("Move {number} is too short to reach its speed", number=slow.number)
+        findings.append(Finding(NOTE, text, headline=headline))
     leg = application.legs[0]
     if not application.moves and leg.allowed_s and (time_s := leg.time_s):
         figures = {"needed": Quantity(time_s, "s"), "allowed": Quantity(leg.allowed_s, "s")}
@@ -79,7 +93,8 @@ def motion_check(application: Application) -> Check | None:
                 "Raise the speed or the acceleration, or lower the cycles.",
                 **figures,
             )
-            findings.append(Finding(APPROVAL, text))
+            headline = Text("A stroke takes {needed}, but has only {allowed}", **figures)
+            findings.append(Finding(APPROVAL, text, headline=headline))
         else:
             findings.append(Finding(PASS, Text("A stroke takes {needed} and has {allowed}.", **figures)))
     return Check.of("motion", findings, _RULE, OWN_RULE) if findings else None

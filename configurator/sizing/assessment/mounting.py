@@ -1,19 +1,17 @@
-"""Checks of a guide as it will be mounted: life and safety with its preload, and its stiffness."""
+"""Checks of a guide as it will be mounted: life, safety and friction with its preload."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from django.utils.functional import lazy
-
-from configurator.mechanics.stiffness import Response
-from configurator.model.analysis import Analysis, Place
-from configurator.model.application import Application
+from configurator.model.analysis import Analysis, Rated
 from configurator.model.product import Guide
-from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
-from configurator.notation.text import Joined, Quantity, Text, Words, rounded_down, two_digits
+from configurator.model.rating import Rating
+from configurator.model.stiffness_check import stiffness_check as stiffness_check
+from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Remedy, exceeds
+from configurator.notation.digits import Estimate, required_km
+from configurator.notation.quantities import write
+from configurator.notation.text import Joined, Later, Quantity, Text, Words
 
 _RULE = Text("The load on every rolling element, with the preload, in the maker's formulas")
-_STIFFNESS_RULE = Text("The rolling contacts alone, at both ends and the middle of each move")
 
 
 def unsolved_check(guide: Guide) -> Check:
@@ -22,147 +20,155 @@ def unsolved_check(guide: Guide) -> Check:
         "Ask {maker}.",
         maker=guide.series.maker.code,
     )
-    return Check.of("as_mounted", [Finding(APPROVAL, text)], _RULE, OWN_RULE)
+    finding = Finding(APPROVAL, text, headline=Text("Life and safety with preload are unknown"))
+    return Check.of("as_mounted", [finding], _RULE, OWN_RULE)
 
 
 def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
-    application, suffices = analysis.application, analysis.suffices(analysis.rated)
-    figures = Text(
-        "With {preload} preload the life is {life:km} and the static safety {safety}.",
-        preload=Quantity(analysis.preload_pct, "%", 1),
-        life=analysis.life_km if suffices else rounded_down(analysis.life_km),
-        safety=analysis.static_safety if suffices else rounded_down(analysis.static_safety),
-    )
-    # Another batch for the solver, so only for those who read it.
-    tighter = Text(
-        "With 30 % more preload, which a torque can easily give, the life is {life}.",
-        life=lazy(lambda: str(Quantity(analysis.life_if_tighter_km, "km")), str)(),
-    )
-    if suffices:
-        return Check.of("as_mounted", [Finding(PASS, figures), Finding(PASS, tighter)], _RULE, OWN_RULE)
-    missed = Text(
-        "Required are {life} and {safety}.",
-        life=Quantity(application.required_life_km, "km", 0 if application.required_life_km >= 1000 else 3),
-        safety=analysis.required_safety,
-    )
-    if analysis.mounting.taper_mm:
-        way_out = Text(
-            "Align the rails better, choose a larger set, or ask {maker}.", maker=guide.series.maker.code
+    rated = analysis.rated
+    figures = {"life": analysis.shown_life(rated), "safety": analysis.shown_safety(rated)}
+    if analysis.suffices(rated):
+        text = Text(
+            "With {preload} preload the life is {life:km} and the static safety {safety}.",
+            preload=_share(rated),
+            **figures,
         )
-    elif application.preload_pct:
-        way_out = Text(
-            "Lower the preload or leave it open, choose a larger set, or ask {maker}.",
-            maker=guide.series.maker.code,
-        )
+        findings = [Finding(PASS, text, headline=Text("Life {life}, static safety {safety}", **figures))]
     else:
-        way_out = Text(
-            "Less preload does not mend that. Choose a larger or longer set, or ask {maker}.",
-            maker=guide.series.maker.code,
+        findings = list(_misses(guide, analysis))
+    tighter = Text(
+        "With {more} more preload, which a torque can easily give, the life is {life}.",
+        more=scatter_share(analysis),
+        life=Later(lambda: analysis.shown_life(found) if (found := analysis.if_tighter) else Quantity(None)),
+    )
+    return Check.of("as_mounted", [*findings, Finding(PASS, tighter)], _RULE, OWN_RULE)
+
+
+def _share(rated: Rated) -> Quantity:
+    return Quantity(rated.preload_pct, "%", 1)
+
+
+def scatter_share(analysis: Analysis) -> Quantity:
+    return Quantity(100 * (analysis.scatter - 1), "%", 1)
+
+
+def _misses(guide: Guide, analysis: Analysis) -> Iterator[Finding]:
+    rated, required_life_km = analysis.rated, analysis.application.required_life_km
+    margin, way_out = analysis.margin(rated), _way_out(guide, analysis)
+    short_lived = exceeds(required_life_km, rated.life_km)
+    if exceeds(analysis.required_safety, rated.static_safety):
+        words = {"safety": analysis.shown_safety(rated), "required": analysis.required_safety}
+        yield Finding(
+            APPROVAL,
+            Text(
+                "With {preload} preload the static safety is {safety}; {required} is required.",
+                preload=_share(rated),
+                **words,
+            ),
+            margin,
+            "" if short_lived else way_out,
+            headline=Text("Static safety {safety}, but {required} is required", **words),
+            cause="static_safety",
         )
-    finding = Finding(APPROVAL, Joined([figures, missed]), analysis.margin(analysis.rated), way_out)
-    return Check.of("as_mounted", [finding, Finding(PASS, tighter)], _RULE, OWN_RULE)
+    if short_lived:
+        words = {"life": analysis.shown_life(rated), "required": required_km(required_life_km)}
+        yield Finding(
+            APPROVAL,
+            Text(
+                "With {preload} preload the life is {life}; {required} is required.",
+                preload=_share(rated),
+                **words,
+            ),
+            margin,
+            way_out,
+            headline=Text("Life {life}, but {required} is required", **words),
+            cause="life",
+        )
+
+
+def _way_out(guide: Guide, analysis: Analysis) -> Text:
+    maker = guide.series.maker.code
+    if analysis.mounting.taper_mm:
+        return Text("Align the rails better, choose a larger set, or ask {maker}.", maker=maker)
+    if analysis.application.preload_pct:
+        return Text("Lower the preload or leave it open, choose a larger set, or ask {maker}.", maker=maker)
+    return Text(
+        "Less preload does not mend that. Choose a larger or longer set, or ask {maker}.", maker=maker
+    )
+
+
+def what_is_left(analysis: Analysis, rated: Rated) -> Text:
+    """The figure that misses at another preload."""
+    if exceeds(analysis.required_safety, rated.static_safety):
+        return Text("a static safety of {safety}", safety=analysis.shown_safety(rated))
+    return Text("a life of {life}", life=analysis.shown_life(rated))
 
 
 def lowered_preload_check(analysis: Analysis) -> Check | None:
     if (usual := analysis.at_usual) is None:
         return None
-    if exceeds(analysis.required_safety, usual.static_safety):
-        left = Text("a static safety of {safety}", safety=rounded_down(usual.static_safety))
-    else:
-        left = Text(
-            "a life of {life}",
-            life=Quantity(rounded_down(usual.life_km), "km", 0 if usual.life_km >= 100 else 2),
-        )
-    text = Text(
-        "Set the preload to {preload:%} of C. The usual {usual} would leave only {left}.",
-        preload=analysis.preload_pct,
-        usual=Quantity(usual.preload_pct, "%", 1),
-        left=left,
+    shares = {"preload": _share(analysis.rated), "usual": _share(usual)}
+    text = Joined(
+        [
+            Text("Set the preload to {preload:%} of C.", **shares),
+            Later(lambda: _why_lower(analysis, usual)),
+            Later(lambda: _stiffness_lost(analysis, usual)),
+        ]
     )
-    rule = Text("The highest step of 0.5 % that meets life and safety")
-    return Check.of("preload", [Finding(NOTE, text)], rule, OWN_RULE)
+    headline = Text("Set the preload to {preload}, not the usual {usual}", **shares)
+    rule = Text("The highest step of 0.5 % that meets life and safety, with a margin if it can")
+    return Check.of("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
 
 
-class _Limit(NamedTuple):
-    name: Words
-    unit: str
-    value: float
-    figure: Callable[[Response], float | None]
-    is_upper: bool = False
-
-    def margin(self, response: Response) -> float:
-        figure = self.figure(response) or 0
-        return self.value / max(figure, 1e-12) if self.is_upper else figure / self.value
-
-
-def _limits(application: Application) -> Iterator[_Limit]:
-    if limit := application.max_deflection_um:
-        yield _Limit(Text("Deflection"), "µm", limit, lambda response: response.distance_um, is_upper=True)
-    if limit := application.min_stiffness_n_per_um:
-        yield _Limit(Text("Stiffness"), "N/µm", limit, lambda response: response.least_n_per_um)
-    if limit := application.min_frequency_hz:
-        yield _Limit(Text("Natural frequency"), "Hz", limit, lambda response: response.frequency_hz)
-
-
-def stiffness_check(guide: Guide, application: Application, analysis: Analysis | None) -> Check:
-    if not application.has_load:
-        findings = [Finding(APPROVAL, Text("Stiffness depends on the load. Enter it."))]
-    elif analysis is None or not analysis.contacts.size_known or not analysis.places:
-        text = Text("The stiffness of this set is not known; ask {maker}.", maker=guide.series.maker.code)
-        findings = [Finding(APPROVAL, text)]
-    else:
-        findings = list(_stiffness_findings(guide, analysis))
-    return Check.of("stiffness", findings, _STIFFNESS_RULE, OWN_RULE)
-
-
-def _stiffness_findings(guide: Guide, analysis: Analysis) -> Iterator[Finding]:
-    held = [place for place in analysis.places if not place.response.lifts_off]
-    if lifted := next((place for place in analysis.places if place.response.lifts_off), None):
-        text = Text(
-            "The load lifts rows of elements off {where}, so the stiffness there is unknown. "
-            "Raise the preload, or choose a larger set.",
-            where=_where(lifted),
+def _why_lower(analysis: Analysis, usual: Rated) -> Words:
+    if not analysis.suffices(usual):
+        return Text(
+            "The usual {usual} would leave only {left}.",
+            usual=_share(usual),
+            left=what_is_left(analysis, usual),
         )
-        yield Finding(APPROVAL, text)
-    met, carrying = False, {rest.move for rest in analysis.application.moves_at_rest if rest.masses}
-    for limit in _limits(analysis.application) if held else ():
-        counted = [p for p in held if p.move in carrying] or held if limit.unit == "Hz" else held
-        if any(limit.figure(place.response) is None for place in counted):
-            yield Finding(APPROVAL, _unknown(limit, analysis.application))
-            continue
-        worst = min(counted, key=lambda place: limit.margin(place.response))
-        figure, margin = limit.figure(worst.response) or 0, limit.margin(worst.response)
-        missed = exceeds(1, margin)
-        words = {
-            "name": limit.name,
-            # Two digits, rounded to the worse side where it misses, so that it never reads as the limit.
-            "figure": Quantity(two_digits(figure, (1 if limit.is_upper else -1) * missed), limit.unit),
-            "limit": Quantity(limit.value, limit.unit, 3),
-            "where": _where(worst),
-        }
-        if missed:
-            text = Text(
-                "{name} {figure} {where} misses the {limit} asked for, on the contacts alone.", **words
-            )
-            yield Finding(FAIL, text, margin, Text("Choose a larger or longer set, or more preload."))
-        elif not lifted:
-            met = True
-            yield Finding(NOTE, Text("{name} {figure} {where} meets the {limit} asked for.", **words), margin)
-    if met:
-        yield Finding(NOTE, Text("That counts the contacts alone: the machine will be softer."))
-
-
-def _unknown(limit: _Limit, application: Application) -> Words:
-    if limit.unit == "Hz" and not application.masses:
-        return Text("The natural frequency needs the moving mass. Describe the application.")
-    return Text("{name} at this point needs the rail distance.", name=limit.name)
-
-
-def _where(place: Place) -> Words:
-    if abs(place.travel) < 1e-9:
-        return Text("at mid-stroke in move {move}", move=place.move)
     return Text(
-        "at {share} of the stroke in move {move}",
-        share=Quantity(100 * place.travel + 50, "%", 0),
-        move=place.move,
+        "The usual {usual} would hold, but not if it came out {more} high, which a torque can easily give.",
+        usual=_share(usual),
+        more=scatter_share(analysis),
     )
+
+
+def _stiffness_lost(analysis: Analysis, usual: Rated) -> Words:
+    responses = analysis.responses_at([usual.preload_pct, analysis.preload_pct])
+    before, after = [response.least_n_per_um for response in responses] or [None, None]
+    if before and after:
+        return Text(
+            "That costs {share} of the stiffness, and leaves {after}.",
+            share=Quantity(max(0, 100 * (1 - after / before)), "%", 0),
+            after=Estimate(after, "N/µm"),
+        )
+    if before:
+        return Text("That costs stiffness: with less preload, the load lifts rows of elements off.")
+    return Text("That costs some stiffness; how much is unknown.")
+
+
+def friction_check(guide: Guide, analysis: Analysis, rating: Rating) -> Check | None:
+    """A light load on a preloaded guide: the drive then works mostly against the preload."""
+    share, load_n = guide.catalogue.limits["friction_share"], rating.loading.max_n
+    friction_n = (guide.series.friction or 0) * analysis.rated.loads.pressing_n
+    if not exceeds(friction_n, share.value * load_n):
+        return None
+    friction, least_pct = Estimate(friction_n, "N", at_most=True), analysis.contacts.preloading.least_pct
+    text = Text(
+        "With its preload the guide has up to {friction} of friction, under a load of {load:N}. "
+        "Size the drive for that.",
+        friction=friction,
+        load=load_n,
+    )
+    finding = Finding(
+        NOTE, text, headline=Text("The preload gives {friction} of friction", friction=friction)
+    )
+    if least_pct and exceeds(analysis.preload_pct, least_pct):
+        finding = finding._replace(
+            advice=Text("Less preload runs more lightly, and is less stiff."),
+            remedy=Remedy(
+                Text("Try the least preload, {least:%}", least=least_pct), {"preload": write(least_pct)}
+            ),
+        )
+    return Check.of("friction", [finding], "FR = µ · sin 45° · Σ b · Q", share)

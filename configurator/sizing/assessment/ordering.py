@@ -49,7 +49,8 @@ def options_check(product: Product, application: Application) -> Check:
                 maker=product.series.maker.code,
                 options=Joined(unconfirmed, " + "),
             )
-            findings.append(Finding(NOTE, text))
+            headline = Text("{maker} confirms the options with the order", maker=product.series.maker.code)
+            findings.append(Finding(NOTE, text, headline=headline))
         if not findings:
             codes = Joined([option.code for option in options], ", ")
             findings.append(Finding(PASS, Text("Available with {options}.", options=codes)))
@@ -67,7 +68,9 @@ def _exclusions(options: list[Option]) -> Iterator[Finding]:
 def _not_made(product: Product, option: Option) -> Finding:
     text = Text("{series} is not made with {option}.", series=product.series.code, option=option.code)
     if others := offer(product.catalogue).series_with(option.code):
-        return Finding(FAIL, Joined([text, Text("Look at {series}.", series=Joined(others, ", "))]), 0)
+        return Finding(
+            FAIL, Joined([text, Text("Look at {series}.", series=Joined(others, ", "))]), 0, headline=text
+        )
     return Finding(FAIL, text, 0)
 
 
@@ -83,12 +86,17 @@ def _restrictions(product: Product, row: SeriesOption) -> Iterator[Finding]:
             length=length_mm,
             **names,
         )
-        yield Finding(FAIL, text, limit_mm / length_mm)
+        headline = Text("{option} is made only in rails up to {limit:mm}", limit=limit_mm, **names)
+        yield Finding(FAIL, text, limit_mm / length_mm, headline=headline)
     if row.availability == Availability.APPROVAL:
-        yield Finding(APPROVAL, Text("{series} with {option} is made on request only; ask {maker}.", **names))
+        text = Text("{series} with {option} is made on request only; ask {maker}.", **names)
+        yield Finding(
+            APPROVAL, text, headline=Text("{series} with {option} is made on request only", **names)
+        )
     elif row.standard_grade_only and product.accuracy != Accuracy.Q8:
         text = Text("{option} in grade {grade} needs {maker}'s approval.", grade=product.accuracy, **names)
-        yield Finding(APPROVAL, text)
+        headline = Text("{option} is not standard in grade {grade}", grade=product.accuracy, **names)
+        yield Finding(APPROVAL, text, headline=headline)
 
 
 def accuracy_check(product: Product, application: Application) -> Check:
@@ -112,9 +120,18 @@ def accuracy_check(product: Product, application: Application) -> Check:
             symbol=product.maker_class,
             grade=product.accuracy,
         )
-        return Check.of("accuracy", [Finding(NOTE, text)], _ACCURACY_RULE, OWN_RULE)
+        headline = Text(
+            "Class “{symbol}” stands in for {grade}", symbol=product.maker_class, grade=product.accuracy
+        )
+        return Check.of("accuracy", [Finding(NOTE, text, headline=headline)], _ACCURACY_RULE, OWN_RULE)
     if grade.made_to_order:
-        findings.append(Finding(NOTE, Text("It is made to order, so ask for the lead time.")))
+        findings.append(
+            Finding(
+                NOTE,
+                Text("It is made to order, so ask for the lead time."),
+                headline=Text("Grade {grade} is made to order", grade=product.accuracy),
+            )
+        )
     if grade.seat_roughness_ra_um:
         text = Text("The seats need Ra {roughness:µm} or finer.", roughness=grade.seat_roughness_ra_um)
         findings.append(Finding(PASS, text))

@@ -39,7 +39,7 @@ def sheet(catalogue):
         "Hard stops",
         "= 372046 · 1 · 1 / 20000",
         "79,770 N",
-        "11,572 km",
+        "11,500 km",
         "S0 = C0 · FT · FH / P0",
         "† this project's rule",
         "4 GFN-2025",

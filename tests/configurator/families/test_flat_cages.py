@@ -47,7 +47,9 @@ def test_insert_nuts_come_one_per_hole(catalogue):
 
 def test_overhang_is_near_what_the_printed_pitch_moment_gives(catalogue):
     # 2000 + 37,500 · 2000 · 5 mm / 700 Nm = 2536 N
-    assert "2,524 N" in check(catalogue, SET, load=2000, stroke=20).check("overhang").message
+    result = check(catalogue, SET, load=2000, stroke=20)
+    assert round(result.analysis.rated.loads.max_n) == 2524
+    assert "up to 2,600 N" in result.check("overhang").message
 
 
 def test_the_roll_moment_follows_the_rail_distance(catalogue):

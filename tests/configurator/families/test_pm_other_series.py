@@ -16,7 +16,9 @@ def test_balls_live_by_the_third_power(catalogue):
 
 
 def test_a_cage_of_200_mm_holds_40_elements(catalogue):
-    assert "RSD-3250x40AA" in codes(choose(catalogue, load=2800, stroke=100, centred=1, series="RSD"))
+    assert "RSD-3250x40AA" in codes(
+        choose(catalogue, load=2800, stroke=100, centred=1, series="RSD", stroke_reserve=0)
+    )
 
 
 def test_derived_rails_run_from_two_pitches_to_a_hundred_diameters(catalogue):
@@ -71,10 +73,12 @@ def test_bills_of_materials(catalogue, code, expected):
 
 
 def test_the_m_v_order_example_and_its_holes(catalogue):
-    assert codes(choose(catalogue, load=1000, stroke=150, series="M/V")) == ["M/V-3015x300 HW-10x225 EM"]
-    assert codes(choose(catalogue, load=1000, stroke=150, series="M/V", holes="03", accuracy="Q4")) == [
-        "M/V-3015x300-Q4-03 HW-10x225 EM"
+    assert codes(choose(catalogue, load=1000, stroke=150, stroke_reserve=0, series="M/V")) == [
+        "M/V-3015x300 HW-10x225 EM"
     ]
+    assert codes(
+        choose(catalogue, load=1000, stroke=150, stroke_reserve=0, series="M/V", holes="03", accuracy="Q4")
+    ) == ["M/V-3015x300-Q4-03 HW-10x225 EM"]
     assert check(catalogue, "M/V-3015x300-15 HW-10x225").code == "M/V-3015x300 HW-10x225 EM"
 
 

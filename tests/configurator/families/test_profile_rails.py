@@ -73,7 +73,7 @@ def test_touching_blocks_take_the_contact_factor(catalogue):
     ],
 )
 def test_the_rail_is_the_shortest_that_gives_the_stroke(catalogue, parameters, code):
-    offered = codes(choose(catalogue, load=100, series="SHS", max_width=34, **parameters))
+    offered = codes(choose(catalogue, load=100, series="SHS", max_width=34, stroke_reserve=0, **parameters))
     assert offered == [code]
 
 
@@ -106,7 +106,7 @@ def test_bellows_need_room_on_the_rail(catalogue):
         ("SHS25V2GG+1000L", {}, "options", "fail", "not made with the seal GG"),
         ("SSR25XV2UU+1000LYZ", {}, "options", "fail", "takes no cover strip"),
         ("SSR20XV2UU+1000LY", {}, "options", "fail", "no Y version"),
-        ("SSR15XV2UUM+1300LYM", {}, "options", "fail", "at most 1,240 mm"),
+        ("SSR15XV2UUM+1300LYM", {}, "options", "fail", "longer than 1,240 mm"),
         ("SSR15XV2UU+1000L", {}, "options", "approval", "carries Y"),
         ("SSR15XV2QZGG+1000LY", {}, "options", "approval", "No block length"),
         ("SHS25V2UU+4000LT", {}, "options", "approval", "jointed"),

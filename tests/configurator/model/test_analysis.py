@@ -40,8 +40,8 @@ THK = {"stroke": 500, "load": 4000}
         (B | {"parallelism": 5}, 985.6, 7.852, 163_570),
         (HEAVY, 5875, 8.581, 6924),
         (LONG, 10_455, 13.38, 13_042),
-        (LONG | {"life": 50_000}, 5958, 18.28, 56_416),
-        ({"code": "RNG-4100x16KRE-SS", "stroke": 50, "load": 100, "life": 100_000}, 1005, 11.40, 106_500),
+        (LONG | {"preload": 4}, 5958, 18.28, 56_416),
+        ({"code": "RNG-4100x16KRE-SS", "stroke": 50, "load": 100, "preload": 8}, 1005, 11.40, 106_500),
         (WALL, 83.28, 8.798, 144_220),
         (LIFT, None, 8.734, 243_390),
         (RWS, 300, 14.86, 14_057),
@@ -112,14 +112,14 @@ def test_the_lower_figure_of_each_kind_governs(catalogue):
 
 def test_the_preload_is_lowered_to_meet_the_life_and_only_that_torque_is_given(catalogue):
     result = check(catalogue, **LONG, life=50_000)
-    assert (result.analysis.preload_pct, result.status, status(result, "preload")) == (4, "ok", "note")
-    # 4 % of 2 · 21,400 N per 100 mm, on screws 50 mm apart with a = 0.0699 cm.
+    assert (result.analysis.preload_pct, result.status, status(result, "preload")) == (3, "ok", "note")
+    # 3 % of 2 · 21,400 N per 100 mm, on screws 50 mm apart with a = 0.0699 cm.
     cage, steps = (
         result.product.cage,
         " ".join(str(step.text) for step in result.product.assembly(result.application)),
     )
     assert result.analysis.set_screw_torque_ncm == approx(
-        0.04 * 2 * cage.c_dyn_n / 100 * 50 * 0.0699, rel=0.01
+        0.03 * 2 * cage.c_dyn_n / 100 * 50 * 0.0699, rel=0.01
     )
     assert re.findall(r"[\d.]+ Ncm", steps) == [mounting(result)["Set-screw torque"]]
     assert float(mounting(result)["Set-screw torque"].split()[0]) == approx(
@@ -144,10 +144,8 @@ def test_the_tables_preload_stays_if_none_suffices(catalogue):
 
 def test_the_life_with_more_preload_is_given_too(catalogue):
     tighter = check(catalogue, **A, load=100, preload=13).analysis.life_km
-    assert (
-        f"the life is {tighter:,.0f} km"
-        in check(catalogue, **A, load=100, preload=10).check("as_mounted").message
-    )
+    assert 69_000 <= tighter < 70_000
+    assert "the life is 69,000 km" in check(catalogue, **A, load=100, preload=10).check("as_mounted").message
 
 
 def test_no_convergence_needs_approval_and_says_so(catalogue, monkeypatch):
@@ -232,5 +230,7 @@ def test_the_search_for_a_preload_finds_what_trying_every_step_finds(catalogue, 
         found = check(
             catalogue, **parameters, **{name: f"{min(value, 1e9):.4f}" for name, value in requirement.items()}
         ).analysis
-        best = next(filter(found.suffices, (usual.rated, *curve)), usual.rated)
+        holding = [rated for rated in (usual.rated, *curve) if found.suffices(rated)]
+        with_margin = [rated for rated in holding if found.suffices(*usual.at([1.3 * rated.preload_pct]))]
+        best = (*with_margin, *holding, usual.rated)[0]
         assert found.preload_pct == best.preload_pct, requirement

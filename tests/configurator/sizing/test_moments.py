@@ -134,10 +134,9 @@ def test_hard_braking_counts_against_the_acceleration_limit(catalogue):
 
 
 def test_drive_force_and_friction(catalogue):
-    level = phase_loads.of(
-        check(catalogue, "RSD-6400/200x33AL", m1=10, stroke=200, rail_distance=80, acceleration=5)
-    )
-    assert (level.friction_n, level.drive_force_n) == pytest.approx((0.003 * 98.1, 50 + 0.003 * 98.1))
+    result = check(catalogue, "RSD-6400/200x33AL", m1=10, stroke=200, rail_distance=80, acceleration=5)
+    level, friction_n = phase_loads.of(result), 0.003 * 2 * result.analysis.preload_n  # on both cages
+    assert (level.friction_n, level.drive_force_n) == pytest.approx((friction_n, 50 + friction_n), rel=1e-3)
     upright = phase_loads.of(
         check(catalogue, SHS, m1=10, stroke=200, rail_distance=80, acceleration=5, orientation="vertical")
     )

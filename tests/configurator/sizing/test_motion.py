@@ -223,7 +223,7 @@ def test_two_tonnes_on_the_drives_line_do_not_hang_on_the_smallest_rail(catalogu
     ]
     found = check(catalogue, "RNG-4050x8KRE", **query).check("offset")
     # 19,620 N at 9 mm, on 7 pitches of 4.4 mm, against C0 = 8400 N.
-    assert (found.status.key, "9 mm off that line, the static safety would be 0.24" in found.message) == (
+    assert (found.status.key, "9 mm off that line, the static safety would be 0.2." in found.message) == (
         "approval",
         True,
     )
@@ -299,8 +299,14 @@ def test_the_frequency_is_that_of_the_moves_that_carry_a_mass(catalogue):
 
 def test_centred_is_offered_only_where_it_helps(catalogue):
     helps, in_vain = {"load": 2000, "life": 26_000}, {"load": 100, "preload": 20, "life": 100_000}
-    assert "state that the load" in check(catalogue, KIT, stroke=50, **helps).check("overhang").message
-    assert "state that the load" not in check(catalogue, KIT, stroke=50, **in_vain).check("overhang").message
+    assert (
+        "state that: the set then holds"
+        in check(catalogue, KIT, stroke=50, **helps).check("overhang").message
+    )
+    assert (
+        "state that: the set then holds"
+        not in check(catalogue, KIT, stroke=50, **in_vain).check("overhang").message
+    )
 
 
 def test_what_a_family_cannot_count_is_said(catalogue):

@@ -1,14 +1,16 @@
+import math
 import re
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from catalog.snapshot import grouped
 from configurator.families import FAMILIES, sizable_series
-from configurator.sizing.assessment import assess
-from configurator.sizing.selection import rank
+from configurator.sizing.assessment import screen
+from configurator.sizing.ranking import rank, rank_within_size
 from orders import priceable
 from tests.configurator.strategies import applications
-from tests.helpers import check, choose, codes, parts, read
+from tests.helpers import check, choose, parts, read
 
 
 def essence(result):
@@ -54,24 +56,6 @@ def test_more_load_never_gives_a_longer_life_or_a_better_verdict(catalogue, para
         heavy = check(catalogue, light.code, **heavier)
         assert (heavy.life_km or 0) <= (light.life_km or 0) * (1 + 1e-9)
         assert heavy.verdict >= light.verdict
-
-
-@given(applications)
-@settings(max_examples=40)
-def test_the_search_finds_what_trying_every_candidate_finds(catalogue, parameters):
-    application = read(catalogue, **parameters).application
-    found = choose(catalogue, **parameters)
-    for series in sizable_series(catalogue).values():
-        best = {}
-        for ladder in FAMILIES[series.family].ladders(catalogue, series, application):
-            for guide in ladder:
-                result = assess(guide, application)
-                if result.status != "fail":
-                    merit = (result.verdict, guide.rail_length_mm or 0)
-                    best[guide.size] = min(best.get(guide.size, merit), merit)
-        offered = [r for r in found.results if r.product.series == series]
-        assert len(offered) == min(3, len(best))
-        assert all((r.verdict, r.product.rail_length_mm or 0) == best[r.product.size] for r in offered)
 
 
 @given(applications, st.data())
@@ -123,18 +107,34 @@ def test_a_link_means_the_same_application(catalogue, parameters):
     assert read(catalogue, **application.parameters).application == application
 
 
+def every_fitting_set(catalogue, series, application):
+    ladders = FAMILIES[series.family].ladders(catalogue, series, application)
+    results = (screen(guide, application) for ladder in ladders for guide in ladder)
+    return [result for result in results if result.status != "fail"]
+
+
+def merit_within_size(result):
+    return result.verdict, len(result.reservations), result.product.rail_length_mm or 0
+
+
 @given(applications)
-def test_selections_shortcuts_leave_out_no_better_set(catalogue, parameters):
-    application, expected = read(catalogue, **parameters).application, []
+def test_the_search_finds_what_trying_every_candidate_finds(catalogue, parameters):
+    application, expected, complete = read(catalogue, **parameters).application, [], []
+    found = choose(catalogue, **parameters).results
     for series in sizable_series(catalogue).values():
-        by_size = {}
-        for ladder in FAMILIES[series.family].ladders(catalogue, series, application):
-            for result in (assess(guide, application) for guide in ladder):
-                if result.status != "fail":
-                    by_size.setdefault(result.product.size, []).append(result)
-        shortest = [
-            min(fitting, key=lambda r: (r.verdict, r.product.rail_length_mm or 0, rank(r)))
-            for fitting in by_size.values()
-        ]
-        expected += sorted(shortest, key=rank)[:3]
-    assert codes(choose(catalogue, **parameters)) == [result.code for result in sorted(expected, key=rank)]
+        fitting = every_fitting_set(catalogue, series, application)
+        complete += [result for result in fitting if not result.product.needs_raceway]
+        by_size = grouped(fitting, lambda result: result.product.size)
+        best = {size: min(results, key=rank_within_size) for size, results in by_size.items()}
+        for size, result in best.items():
+            assert merit_within_size(result) == min(map(merit_within_size, by_size[size]))
+        expected += sorted(best.values(), key=rank)[:3]
+    expected_codes = [result.code for result in sorted(expected, key=rank)]
+    assert [result.code for result in found if result.code in expected_codes] == expected_codes
+    if peers := [result for result in complete if result.verdict == found[0].verdict]:
+        assert len(found[0].reservations) == min(len(result.reservations) for result in peers)
+        lightest_g = min(result.product.mass_g or math.inf for result in peers)
+        assert lightest_g in [r.product.mass_g or math.inf for r in found if r.verdict == found[0].verdict]
+    for extra in (result for result in found if result.code not in expected_codes):
+        assert extra.product.mass_g == lightest_g
+    assert len(found) <= len(expected) + 1

@@ -25,7 +25,7 @@ def test_a_series_shows_at_most_three_sizes_with_one_rail_each(catalogue):
 def test_a_longer_ok_rail_beats_a_shorter_one_that_needs_approval(catalogue):
     assert check(catalogue, "RNG-4075x11KRE", load=2000, stroke=50, safety=3).status == "approval"
     assert codes(choose(catalogue, load=2000, stroke=50, safety=3), "RNG")[0] == "RNG-4100x16KRE"
-    assert codes(choose(catalogue, load=2000, stroke=50, safety=3, centred=1), "RNG")[0] == "RNG-4075x11KRE"
+    assert codes(choose(catalogue, load=2000, stroke=50, safety=3, centred=1), "RNG")[0] == "RNG-4075x10KRE"
 
 
 def test_acc_puts_the_kit_first_and_explains_plain_rng(catalogue):
@@ -35,7 +35,7 @@ def test_acc_puts_the_kit_first_and_explains_plain_rng(catalogue):
 
 
 def test_vacuum_takes_the_peek_cage(catalogue):
-    assert codes(choose(catalogue, load=2000, stroke=50, options="UHV"))[0] == "RNG-4075x11KREV-UHV"
+    assert codes(choose(catalogue, load=2000, stroke=50, options="UHV"))[0] == "RNG-4075x10KREV-UHV"
 
 
 def test_why_not_gives_only_the_cause_that_no_size_mends(catalogue):
@@ -59,9 +59,9 @@ def test_why_not_speaks_of_the_nearest_miss(catalogue):
 
 
 def test_a_cage_of_another_series_leaves_a_series_alone(catalogue):
-    assert codes(choose(catalogue, load=2000, stroke=50, cage="FF-ZW"))[0] == "RNG-4075x11KRE"
+    assert codes(choose(catalogue, load=2000, stroke=50, cage="FF-ZW"))[0] == "RNG-4075x10KRE"
 
 
 def test_a_set_is_adapted_within_its_size_and_keeps_its_choices(catalogue):
     form = read(catalogue, code="N/O-2025x200 HW-15x175 GW", load=1000, stroke=200, accuracy="Q4")
-    assert adapt(form.product, form.application).code == "N/O-2025x300-Q4 HW-15x200 GW"
+    assert adapt(form.product, form.application).code == "N/O-2025x300-Q4 HW-15x195 GW"

@@ -112,9 +112,9 @@ def test_sets_side_by_side(client):
             "/compare", {"code": [KIT, f"{KIT}-SS", "RWS 1808 125/125x22"], "load": 2000, "stroke": 50}
         )
     )
-    assert "Static safety 3.66 2.75 11.28" in page.text()
-    assert "Static safety by the catalogue's method 7.35 5.51 18.75" in page.text()
-    assert "Stroke – – Stroke 50 mm exceeds this set's 22 mm" in page.text()
+    assert "Static safety 3.6 2.7 11" in page.text()
+    assert "Static safety by the catalogue's method 7.3 5.5 18" in page.text()
+    assert "Does not pass – – Stroke 50 mm exceeds this set's 22 mm" in page.text()
 
 
 def test_a_bad_or_fifth_code_is_named_and_the_rest_compared(client):

@@ -6,7 +6,7 @@ import pytest
 
 from configurator.documents import element_loads
 from configurator.intake.moves import pasted
-from configurator.notation.text import number
+from configurator.notation.text import number, two_digits
 from tests.helpers import KIT, Html, check, pdf_text
 
 pytestmark = pytest.mark.django_db
@@ -130,4 +130,4 @@ def test_the_slider_covers_every_move(catalogue):
     captions = element_loads.of(analysis, 50).captions
     assert (captions[0][:8], captions[-1][:9]) == ("At 0 mm ", "At 50 mm ")
     assert len({re.search(r"Move \d", caption)[0] for caption in captions}) > 1
-    assert f"is {number(analysis.max_element_n)} N" in element_loads.of(analysis, 50).caption
+    assert f"is {number(two_digits(analysis.max_element_n))} N" in element_loads.of(analysis, 50).caption

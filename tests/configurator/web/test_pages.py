@@ -6,6 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from configurator.notation.digits import Life
 from tests.helpers import KIT, NEEDLES, Html, pdf_pages
 
 pytestmark = pytest.mark.django_db
@@ -42,8 +43,8 @@ def test_a_picked_set_shows_everything_needed_to_order_and_mount_it(client):
     for expected in (
         NEEDLES,
         "Fits",
-        "11,572 km",
-        "18.6",
+        "11,500 km",
+        "Catalogue method: 18",
         "K = 425",
         "GFN-2025",
         "1.3 Nm",
@@ -142,7 +143,9 @@ def test_ticking_an_option_clears_only_what_it_excludes_and_says_so(client):
 def test_sorting_by_life(client):
     page = Html(client.get("/", {"load": 5000, "stroke": 50, "series": "RNG", "sort": "life"}))
     links = [e["href"] for e in page.elements if e.get("id", "").startswith("pick-")]
-    lives = [client.get(f"/api/v1/check?{urlsplit(href).query}").json()["life_km"] for href in links]
+    lives = [
+        client.get(f"/api/v1/check?{urlsplit(href).query}").json()["governing_life_km"] for href in links
+    ]
     assert len(lives) == 2
     assert lives == sorted(lives, reverse=True)
 
@@ -173,17 +176,20 @@ def test_a_download_without_a_code_asks_for_one(client):
 def test_the_headline_is_the_governing_life_on_list_page_and_datasheet(client):
     query = {"code": NEEDLES, "load": 20_000, "stroke": 350}
     found = client.get("/api/v1/check", query).json()
-    life = f"{found['governing_life_km']:,.0f} km"
+    life = "6,900 km"
+    assert found["governing_life_km"] == pytest.approx(6924, abs=1)
     assert (round(found["life_km"]), found["analysis"]["lifts_off"]) == (11_572, True)
-    assert f"Life {life} 1,000 km required Catalogue method: 11,572 km" in Html(client.get("/", query)).text(
+    assert f"Life {life} 1,000 km required Catalogue method: 11,500 km" in Html(client.get("/", query)).text(
         "headline"
     )
-    assert f"Life {life} Static safety 8.58" in pdf_pages(client.get("/datasheet.pdf", query).content)[0]
+    assert f"Life {life} Static safety 8.5" in pdf_pages(client.get("/datasheet.pdf", query).content)[0]
     listed = client.get("/api/v1/select?load=5000&stroke=300&life=50000").json()["results"]
     page = Html(client.get("/?load=5000&stroke=300&life=50000&sort=life"))
     by_life = sorted(listed, key=lambda result: -result["governing_life_km"])
     assert [box["value"] for box in page.find(name="compare")] == [result["code"] for result in by_life]
-    assert f"{by_life[-1]['governing_life_km']:,.0f} km" in page.text("sets")
+    life_km = by_life[-1]["governing_life_km"]
+    shortest = Life(life_km, 50_000, estimate=life_km < by_life[-1]["life_km"])
+    assert str(shortest) in page.text("sets")
 
 
 def test_sets_sort_by_stiffness_with_the_unknown_ones_last(client):
@@ -206,5 +212,5 @@ def test_a_stiffness_that_no_set_reaches_gets_a_suggestion_that_is_ok(client):
 
 def test_without_javascript_the_element_loads_show_the_worst_position(client):
     page = Html(client.get("/", {"code": KIT, "load": 2000, "stroke": 50}))
-    assert "is 405.3 N, 27 % of its static rating of 1,485 N" in page.text("elements")
+    assert "is 410 N, 27 % of its static rating of 1,500 N" in page.text("elements")
     assert [bars["d"].count("M") for bars in page.elements if "data-row" in bars] == [14] * 4

@@ -25,11 +25,14 @@ def test_the_shortlist_shows_every_set_once(catalogue):
     found = shortlist.of(ranked)
     shown = [found.recommended, *(runner.result for runner in found.runners_up), *chain(*found.others)]
     assert (found.recommended, len(shown), set(shown)) == (ranked[0], len(ranked), set(ranked))
-    assert str(found.reason) == "The lightest PM set that passes every check."
+    assert (
+        str(found.reason)
+        == "The lightest PM set that passes without reservations. 2.5 mm of stroke to spare."
+    )
     assert best(found) == {
+        "Lightest": "RWS 1808 75/75x54",
         "Smallest section": "RWS 1808 75/75x54",
-        "Stiffest": "N/O-92025x200 HW-15x175 GF",
-        "Longest life": "SSR25XV2UU+280LY-II",
+        "Stiffest": "N/O-92025x200 HW-15x173 GF",
     }
 
 

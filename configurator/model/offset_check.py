@@ -1,20 +1,24 @@
 """Levers that nobody entered: on the drive's line, the hardest push along x puts no moment on the guides."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from configurator.mechanics.contacts import ConvergenceError
-from configurator.model.analysis import Analysis
+from configurator.model.analysis import Analysis, Rated
 from configurator.model.application import Application
-from configurator.model.product import Guide
+from configurator.model.checking import GuideChecks
 from configurator.model.rating import Rating, rate
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
-from configurator.notation.text import Joined, Text, Words, rounded_down
+from configurator.notation.digits import Life, Safety
+from configurator.notation.text import Joined, Text, Words
 
 UNKNOWN_HEIGHT_MM = 10.0
 _RULE = Text("Rated again, with that push one guide's height off the drive's line")
 
 
-def offset_check(guide: Guide, application: Application, rating: Rating) -> Check | None:
+def offset_check(
+    guide: GuideChecks, application: Application, rating: Rating, analysis: Analysis | None = None
+) -> Check | None:
+    """`analysis` stands in for the guide's own, to try another preload."""
     lever_mm = guide.height_mm or UNKNOWN_HEIGHT_MM
     if not (moved := application.with_levers(lever_mm)):
         return None
@@ -35,48 +39,56 @@ def offset_check(guide: Guide, application: Application, rating: Rating) -> Chec
                 names=Joined(names, ", "),
             )
         )
-    if miss := next(_misses(guide, application, rating, moved), None):
+    headline = Text("The push along the travel is rated without a lever")
+    if miss := next(
+        _misses(guide, application, rating, moved, analysis or guide.analysis(application)), None
+    ):
         said.append(Text("Only {lever:mm} off that line, {miss}.", lever=lever_mm, miss=miss))
-    said.append(
+        headline = Text("Too weak if the load sits {lever:mm} off the drive's line", lever=lever_mm)
+    advice = (
         Text("Enter the real position.") if names else Text("Describe it as a mass at its real position.")
     )
-    return Check.of("offset", [Finding(APPROVAL if miss else NOTE, Joined(said))], _RULE, OWN_RULE)
+    finding = Finding(APPROVAL if miss else NOTE, Joined(said), advice=advice, headline=headline)
+    return Check.of("offset", [finding], _RULE, OWN_RULE)
 
 
 def _misses(
-    guide: Guide, application: Application, rating: Rating, moved: list[Application]
+    guide: GuideChecks,
+    application: Application,
+    rating: Rating,
+    moved: list[Application],
+    analysis: Analysis | None,
 ) -> Iterator[Words]:
     """What suffices as entered, but not with the lever on one of the four sides."""
-    required = guide.required_safety(application)[0], application.required_life_km
+    required_safety, required_km = guide.required_safety(application)[0], application.required_life_km
+
+    def shortfalls(entered: Rating | Rated, levered: Sequence[Rating | Rated]) -> Iterator[Words]:
+        if safety := _newly_missed(
+            required_safety, entered.static_safety, [r.static_safety for r in levered]
+        ):
+            yield Text("the static safety would be {value}", value=Safety(safety, required_safety))
+        if life_km := _newly_missed(required_km, entered.life_km, [r.life_km for r in levered]):
+            yield Text("the life would be {value:km}", value=Life(life_km, required_km, estimate=True))
+
     ratings = [rate(rating.capacity, guide.loading(other)) for other in moved]
-    yield from _short(required, (rating.static_safety, rating.life_km), [r[2:] for r in ratings])
+    yield from shortfalls(rating, ratings)
     for other, again in zip(moved, ratings, strict=True):
         if any(check.id == "direction" and check.status == FAIL for check in guide.load_checks(other, again)):
             yield Text("a unit would be lifted or pushed sideways")
-    if (analysis := guide.analysis(application)) and not _is_far_from_its_limits(analysis, moved):
+    if analysis and not _is_far_from_its_limits(analysis, moved):
         try:
-            mounted = [analysis.under(other)[2:] for other in moved]
+            mounted = [analysis.under(other) for other in moved]
         except ConvergenceError:
             yield Text("the loads on the elements could not be solved")
         else:
-            yield from _short(required, analysis.rated[2:], mounted)
+            yield from shortfalls(analysis.rated, mounted)
 
 
-def _short(
-    required: tuple[float, float],
-    as_entered: tuple[float | None, float | None],
-    with_lever: list[tuple[float | None, float | None]] | list[tuple[float, float]],
-) -> Iterator[Words]:
-    texts = Text("the static safety would be {value}"), Text("the life would be {value:km}")
-    for index, text in enumerate(texts):
-        least = min((value for figures in with_lever if (value := figures[index]) is not None), default=None)
-        before = as_entered[index]
-        if (
-            least is not None
-            and exceeds(required[index], least)
-            and not (before and exceeds(required[index], before))
-        ):
-            yield Text(text.template, value=rounded_down(least))
+def _newly_missed(required: float, as_entered: float | None, with_lever: list[float | None]) -> float | None:
+    """The least figure with the lever, if only the lever makes it miss."""
+    least = min((figure for figure in with_lever if figure is not None), default=None)
+    missed_anyway = as_entered is not None and exceeds(required, as_entered)
+    return least if least is not None and exceeds(required, least) and not missed_anyway else None
 
 
 def _is_far_from_its_limits(analysis: Analysis, moved: list[Application]) -> bool:

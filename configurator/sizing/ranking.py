@@ -1,0 +1,52 @@
+"""Which of two sets comes first."""
+
+import math
+from typing import Any, cast
+
+from configurator.model.product import Guide
+from configurator.sizing.assessment import Result
+
+
+def rank(result: Result) -> tuple[Any, ...]:
+    """Among all sets."""
+    guide = cast(Guide, result.product)
+    return (
+        result.verdict,
+        guide.needs_raceway,
+        len(result.reservations),
+        not guide.series.maker.preferred,
+        *bulk(guide),
+        guide.anti_creep,
+        _Code(result),
+    )
+
+
+def rank_within_size(result: Result) -> tuple[Any, ...]:
+    """The shortest rail of the best status and the fewest reservations."""
+    guide = cast(Guide, result.product)
+    return (
+        result.verdict,
+        len(result.reservations),
+        guide.rail_length_mm or 0,
+        bulk(guide),
+        guide.anti_creep,
+        any(reservation.id == "stroke_reserve" for reservation in result.reservations),
+        _Code(result),
+    )
+
+
+def bulk(guide: Guide) -> tuple[bool, float]:
+    """By mass. Sets of unknown mass follow, by diameter² × length."""
+    if guide.mass_g:
+        return False, guide.mass_g
+    return True, (guide.element_diameter_mm or math.inf) ** 2 * (guide.rail_length_mm or math.inf)
+
+
+class _Code:
+    """Spelling a code takes time, and only a tie needs it."""
+
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+    def __lt__(self, other: "_Code") -> bool:
+        return self.result.code < other.result.code
