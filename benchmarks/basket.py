@@ -11,7 +11,7 @@ from benchmarks.sizing import fetch
 from benchmarks.timing import Row, medians_ms, once_ms
 from catalog import snapshot
 from configurator.sizing.selection import select
-from orders import demo_prices
+from orders.management import demo_prices
 from orders.models import BasketLine, Customer, Price, PriceList
 from tests.helpers import read
 

@@ -15,7 +15,7 @@ from django.db.models.signals import m2m_changed, post_save, pre_delete, pre_sav
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from catalog import naming, usage
+from catalog import naming
 from catalog.models import Change, Revision
 from catalog.models.base import Kept, bulk_updating
 from catalog.tables import KEPT, table_name
@@ -144,7 +144,7 @@ def revert(changes: Iterable[Change]) -> None:
     changes = sorted(changes, key=lambda change: -change.pk)
     renames = any(c.after and set(c.before or ()) & set(KEPT[c.table].naming_fields) for c in changes)
     try:
-        with naming.kept() if renames else nullcontext():
+        with naming.refuse_breaking_rename() if renames else nullcontext():
             for change in changes:
                 _revert(change)
     except ValidationError as error:
@@ -191,7 +191,7 @@ def _remove(record: Kept) -> None:
     """A row that something has come to rely on is retired instead."""
     try:
         with transaction.atomic():
-            if not record.deletable or usage.codes_needing([record]):
+            if not record.deletable or naming.codes_needing([record]):
                 raise ProtectedError("", set())
             if type(record)._default_manager.filter(pk=record.pk).delete()[1].keys() - _own_tables(record):
                 raise ProtectedError("", set())

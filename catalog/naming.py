@@ -1,22 +1,25 @@
-"""Keeps an edit from breaking the order codes, bills of materials and prices that are spelled from a row.
+"""Keeps an edit or a deletion from breaking the codes, bills of materials and prices that rely on a row.
 
-No table says which names depend on which. So the edit is tried, and what the names mean is compared. The
-apps that read or store names say how, in `USES` and `FAULTS`.
+No table says which names depend on which. So the change is tried, and what the stored names mean is compared
+before and after. The apps that store names register them in `USES`, `MEANINGS` and `FAULTS`.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from django.db import transaction
+from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
+from catalog import snapshot
 from catalog.health import Issue, contradictions
-from catalog.models import Maker, Series
+from catalog.models import Maker, Record, Series
 from catalog.models.base import Kept
 from catalog.snapshot import Catalogue
 
 MOST_NAMED = 5
+T = TypeVar("T")
 
 
 class Use(NamedTuple):
@@ -30,8 +33,11 @@ class Use(NamedTuple):
         return later is not None and (later == self or later.failures < self.failures)
 
 
-# Each gives, for a catalogue, the uses by what to call them; or the codes that it offers but cannot read.
+# For a renaming: all that is stored under a name, by what to call it in a message.
 USES: list[Callable[[Catalogue], Mapping[str, Use]]] = []
+# For a deletion: what each stored order code stands for. A price alone keeps no row from being deleted.
+MEANINGS: list[Callable[[Catalogue], Mapping[str, object]]] = []
+# The codes that a catalogue offers but cannot read.
 FAULTS: list[Callable[[Catalogue], Iterable[Issue]]] = [contradictions]
 
 
@@ -52,16 +58,19 @@ def _whole_catalogue() -> Catalogue:
     return catalogue
 
 
-def _uses(catalogue: Catalogue) -> dict[str, Use]:
-    return {name: use for source in USES for name, use in source(catalogue).items()}
-
-
-def _fault_texts(catalogue: Catalogue) -> set[str]:
-    return {f"{issue.subject}: {issue.text}" for issue in faults(catalogue)}
+def _ask_all(sources: Iterable[Callable[[Catalogue], Mapping[str, T]]], catalogue: Catalogue) -> dict[str, T]:
+    return {name: meaning for source in sources for name, meaning in source(catalogue).items()}
 
 
 @contextmanager
-def kept(renaming: bool = True) -> Iterator[None]:
+def _only_tried() -> Iterator[None]:
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+@contextmanager
+def refuse_breaking_rename(renaming: bool = True) -> Iterator[None]:
     """What is written within is taken back, with a NamingError, if it breaks a name.
 
     New rows may change what a code comes to, as a nearer RWS stroke does, so they pass `renaming=False`.
@@ -70,25 +79,53 @@ def kept(renaming: bool = True) -> Iterator[None]:
         before = _whole_catalogue()
         yield
         after = _whole_catalogue()
-        uses, later = (_uses(before), _uses(after)) if renaming else ({}, {})
-        if broken := [name for name, use in uses.items() if not use.survives_as(later.get(name))]:
-            text = _("This cannot be changed, as it is in use by %s. Retire the row and add a new one.")
-            raise NamingError(text % ", ".join(broken[:MOST_NAMED]))
-        # A catalogue that is already inconsistent may be mended step by step.
-        if (now := _fault_texts(after)) and len(now) >= len(old := _fault_texts(before)) and now - old:
-            raise NamingError(_("This would leave order codes unreadable. %s") % min(now - old))
+        if renaming:
+            _refuse_changed_uses(before, after)
+        _refuse_new_faults(before, after)
+
+
+def _refuse_changed_uses(before: Catalogue, after: Catalogue) -> None:
+    earlier, later = _ask_all(USES, before), _ask_all(USES, after)
+    if broken := [name for name, use in earlier.items() if not use.survives_as(later.get(name))]:
+        text = _("This cannot be changed, as it is in use by %s. Retire the row and add a new one.")
+        raise NamingError(text % ", ".join(broken[:MOST_NAMED]))
+
+
+def _refuse_new_faults(before: Catalogue, after: Catalogue) -> None:
+    def texts(catalogue: Catalogue) -> set[str]:
+        return {f"{issue.subject}: {issue.text}" for issue in faults(catalogue)}
+
+    if not (later := texts(after)):
+        return
+    earlier = texts(before)
+    is_being_mended = len(later) < len(earlier)  # which may take several steps
+    if later - earlier and not is_being_mended:
+        raise NamingError(_("This would leave order codes unreadable. %s") % min(later - earlier))
 
 
 def objection(write: Callable[[], object], renaming: bool = True) -> str:
-    """What `kept` would say to this write, which is only tried."""
-    with transaction.atomic():
-        try:
-            with kept(renaming):
-                write()
-        except NamingError as error:
-            return str(error)
-        transaction.set_rollback(True)
+    """Why this write would be refused, or nothing. It is only tried."""
+    try:
+        with _only_tried(), refuse_breaking_rename(renaming):
+            write()
+    except NamingError as error:
+        return str(error)
     return ""
+
+
+def codes_needing(records: Sequence[Kept]) -> list[str]:
+    """The stored codes that would mean something else without these rows."""
+    if not records or not isinstance(records[0], Record):
+        return []
+    if not (before := _ask_all(MEANINGS, snapshot.current())):
+        return []
+    try:
+        with _only_tried():
+            type(records[0])._default_manager.filter(pk__in=[record.pk for record in records]).delete()
+            after = _ask_all(MEANINGS, Catalogue(revision=0))
+    except ProtectedError:
+        return []  # other rows already keep them
+    return [code for code, meaning in before.items() if after.get(code) != meaning]
 
 
 def rename(record: Kept, links: Mapping[str, Iterable[Any]]) -> None:

@@ -1,5 +1,5 @@
 """What fits: from an application to ranked, checked sets and their documents."""
 
-from configurator import moved
+import compatibility
 
-moved.install()
+compatibility.install()

@@ -12,9 +12,11 @@ from catalog import snapshot
 from catalog.snapshot import Catalogue
 from configurator.notation import quantities
 from configurator.web.api import BomLine, Fault, Faults, InputError, faults_of
-from orders import exports, items, models
+from orders import models
+from orders.documents import exports
 from orders.forms.customers import BasketLineForm, ContactForm
-from orders.items import ItemError, Wish
+from orders.lines import items
+from orders.lines.items import ItemError, RequestedLine
 from orders.models import ApiToken
 from orders.models.base import MOST_PIECES
 from orders.services import Actor, RefusedError, enquiries
@@ -68,7 +70,7 @@ def enquire(
 ) -> Any:
     """A request for a quote. Repeating it with the same `Idempotency-Key` returns the same enquiry."""
     # No account stands behind this route, whatever cookies come with the request.
-    actor = Actor.of(request)._replace(name="", user=None)
+    actor = Actor.from_request(request)._replace(name="", user=None)
     request_digest = enquiries.digest(payload.model_dump())
     key = key and f"api:{payload.email.lower()}:{key}"
     try:
@@ -79,7 +81,7 @@ def enquire(
     return Status(201, Enquiry(number=enquiry.number, url=actor.url(enquiry.get_absolute_url())))
 
 
-def _read(payload: NewEnquiry) -> tuple[dict[str, str], list[Wish]]:
+def _read(payload: NewEnquiry) -> tuple[dict[str, str], list[RequestedLine]]:
     form, catalogue = ContactForm(payload.model_dump()), snapshot.current()
     faults, wishes = faults_of(form, "body"), []
     for index, line in enumerate(payload.lines):
@@ -92,12 +94,12 @@ def _read(payload: NewEnquiry) -> tuple[dict[str, str], list[Wish]]:
     return {**form.cleaned_data, "language": payload.language}, wishes
 
 
-def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> Wish:
+def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> RequestedLine:
     form = BasketLineForm(line.model_dump())
     if not form.is_valid():
         raise InputError(faults_of(form, *where))
     if item := items.request_item(line.code, catalogue):
-        return Wish.requested(item, **form.cleaned_data)
+        return RequestedLine.requested(item, **form.cleaned_data)
     parameters = {
         k: quantities.write(v) if isinstance(v, float) else v for k, v in (line.parameters or {}).items()
     }
@@ -114,7 +116,7 @@ def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> Wish:
         raise InputError(
             [Fault(field="code", loc=[*where, "code"], type="fail", msg=items.objections(result))]
         )
-    return Wish.of(result, **form.cleaned_data)
+    return RequestedLine.from_result(result, **form.cleaned_data)
 
 
 class OrderLine(Schema):

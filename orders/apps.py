@@ -9,13 +9,16 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Prices and company")
 
     def ready(self) -> None:
-        from catalog import branding, history, naming, usage
+        from catalog import branding, history, naming
         from catalog.models import Revision
         from catalog.models.base import Kept
         from catalog.tables import KEPT
         from catalog.transfer import importing
         from configurator.sizing import consistency
-        from orders import items, models, priceable, roles, stored_names
+        from orders import models
+        from orders.accounts import roles
+        from orders.lines import stored_names
+        from orders.pricing import priceable
         from orders.services import basket
 
         tables: dict[str, type[Kept]] = {
@@ -29,7 +32,7 @@ class OrdersConfig(AppConfig):
             KEPT[name] = model
             history.track(model)
         importing.ADVISERS["prices"] = priceable.ImportAdviser
-        usage.MEANINGS.append(items.meanings_of_stored_codes)
+        naming.MEANINGS.append(stored_names.meanings_of_stored_codes)
         naming.USES += [stored_names.of_documents, stored_names.of_prices]
         naming.FAULTS.append(consistency.unreadable)
         branding.SOURCES.append(lambda: models.Company.get().brand)

@@ -1,1 +1,5 @@
 """The site: settings, root URLs and the `raceway` command."""
+
+import compatibility
+
+compatibility.install()

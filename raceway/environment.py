@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
-from orders import addresses
+from orders.mail import addresses
 
 # Requests, and the window in seconds. docs/deployment.md says what each one counts.
 USUAL_RATE_LIMITS = {
@@ -109,7 +109,7 @@ def mail_server(url: str) -> dict[str, Any]:
         found |= {"EMAIL_USE_SSL": True, "EMAIL_USE_TLS": False}
     if found.get("EMAIL_USE_SSL") and (found.get("EMAIL_USE_TLS") or parts.port in _STARTTLS_PORTS):
         raise ImproperlyConfigured("EMAIL_URL mixes two kinds of TLS. Use smtp+tls:// with port 587, or 465.")
-    return found | {"EMAIL_HOST": host, "EMAIL_BACKEND": "orders.transport.Backend"}
+    return found | {"EMAIL_HOST": host, "EMAIL_BACKEND": "orders.mail.transport.Backend"}
 
 
 def time_zone(text: str) -> str:

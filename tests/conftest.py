@@ -9,7 +9,7 @@ from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
-from orders import roles
+from orders.accounts import roles
 from tests import databases
 from tests.orders.support import person
 

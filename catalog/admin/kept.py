@@ -13,7 +13,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, re_path, reverse
 from django.utils.translation import gettext_lazy as _
 
-from catalog import usage
+from catalog import naming
 from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.models import Upload
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
@@ -58,7 +58,7 @@ class KeptAdmin(admin.ModelAdmin):
         to_delete, counts, permissions, protected = super().get_deleted_objects(objs, request)
         if protected and (hidden := self._hidden_dependants(objs, request)):
             protected = [_("Records that you cannot see rely on it: %d") % hidden]
-        if not protected and (codes := usage.codes_needing(list(objs))):
+        if not protected and (codes := naming.codes_needing(list(objs))):
             protected = [_("In use by %s. Retire it instead.") % ", ".join(codes[:10])]
         return to_delete, counts, permissions, protected
 
@@ -154,7 +154,7 @@ class KeptAdmin(admin.ModelAdmin):
             "form": form,
             "columns": ", ".join(headings.values()),
             "keys": ", ".join(headings[name] for name in self.model.key_fields),
-            "preview": Preview.of(headings, shown),
+            "preview": Preview.from_edits(headings, shown),
             "plan": plan,
             "upload": upload,
             "most": MOST_SHOWN,

@@ -18,7 +18,7 @@ from catalog.transfer.files import MOST_BYTES
 
 
 @contextmanager
-def alone() -> Iterator[None]:
+def setup_lock() -> Iterator[None]:
     """Of several processes that set up one database, one works and the others wait."""
     with ExitStack() as held:
         if connection.vendor == "sqlite":  # before connecting, as the first connection creates the file
@@ -35,7 +35,7 @@ def alone() -> Iterator[None]:
 
 def prepare_database() -> None:
     """Lets a command work before the server's first start, and after an upgrade."""
-    with alone():
+    with setup_lock():
         executor = MigrationExecutor(connection)
         if pending := executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False)

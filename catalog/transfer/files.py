@@ -39,7 +39,7 @@ __all__ = [
 ]
 
 FOR_ADMINS = Limits()
-MOST_BYTES, MOST_UNPACKED_BYTES = FOR_ADMINS.size, FOR_ADMINS.unpacked
+MOST_BYTES = FOR_ADMINS.size
 DELIMITERS = "\t;,|"
 
 _MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*-)[ |:-]{3,2000}")

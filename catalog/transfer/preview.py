@@ -22,7 +22,9 @@ class Preview(NamedTuple):
     lines: list[Line]
 
     @classmethod
-    def of(cls, headings: Mapping[str, object], edits: Sequence[tuple[int, str, bool, Values]]) -> "Preview":
+    def from_edits(
+        cls, headings: Mapping[str, object], edits: Sequence[tuple[int, str, bool, Values]]
+    ) -> "Preview":
         changed = {name for *_edit, values in edits for name, (old, new) in values.items() if old != new}
         names = [name for name in headings if name in changed]
         lines = [

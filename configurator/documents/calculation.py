@@ -24,7 +24,7 @@ class Section(NamedTuple):
     steps: list[Step]
 
 
-def of(result: Result) -> list[Section]:
+def write_sections(result: Result) -> list[Section]:
     guide, application, rating = result.guide, result.application, result.rating
     if guide is None or rating is None:
         return []

@@ -60,7 +60,7 @@ def along_the_stroke(analysis: Analysis) -> tuple[Array, list[int], Equilibrium]
     return travels, [cases[case][1] for case in kept], state
 
 
-def of(analysis: Analysis, stroke_mm: float) -> Picture | None:
+def draw_picture(analysis: Analysis, stroke_mm: float) -> Picture | None:
     if (found := along_the_stroke(analysis)) is None:
         return None
     application, worst, elements = analysis.application, analysis.rated.loads, analysis.contacts.elements

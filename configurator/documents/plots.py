@@ -13,7 +13,6 @@ from configurator.documents.charts import (
     TOP,
     WIDTH,
     Plot,
-    Scale,
     axes,
     decades,
     dot,
@@ -30,10 +29,8 @@ from configurator.notation.digits import Life
 from configurator.notation.text import Quantity, Text, number
 from configurator.sizing.assessment import Result
 
-__all__ = ["Plot", "Scale", "of"]
 
-
-def of(result: Result) -> list[Plot]:
+def draw_plots(result: Result) -> list[Plot]:
     rating = result.rating
     if rating is None or rating.life_km is None:
         return []
@@ -41,7 +38,7 @@ def of(result: Result) -> list[Plot]:
     return [
         *([_load_over_cycle(rating, result.application.stroke_mm)] if rating.loading.varies else []),
         *([_life_against_load(rating, result.application.required_life_km)] if travels_loaded else []),
-        *filter(None, [time_plot.of(result.application, rating)]),
+        *filter(None, [time_plot.draw_plot(result.application, rating)]),
     ]
 
 

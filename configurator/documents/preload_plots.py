@@ -15,7 +15,7 @@ _CURVE = f'stroke="{ACCENT}" stroke-width="2"'
 _LIFTED, _LIFTED_INK = "#fdf3dd", "#855200"
 
 
-def of(analysis: Analysis) -> list[Plot]:
+def draw_plots(analysis: Analysis) -> list[Plot]:
     preloading, chosen = analysis.contacts.preloading, analysis.preload_pct
     if not (highest := max(preloading.most_pct, preloading.usual_pct, chosen)):
         return []

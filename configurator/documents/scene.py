@@ -10,7 +10,7 @@ from configurator.sizing.assessment import Result
 _TRAVEL = {Role.MOVING: 1, Role.CAGE: 0.5}
 
 
-def of(result: Result, model: Model) -> dict[str, Any]:
+def build_scene(result: Result, model: Model) -> dict[str, Any]:
     solids = [
         {
             "prisms": [

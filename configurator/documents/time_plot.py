@@ -15,7 +15,7 @@ _PANEL_PX, _STEP_PX, _TOP_PX, _RAMP_POINTS = 50, 80, 20, 8
 Sample = tuple[int, float, float, float, float]  # move, time, position, speed, load
 
 
-def of(application: Application, rating: Rating) -> Plot | None:
+def draw_plot(application: Application, rating: Rating) -> Plot | None:
     if not application.stroke_mm or any(leg.time_s is None for leg in application.legs):
         return None
     loading = rating.loading

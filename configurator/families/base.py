@@ -21,7 +21,7 @@ class Row(NamedTuple):
     cells: Sequence[Words]
 
     @classmethod
-    def of(cls, code: str, label: str, *values: float | Words | None) -> "Row":
+    def from_values(cls, code: str, label: str, *values: float | Words | None) -> "Row":
         cells = [Quantity(v, decimals=3) if v is None or isinstance(v, int | float) else v for v in values]
         return cls(code, label, cells)
 

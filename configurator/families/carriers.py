@@ -245,7 +245,9 @@ class CarrierChecks(GuideChecks, CarrierSet):
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         rule = Text("Rigid slide on equally stiff blocks or units")
-        yield Check.of("arrangement", self.arrangement_findings(application), rule, self.series, OWN_RULE)
+        yield Check.from_findings(
+            "arrangement", self.arrangement_findings(application), rule, self.series, OWN_RULE
+        )
 
 
 class CarrierDocuments(GuideDocuments, CarrierSet):

@@ -170,7 +170,7 @@ def _cage_ratio_check(guide: RollingCageSet, cage_mm: float, rail_distance_mm: f
     else:
         text = Text("The cage ({cage:mm}) spans the rail distance ({distance:mm}).", **figures)
         finding = Finding(PASS, text, headline=Text("The cage spans the rail distance"))
-    return Check.of("cage_ratio", [finding], Text("K / X ≥ {ratio}", ratio=least.value), least)
+    return Check.from_findings("cage_ratio", [finding], Text("K / X ≥ {ratio}", ratio=least.value), least)
 
 
 def _overhang_check(analysis: Analysis) -> Check:
@@ -194,7 +194,7 @@ def _overhang_check(analysis: Analysis) -> Check:
             headline=Text("Too weak for a load that travels with the slide"),
             cause="static_safety" if exceeds(analysis.required_safety, rated.static_safety) else "life",
         )
-    return Check.of("overhang", [finding], "e ≤ H / 4", OWN_RULE)
+    return Check.from_findings("overhang", [finding], "e ≤ H / 4", OWN_RULE)
 
 
 def _over_the_centre(analysis: Analysis) -> Text:

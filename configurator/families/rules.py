@@ -36,16 +36,18 @@ def retirement(records: Iterable[Record]) -> Check | None:
     for record in records:
         if not record.active:
             text = Text("{part} is no longer offered.", part=record)
-            return Check.of("availability", [Finding(FAIL, text, 0)], Text("Every part is in the catalogue."))
+            return Check.from_findings(
+                "availability", [Finding(FAIL, text, 0)], Text("Every part is in the catalogue.")
+            )
     return None
 
 
 def with_finding(availability: Check | None, finding: Finding, source: Sourced) -> Check:
     if availability:
-        return Check.of(
+        return Check.from_findings(
             availability.id, [*availability.findings, finding], availability.formula, *availability.sources
         )
-    return Check.of("availability", [finding], "", source)
+    return Check.from_findings("availability", [finding], "", source)
 
 
 def require_offered(scanner: Scanner, series: Series) -> None:
@@ -109,7 +111,7 @@ def preload_check(series: Series, preload_pct: float) -> Check:
         finding = Finding(NOTE, text)
     else:
         finding = Finding(PASS, Text("Preload {value:%} of C.", **figures))
-    return Check.of("preload", [finding], "pmin ≤ p ≤ pmax", series)
+    return Check.from_findings("preload", [finding], "pmin ≤ p ≤ pmax", series)
 
 
 def parallelism_check(given_um: float, permitted_um: float, source: Sourced) -> Check:
@@ -126,7 +128,7 @@ def parallelism_check(given_um: float, permitted_um: float, source: Sourced) -> 
             "{given:µm} is within the permitted {permitted:µm}. The life does not count it.", **figures
         )
         finding = Finding(NOTE, text, headline=Text("The life does not count the error in parallelism"))
-    return Check.of("parallelism", [finding], "", source)
+    return Check.from_findings("parallelism", [finding], "", source)
 
 
 def seat_facts(guide: GuideSet, application: Application) -> Iterator[Fact]:

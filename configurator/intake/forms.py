@@ -14,7 +14,8 @@ from catalog.snapshot import Catalogue
 from configurator.families import FAMILIES, sizable_series
 from configurator.intake import consistency, masses_and_forces, moves
 from configurator.intake.masses_and_forces import MAX_FORCE_N, MAX_LENGTH_MM
-from configurator.model.application import ATTRIBUTES, Application
+from configurator.model.application import Application
+from configurator.model.inputs import ATTRIBUTES
 from configurator.model.product import Guide, Product
 from configurator.model.rating import reliability_factors
 from configurator.model.series_options import offer

@@ -29,15 +29,6 @@ def rating_at_100_km_n(rating_n: float, exponent: float, basis_km: float) -> flo
     return float(rating_n * (basis_km / 100) ** (1 / exponent))
 
 
-def travel_km_per_hour(stroke_mm: float, cycles_per_min: float) -> float:
-    """Distance run in an hour; a cycle is one stroke out and one back.
-
-    >>> travel_km_per_hour(50, 100)
-    0.6
-    """
-    return 2 * stroke_mm * cycles_per_min * 60 / 1e6
-
-
 def mean_load_n(loads: Iterable[tuple[float, float]], exponent: float) -> float:
     """Mean load Pm = (Σ P^E · s / Σ s)^(1/E) of (load, distance) pairs.
 

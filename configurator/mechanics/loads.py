@@ -206,12 +206,8 @@ def steady_loading(phases: Iterable[Phase], load_n: float) -> Loading:
     return Loading(load_n, load_n, (tuple([PhaseLoad(phase, load_n, load_n) for phase in phases]),))
 
 
-def load_along_stroke(duty: Duty, levers: Levers, shift_mm: float) -> list[tuple[float, float]]:
-    """(offset, P) at the stroke ends and wherever a moment changes its sign. Between them P is linear."""
-    return load_between(duty, levers, (-shift_mm, shift_mm))
-
-
 def load_between(duty: Duty, levers: Levers, span_mm: Span) -> list[tuple[float, float]]:
+    """(offset, P) at the span's ends and wherever a moment changes its sign. Between them P is linear."""
     riding_fy, riding_fz = duty.riding
     offsets = set(span_mm)
     for moment, slope in ((duty.wrench.my, -riding_fz), (duty.wrench.mz, riding_fy)):

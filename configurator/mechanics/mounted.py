@@ -32,7 +32,7 @@ class Cases(NamedTuple):
     places: list[tuple[int, float]]  # the duty and the travel
 
     @classmethod
-    def of(cls, duties: Sequence[Duty], stretches: Sequence[Stretch]) -> "Cases":
+    def from_cycle(cls, duties: Sequence[Duty], stretches: Sequence[Stretch]) -> "Cases":
         found: dict[tuple[float, ...], list] = {}
         for index, (duty, stretch) in enumerate(zip(duties, stretches, strict=True)):
             (riding_fy, riding_fz), length = duty.riding, stretch.end - stretch.start

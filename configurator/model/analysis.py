@@ -17,7 +17,6 @@ from configurator.mechanics.mounted import Loads, Mounting
 from configurator.mechanics.stiffness import Pose, Response
 from configurator.model import preload_advice
 from configurator.model.application import Application
-from configurator.model.preload_advice import PRELOAD_STEP_PCT as PRELOAD_STEP_PCT
 from configurator.model.rating import NO_LOAD_N, Capacity
 from configurator.model.verdicts import APPROVAL, Check, Status, exceeds
 from configurator.notation.digits import Life, Safety

@@ -9,10 +9,7 @@ from typing import NamedTuple
 from configurator.mechanics import loads, motion
 from configurator.mechanics.loads import Duty, Force, Mass
 from configurator.mechanics.mounted import Cases
-from configurator.model.inputs import ATTRIBUTES
 from configurator.model.moving import Moving
-
-__all__ = ["ATTRIBUTES", "DEFAULT_LIFE_KM", "Application"]
 
 DEFAULT_LIFE_KM = 1000.0
 
@@ -106,7 +103,7 @@ class Application(Moving):
 
     @cached_property
     def load_cases(self) -> Cases:
-        return Cases.of(self.duties, self.stretches)
+        return Cases.from_cycle(self.duties, self.stretches)
 
     @cached_property
     def moves_at_rest(self) -> tuple[AtRest, ...]:

@@ -105,7 +105,7 @@ class GuideChecks(ProductChecks, GuideSet):
 
     def temperature_check(self, temperature_c: float) -> Check:
         finding = self.temperature_finding(temperature_c, self.series.temperature_max_c, self.series.code)
-        return Check.of("temperature", [finding], "Tmin ≤ T ≤ Tmax", self.series)
+        return Check.from_findings("temperature", [finding], "Tmin ≤ T ≤ Tmax", self.series)
 
     # Optional: a short cut for selection.
 

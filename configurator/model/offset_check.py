@@ -49,7 +49,7 @@ def offset_check(
         Text("Enter the real position.") if names else Text("Describe it as a mass at its real position.")
     )
     finding = Finding(APPROVAL if miss else NOTE, Joined(said), advice=advice, headline=headline)
-    return Check.of("offset", [finding], _RULE, OWN_RULE)
+    return Check.from_findings("offset", [finding], _RULE, OWN_RULE)
 
 
 def _misses(

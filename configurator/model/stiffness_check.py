@@ -50,7 +50,7 @@ def stiffness_check(guide: Article, application: Application, analysis: Analysis
         findings = [Finding(APPROVAL, text, headline=Text("The stiffness of this set is not known"))]
     else:
         findings = list(_findings(analysis, limits))
-    return Check.of("stiffness", findings, _RULE, OWN_RULE)
+    return Check.from_findings("stiffness", findings, _RULE, OWN_RULE)
 
 
 def _findings(analysis: Analysis, limits: list[_Limit]) -> Iterator[Finding]:

@@ -104,7 +104,9 @@ class Check(NamedTuple):
     sources: Sequence[Sourced]
 
     @classmethod
-    def of(cls, id: str, findings: Iterable[Finding], formula: Words, *sources: Sourced) -> "Check":
+    def from_findings(
+        cls, id: str, findings: Iterable[Finding], formula: Words, *sources: Sourced
+    ) -> "Check":
         found = tuple(findings)
         status = found[0].status if len(found) == 1 else max([finding.status for finding in found])
         return cls(id, status, found, formula, sources)

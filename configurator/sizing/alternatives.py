@@ -11,7 +11,7 @@ from configurator.model.product import Guide
 from configurator.model.series_options import offer
 from configurator.model.verdicts import FAIL, exceeds
 from configurator.sizing.assessment import Result, assess, screen
-from configurator.sizing.selection import rank
+from configurator.sizing.ranking import rank
 
 
 class SetRatings(NamedTuple):
@@ -21,7 +21,7 @@ class SetRatings(NamedTuple):
     c0_n: float
 
     @classmethod
-    def of(cls, guide: Guide) -> "SetRatings":
+    def from_guide(cls, guide: Guide) -> "SetRatings":
         capacity = guide.capacity(Application())
         share = guide.carrier_count * capacity.reduction
         return cls(share * capacity.c_100_km_n, share * capacity.c0_n)
@@ -57,14 +57,14 @@ def find(guide: Guide, application: Application) -> list[Alternative]:
 
 
 def _matches(guide: Guide, series: Series, stroke_mm: float | None) -> Iterator[Result]:
-    catalogue, needed = guide.catalogue, SetRatings.of(guide)
+    catalogue, needed = guide.catalogue, SetRatings.from_guide(guide)
     accuracy = guide.accuracy if guide.accuracy in offer(catalogue).grades_of(series) else "Q8"
     wanted = Application(stroke_mm=stroke_mm, stroke_reserve_mm=0, accuracy=accuracy)
     for ladder in FAMILIES[series.family].ladders(catalogue, series, wanted):
         for other in ladder:
             if stroke_mm is None and other.max_stroke_mm is not None:
                 break
-            strong = not any(map(exceeds, needed, SetRatings.of(other)))
+            strong = not any(map(exceeds, needed, SetRatings.from_guide(other)))
             if strong and (result := screen(other, wanted)).verdict < FAIL:
                 yield result
                 break
@@ -78,4 +78,4 @@ def _compared(result: Result, other: Guide, guide: Guide) -> Alternative:
     lacks = sorted(guide.options - other.provided_options)
     if other.accuracy != guide.accuracy:
         lacks.append(guide.accuracy)
-    return Alternative(result, SetRatings.of(other), differences, lacks)
+    return Alternative(result, SetRatings.from_guide(other), differences, lacks)

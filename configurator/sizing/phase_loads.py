@@ -54,7 +54,7 @@ class Cycle(NamedTuple):
         )
 
 
-def of(result: Result) -> Cycle | None:
+def work_out_cycle(result: Result) -> Cycle | None:
     guide, application = result.guide, result.application
     if guide is None or result.rating is None:
         return None

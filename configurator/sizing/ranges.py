@@ -44,7 +44,7 @@ def _guides(catalogue: Catalogue, series: Series, stroke_mm: float) -> Iterator[
 def _range(catalogue: Catalogue, series: Series) -> Range | None:
     if not (ladders := list(_guides(catalogue, series, 1))):
         return None
-    ratings_n = [SetRatings.of(guide).c0_n for ladder in ladders for guide in (ladder[0], ladder[-1])]
+    ratings_n = [SetRatings.from_guide(guide).c0_n for ladder in ladders for guide in (ladder[0], ladder[-1])]
     samples = list(_guides(catalogue, series, SAMPLE.stroke_mm or 0)) or ladders
     reached, missed = 1, _ENDLESS_MM + 1
     while missed - reached > 1:

@@ -14,7 +14,7 @@ from configurator.notation.text import Joined, Text
 from configurator.sizing import search
 from configurator.sizing.assessment import Result, assess
 from configurator.sizing.ladders import SERIES_WIDE_CHECKS, Ladder, ladders_of
-from configurator.sizing.ranking import rank as rank
+from configurator.sizing.ranking import rank
 
 SETS_PER_SERIES = 3
 

@@ -31,7 +31,7 @@ class Shortlist(NamedTuple):
     others: list[list[Result]]  # by series
 
 
-def of(ranked: list[Result], prices: Mapping[str, Decimal] | None = None) -> Shortlist:
+def make_shortlist(ranked: list[Result], prices: Mapping[str, Decimal] | None = None) -> Shortlist:
     """`prices` are those of whole sets, by code."""
     first, known = ranked[0], prices or {}
     # No set is put forward that asks more of the customer than the recommended one.

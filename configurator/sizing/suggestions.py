@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from catalog.models import Accuracy
 from catalog.snapshot import Catalogue
 from configurator.families import FAMILIES
-from configurator.model.application import ATTRIBUTES, Application
+from configurator.model.application import Application
+from configurator.model.inputs import ATTRIBUTES
 from configurator.model.product import Guide
 from configurator.model.series_options import offer
 from configurator.model.verdicts import NOTE

@@ -281,7 +281,11 @@ def _lines(lines: Iterable[documenting.BomLine]) -> list[BomLine]:
 
 
 def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] = ()) -> Result:
-    product, run, bom = result.product, phase_loads.of(result), result.product.bom(result.application)
+    product, run, bom = (
+        result.product,
+        phase_loads.work_out_cycle(result),
+        result.product.bom(result.application),
+    )
     figures = {
         name: _rounded(getattr(source, name))
         for source, names in (

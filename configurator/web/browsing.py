@@ -99,7 +99,7 @@ def alternative_sets(request: HttpRequest, page: Page, result: Result) -> HttpRe
         parameters = {k: v for k, v in page.parameters.items() if k not in page.form.family_parameters}
         context |= {
             "stroke_mm": alternatives.stroke_to_match_mm(guide, result.application),
-            "ratings": alternatives.SetRatings.of(guide),
+            "ratings": alternatives.SetRatings.from_guide(guide),
             "alternatives": [
                 (
                     found,

@@ -20,7 +20,7 @@ class Line(NamedTuple):
 
 
 def _set_rating(index: int) -> Callable[[Result], Words]:
-    return lambda result: Quantity(SetRatings.of(result.guide)[index], "N") if result.guide else _NONE
+    return lambda result: Quantity(SetRatings.from_guide(result.guide)[index], "N") if result.guide else _NONE
 
 
 def _figure(

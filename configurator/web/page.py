@@ -101,7 +101,7 @@ class Page:
         query = form_buttons.apply(self._without_excluded_options(query))
         self.describing = bool(masses_and_forces.rows_in(query))
         # An edit of the form's shape is no attempt to submit it.
-        self.gentle = "do" in query
+        self.only_reshaped = "do" in query
         if not self.started or query.get("code", "").strip():
             required = ()
         self.form = ApplicationForm(query, catalogue, decimal_mark=decimal_mark(), required=required)

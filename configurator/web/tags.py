@@ -220,7 +220,7 @@ def shortlist(page: Page, prices: Mapping[str, Any]) -> Shortlist:
     """`prices` holds, by code, something with the `set_price` that the visitor may see."""
     assert page.selection
     known = {code: offer.set_price for code, offer in prices.items() if offer.set_price is not None}
-    return shortlists.of(page.selection.results, known)
+    return shortlists.make_shortlist(page.selection.results, known)
 
 
 @register.simple_tag
@@ -233,7 +233,10 @@ def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
     product, application, analysis = result.product, result.application, result.analysis
     solids, mounting = product.model(application), product.mounting(application)
     views = drawings.views(product, application, solids)
-    cycle, stiffness = phase_loads.of(result), list(headline.stiffness_facts(analysis)) if analysis else []
+    cycle, stiffness = (
+        phase_loads.work_out_cycle(result),
+        list(headline.stiffness_facts(analysis)) if analysis else [],
+    )
     found: dict[str, Any] = {
         "model": solids,
         "has_step": solids and solids.to_scale and not step.unavailable(),
@@ -258,8 +261,8 @@ def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
 
 def _calculation(result: Result) -> dict[str, Any]:
     found = {
-        "calculation": calculation.of(result),
-        "plots": plots.of(result),
+        "calculation": calculation.write_sections(result),
+        "plots": plots.draw_plots(result),
         "loads_title": _("Loads and life"),
     }
     if (analysis := result.analysis) is None:
@@ -267,8 +270,8 @@ def _calculation(result: Result) -> dict[str, Any]:
     stroke_mm = result.application.stroke_mm or result.product.max_stroke_mm or 0
     return found | {
         "loads_title": _("Loads and life by the catalogue's method"),
-        "elements": element_loads.of(analysis, stroke_mm),
-        "preload_plots": preload_plots.of(analysis),
+        "elements": element_loads.draw_picture(analysis, stroke_mm),
+        "preload_plots": preload_plots.draw_plots(analysis),
     }
 
 

@@ -121,4 +121,4 @@ def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse
 def model_scene(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if (model := result.product.model(result.application)) is None:
         return _refused(request, page, _NO_MODEL)
-    return JsonResponse(scene.of(result, model))
+    return JsonResponse(scene.build_scene(result, model))

@@ -15,8 +15,9 @@ from django_tasks_db.models import DBTaskResult
 from PIL import Image, ImageOps
 
 from catalog.admin.numbers import TYPED_NUMBERS
-from orders import mail, models
+from orders import models
 from orders.forms.base import Email
+from orders.mail import sending
 
 LOGO_PX = (1200, 400)
 NEARLY_WHITE = 235
@@ -158,7 +159,7 @@ class MailAdmin(admin.ModelAdmin):
     @admin.action(description=_("Try the selected e-mails again"), permissions=["delete"])
     def send_again(self, request: HttpRequest, queryset: QuerySet[models.Mail]) -> None:
         for waiting in queryset:
-            mail.send_again(waiting.pk)
+            sending.send_again(waiting.pk)
         messages.success(request, _("The unsent ones are queued."))
 
 

@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from catalog import health, naming, snapshot
 from catalog.health import Issue, Section
 from catalog.snapshot import Catalogue
-from orders import priceable, pricing, stored_names
 from orders.admin.pages import admin_page
+from orders.lines import stored_names
 from orders.models import OptionSurcharge, PriceList
+from orders.pricing import priceable, prices
 
 
 def unpriced(catalogue: Catalogue) -> list[Section]:
@@ -19,9 +20,9 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
     lists = [price_list for price_list in lists if price_list.pk not in taken_over]
     sections = []
     for price_list in lists:
-        prices = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
-        priced = {price.part.upper() for price, reason in prices.items() if not reason}
-        if fallback := pricing.fallback_of(price_list):
+        unused = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
+        priced = {price.part.upper() for price, reason in unused.items() if not reason}
+        if fallback := prices.fallback_of(price_list):
             priced |= {
                 p.part.upper() for p in fallback.price_set.all() if not priceable.why_unused(p, catalogue)
             }
@@ -39,7 +40,7 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
         sections.append(
             Section(f"options-{price_list.pk}", _("Options without a price in %s") % price_list, options)
         )
-        unused = [Issue(price, reason) for price, reason in prices.items() if reason]
+        unused = [Issue(price, reason) for price, reason in unused.items() if reason]
         sections.append(
             Section(f"unused-{price_list.pk}", _("Prices in %s that never apply") % price_list, unused)
         )

@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from configurator.web.views import file_response
-from orders import personal_data
+from orders.accounts import personal_data
 from orders.admin.pages import admin_page, superuser_only
 from orders.forms.base import Line
 from orders.services import erasure

@@ -16,10 +16,11 @@ from catalog.admin.numbers import TYPED_NUMBERS
 from catalog.spreadsheets import XLSX_TYPE, xlsx_bytes
 from catalog.tables import table_name
 from configurator.web.views import file_response
-from orders import models, priceable
+from orders import models
 from orders.admin.pages import admin_page
 from orders.forms.base import Amount, Day, Line
-from orders.pricing import list_for, measure_of
+from orders.pricing import priceable
+from orders.pricing.prices import list_for, measure_of
 from orders.services import RefusedError, price_lists
 from orders.views.common import number_in
 

@@ -15,9 +15,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from configurator.notation.fields import refuse
-from orders import mail, roles, transport
+from orders.accounts import roles
 from orders.admin.pages import admin_page, superuser_only
 from orders.forms.base import Email, Line
+from orders.mail import sending, transport
 from orders.models import Company
 
 
@@ -90,7 +91,7 @@ def test_mail(request: HttpRequest, me: User) -> HttpResponse:
     )
     if form.is_valid():
         with transaction.atomic():
-            queued = mail.queue("test", {}, [form.cleaned_data["to"]], language=get_language())
+            queued = sending.queue("test", {}, [form.cleaned_data["to"]], language=get_language())
             # One that is only written to a file proves nothing.
             Company.objects.update(test_mail=queued if settings.SENDS_MAIL else None)
         if not settings.SENDS_MAIL:

@@ -12,8 +12,10 @@ from catalog import numbers
 from catalog.numbers import NumberError
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text, decimal_mark
-from orders import addresses, money, vat
+from orders import money
+from orders.mail import addresses
 from orders.models.base import MOST_PIECES, country_choices
+from orders.money import vat
 
 
 class Line(forms.CharField):

@@ -15,9 +15,10 @@ from catalog import snapshot
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text, decimal_mark
 from configurator.sizing.assessment import Result
-from orders import items, mail
 from orders.forms.base import Country, Email, Line, Lines, Pieces, ShowsWhatWasSeen, clean_vat_id
 from orders.forms.messages import Files, WithFiles
+from orders.lines import items
+from orders.mail import sending
 from orders.models import Customer
 from orders.services import Actor
 
@@ -49,10 +50,10 @@ class ProductForm(forms.Form):
             )
         return result
 
-    def wish(self) -> items.Wish:
+    def wish(self) -> items.RequestedLine:
         result = self.cleaned_data["product"]
         quantity = self.cleaned_data["quantity"] or result.product.quantity_per_set
-        return items.Wish.of(result, quantity, self.cleaned_data["reference"])
+        return items.RequestedLine.from_result(result, quantity, self.cleaned_data["reference"])
 
 
 class BasketLineForm(forms.Form):
@@ -140,12 +141,12 @@ class PasswordResetForm(auth_forms.PasswordResetForm):
     actor: Actor
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.actor = Actor.of(kwargs["request"])
+        self.actor = Actor.from_request(kwargs["request"])
         super().save(*args, **kwargs)
 
     def send_mail(self, subject: str, body: str, context: dict[str, Any], *args: Any, **kwargs: Any) -> None:  # type: ignore[override]
         url = self.actor.url(reverse("password_reset_confirm", args=[context["uid"], context["token"]]))
-        mail.queue("password_reset", {"url": url}, [context["email"]], language=get_language())
+        sending.queue("password_reset", {"url": url}, [context["email"]], language=get_language())
 
 
 class ProfileForm(ShowsWhatWasSeen, forms.ModelForm):

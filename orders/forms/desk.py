@@ -14,10 +14,11 @@ from django.utils.translation import gettext_lazy as _
 
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text, Words
-from orders import money, roles
-from orders.choices import Row, Table
+from orders import money
+from orders.accounts import roles
 from orders.forms.base import Amount, Country, Day, Email, Line, Lines, Percent, Tiers, clean_vat_id
 from orders.forms.customers import ContactForm, ProductForm, ProfileForm
+from orders.lines.choices import Row, Table
 from orders.models import Customer, PriceList, Quote, QuoteLine
 from orders.models.base import INCOTERMS, Followed, languages
 from orders.services import drafts

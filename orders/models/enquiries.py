@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from orders.models.base import Contact, Followed, Item, new_token
 from orders.models.parties import Customer
 
+USE_DESK = "orders.use_desk"  # the permission that `Enquiry` declares
+
 
 class BasketLine(Item):
     """It belongs to an account, or else to a visitor's session."""

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from catalog.snapshot import Catalogue
 from catalog.transfer.cells import FileError
 from catalog.transfer.reader import Table
-from orders.items import Wish
+from orders.lines.items import RequestedLine
 from orders.parts_list import layout, levels
 from orders.parts_list.finding import MOST_SUGGESTED, Finder
 from orders.parts_list.layout import COLUMNS, LIMITS, MOST_ROWS, Chosen
@@ -34,7 +34,7 @@ class Columns(NamedTuple):
     places: Mapping[str, int] = {}
 
     @classmethod
-    def of(cls, table: Table) -> "Columns":
+    def from_table(cls, table: Table) -> "Columns":
         headings = [
             str(cell)[:60] or _("column %d, without a heading") % n for n, cell in enumerate(table.header, 1)
         ]
@@ -55,7 +55,7 @@ class Report(NamedTuple):
     columns: Columns = Columns()
 
     @property
-    def wishes(self) -> list[Wish]:
+    def wishes(self) -> list[RequestedLine]:
         return [row.wish for row in self.rows if row.wish]
 
     @property
@@ -73,10 +73,10 @@ def check(content: bytes, catalogue: Catalogue, chosen: Chosen | None = None) ->
     table = layout.read(content, finder, chosen)
     if "quantity" not in {**table.headings, **chosen} and table.ignored:
         message = _("No column is headed quantity, qty, Menge or Anzahl. These were not recognised: %s.")
-        raise ColumnsError(message % ", ".join(table.ignored), Columns.of(table))
+        raise ColumnsError(message % ", ".join(table.ignored), Columns.from_table(table))
     if not table.entries:
         raise FileError(_("The list has no rows."))
     checker = Checker(table, finder)
     return Report(
-        list(map(checker.check, table.entries, levels.above(table))), table.ignored, Columns.of(table)
+        list(map(checker.check, table.entries, levels.above(table))), table.ignored, Columns.from_table(table)
     )

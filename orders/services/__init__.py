@@ -11,8 +11,8 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.urls import reverse
 
+from orders.accounts.roles import name_of
 from orders.models import Enquiry, Event, Order, Quote
-from orders.roles import name_of
 
 
 class RefusedError(Exception):
@@ -27,7 +27,7 @@ class Actor(NamedTuple):
     user: User | None = None
 
     @classmethod
-    def of(cls, request: HttpRequest, visitor_name: str = "") -> "Actor":
+    def from_request(cls, request: HttpRequest, visitor_name: str = "") -> "Actor":
         site_url = settings.SITE_URL or request.build_absolute_uri("/")
         if isinstance(user := request.user, User):
             return cls(name_of(user), site_url, user)

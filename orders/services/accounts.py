@@ -6,7 +6,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from orders import mail
+from orders.mail import sending
 from orders.models import Customer
 from orders.services import Actor
 
@@ -28,7 +28,7 @@ def sign_up(*, name: str, company: str, email: str, password: str, actor: Actor)
 def ask_to_verify(customer: Customer, actor: Actor) -> None:
     token = signing.dumps([customer.pk, customer.email], salt=_SALT)
     url = actor.url(reverse("verify", args=[token]))
-    mail.queue("verify", {"url": url}, [customer.email], language=customer.language)
+    sending.queue("verify", {"url": url}, [customer.email], language=customer.language)
 
 
 def verify(token: str, user: User) -> bool:

@@ -6,7 +6,8 @@ from django.db import transaction
 
 from catalog.snapshot import grouped
 from configurator.notation.text import Text
-from orders import documents, mail
+from orders.documents import pdfs
+from orders.mail import sending
 from orders.models import Event, Quote, QuoteLine
 from orders.services import Actor, RefusedError, drafts, letters, log
 
@@ -27,7 +28,7 @@ def request_text(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
     distinct = {
         (line.code, line.sizing["inputs"]): line for line in reversed(lines)
     }  # once for all its tiers
-    return mail.compose(
+    return sending.compose(
         "approval_draft", {"lines": list(distinct.values())[::-1], "actor": actor}, quote.language
     )[1]
 
@@ -46,12 +47,12 @@ def ask(quote: Quote, maker: str, to: str, text: str, actor: Actor) -> None:
     sheets = letters.datasheets(letters.distinct_sets(results) or results, quote.language, actor)
     with transaction.atomic():
         drafts.locked(quote.pk)
-        mail.queue(
+        sending.queue(
             "approval_request",
             {"quote": quote, "text": text, "codes": list(dict.fromkeys(result.code for result in results))},
             [to],
             language=quote.language,
             reply_to=actor.user.email if actor.user else "",
-            attach=("datasheets.pdf", documents.bundle(sheets)),
+            attach=("datasheets.pdf", pdfs.bundle(sheets)),
         )
         log(Event.Action.ASKED, actor, quote, f"{maker}: {to}")

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from configurator.notation.text import Text
-from orders.items import Wish
+from orders.lines.items import RequestedLine
 from orders.models import BasketLine
 from orders.models.base import MOST_PIECES, new_token
 from orders.services import RefusedError
@@ -27,12 +27,12 @@ def lines(request: HttpRequest) -> QuerySet[BasketLine]:
     return BasketLine.objects.none()
 
 
-def _key(item: BasketLine | Wish) -> object:
+def _key(item: BasketLine | RequestedLine) -> object:
     return item.code, item.reference, frozenset(item.parameters.items())
 
 
 @transaction.atomic
-def add(request: HttpRequest, wishes: Iterable[Wish]) -> None:
+def add(request: HttpRequest, wishes: Iterable[RequestedLine]) -> None:
     """The same product with the same parameters and reference adds to its line."""
     owner: dict[str, Any] = {"user": request.user}
     if not request.user.is_authenticated:

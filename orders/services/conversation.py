@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Count, Q, QuerySet, Sum
 
 from configurator.notation.text import Text
-from orders import mail
+from orders.mail import sending
 from orders.models import Attachment, Company, Enquiry, Message, Order, Quote
 from orders.services import Actor, RefusedError, desk_path, enquiries
 
@@ -86,14 +86,17 @@ def write(
         }
         if from_customer:
             context["url"] = actor.url(desk_path(subject))
-            mail.queue(
-                "sales_message", context, mail.sales_addresses(subject.engineer), reply_to=customer["email"]
+            sending.queue(
+                "sales_message",
+                context,
+                sending.sales_addresses(subject.engineer),
+                reply_to=customer["email"],
             )
         else:
             context["url"] = actor.url(f"{subject.get_absolute_url()}#messages")
             context["signer"] = actor.user.get_full_name() if actor.user else ""
             reply_to = actor.user.email if actor.user else ""
-            mail.queue(
+            sending.queue(
                 "message", context, [customer["email"]], language=customer["language"], reply_to=reply_to
             )
     return message

@@ -11,13 +11,13 @@ from django.utils import timezone, translation
 from catalog import snapshot
 from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
-from orders import choices, items, pricing
-from orders.items import ItemError, Wish
+from orders.lines import choices, items
+from orders.lines.items import ItemError, RequestedLine
 from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine
 from orders.models.base import MOST_PIECES
+from orders.pricing import prices
 from orders.services import Actor, RefusedError, enquiries, log, searchable, terms
 from orders.services import lines as draft_lines
-from orders.services.lines import MOST_LINES as MOST_LINES
 
 
 class StaleError(RefusedError):
@@ -35,7 +35,7 @@ def locked(quote_id: int, version: int | None = None) -> Quote:
     return quote
 
 
-def line_for(wish: Wish) -> QuoteLine:
+def line_for(wish: RequestedLine) -> QuoteLine:
     """What can't be sized is quoted as a free line."""
     return QuoteLine(
         code=wish.code,
@@ -48,7 +48,7 @@ def line_for(wish: Wish) -> QuoteLine:
 
 
 def terms_of(customer: Customer | None) -> dict[str, Any]:
-    return {"customer": customer, **terms.of(customer)}
+    return {"customer": customer, **terms.usual_terms(customer)}
 
 
 @transaction.atomic
@@ -87,7 +87,9 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
     enquiry.save(update_fields=["customer", "engineer"])
     lines = (
         line_for(
-            Wish(line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request)
+            RequestedLine(
+                line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request
+            )
         )
         for line in enquiry.lines.all()
     )
@@ -103,7 +105,7 @@ def copy(source: Quote, actor: Actor) -> Quote:
         "lead_time": source.lead_time,
         "currency": source.currency,
     }
-    price_list = pricing.list_for(source.customer)
+    price_list = prices.list_for(source.customer)
     fields["price_list"] = price_list if price_list and price_list.currency == source.currency else None
     typed = {name: getattr(source, name) for name in source.typed_terms or ()}
     if (own := typed.get("price_list")) and not (own.valid_today and own.currency == source.currency):
@@ -197,7 +199,9 @@ def save(
 
 
 @transaction.atomic
-def put(quote_id: int, wish: Wish, actor: Actor, line_id: int | None = None, replace: bool = False) -> Quote:
+def put(
+    quote_id: int, wish: RequestedLine, actor: Actor, line_id: int | None = None, replace: bool = False
+) -> Quote:
     """Adds a set from the configurator: at the end, as an alternative to a line, or in that line's place."""
     quote, new = locked(quote_id), line_for(wish)
     lines = list(quote.lines.all())
@@ -217,7 +221,7 @@ def put(quote_id: int, wish: Wish, actor: Actor, line_id: int | None = None, rep
     return quote
 
 
-def _replace(old: QuoteLine, tiers: Sequence[QuoteLine], wish: Wish) -> None:
+def _replace(old: QuoteLine, tiers: Sequence[QuoteLine], wish: RequestedLine) -> None:
     """Its tiers go along and keep their number of sets. A price typed for another product is cleared."""
     per_set = items.checked(wish.code, wish.parameters, snapshot.current()).sizing["quantity_per_set"]
     for line in tiers:

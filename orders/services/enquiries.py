@@ -6,8 +6,8 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import get_language
 
 from configurator.notation.text import Text
-from orders import mail
-from orders.items import Wish
+from orders.lines.items import RequestedLine
+from orders.mail import sending
 from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Order, Quote
 from orders.models.base import new_token
 from orders.services import Actor, RefusedError, desk_path, log, searchable
@@ -29,7 +29,7 @@ def sent_before(key: str, request_digest: str) -> Enquiry | None:
 
 def submit(
     contact: Mapping[str, str],
-    wishes: Sequence[Wish],
+    wishes: Sequence[RequestedLine],
     actor: Actor,
     *,
     key: str = "",
@@ -46,7 +46,7 @@ def submit(
 
 @transaction.atomic
 def _create(
-    contact: Mapping[str, str], wishes: Sequence[Wish], actor: Actor, key: str, request_digest: str
+    contact: Mapping[str, str], wishes: Sequence[RequestedLine], actor: Actor, key: str, request_digest: str
 ) -> Enquiry:
     enquiry = Enquiry(
         **{"language": get_language(), **contact},
@@ -67,14 +67,16 @@ def _create(
     )
     log(Event.Action.ENQUIRED, actor._replace(name=actor.name or enquiry.name), enquiry)
     context = {"enquiry": enquiry, "lines": wishes}
-    mail.queue(
+    sending.queue(
         "enquiry_received",
         {**context, "url": actor.url(enquiry.get_absolute_url())},
         [enquiry.email],
         language=enquiry.language,
     )
     desk_url = actor.url(desk_path(enquiry))
-    mail.queue("sales_enquiry", {**context, "url": desk_url}, mail.sales_addresses(), reply_to=enquiry.email)
+    sending.queue(
+        "sales_enquiry", {**context, "url": desk_url}, sending.sales_addresses(), reply_to=enquiry.email
+    )
     return enquiry
 
 

@@ -9,8 +9,8 @@ from django.forms import model_to_dict
 from django.utils import timezone
 
 from catalog.models import Upload
-from orders import listing, personal_data
-from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote
+from orders.accounts import personal_data
+from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote, queries
 from orders.models.base import new_token
 from orders.services import enquiries, searchable
 
@@ -72,7 +72,7 @@ def expired() -> QuerySet[Enquiry]:
     since = timezone.now() - timedelta(days=days)
     alive = Quote.objects.filter(
         Q(status=Quote.Status.DRAFT)
-        | Q(pk__in=listing.with_status(Quote.objects.all(), Quote.Status.ISSUED))
+        | Q(pk__in=queries.with_status(Quote.objects.all(), Quote.Status.ISSUED))
         | Q(pk__in=Order.objects.values("quote"))
         | Q(messages__at__gte=since)
     )

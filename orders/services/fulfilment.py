@@ -11,8 +11,8 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from configurator.notation.text import Text
-from orders import documents
-from orders.choices import Table
+from orders.documents import pdfs
+from orders.lines.choices import Table
 from orders.models import Document, Event, Order, OrderLine, Shipment, ShipmentLine
 from orders.services import Actor, RefusedError, enquiries, letters, log, searchable
 
@@ -52,7 +52,7 @@ def _context(order: Order, actor: Actor, note: str) -> dict[str, Any]:
 
 def _letter(template: str, order: Order, context: dict[str, Any]) -> Document:
     with translation.override(order.quote.language):
-        return documents.freeze(template, context, bytes(order.document.logo))
+        return pdfs.freeze(template, context, bytes(order.document.logo))
 
 
 def _set_dates(order: Order, dates: Dates) -> list[OrderLine]:

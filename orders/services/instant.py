@@ -6,9 +6,11 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db import transaction
 
 from configurator.notation.text import Text
-from orders import money, pricing, vat
+from orders import money
 from orders.models import BasketLine, Company, Customer, Quote, QuoteLine
-from orders.roles import USE_DESK
+from orders.models.enquiries import USE_DESK
+from orders.money import vat
+from orders.pricing import prices
 from orders.services import Actor, RefusedError, drafts, enquiries, quotes, terms
 from orders.services import lines as draft_lines
 
@@ -55,7 +57,7 @@ def _hindrances(quote: Quote, lines: Sequence[QuoteLine], company: Company) -> I
         yield Text("We have yet to check the details that you changed.")
     if terms.lacks_vat_id(quote) or (quote.vat_id and not vat.fits(quote.vat_id, quote.country)):
         yield Text("Your account has no valid VAT number.")
-    if customer.price_list and not pricing.own_list(customer):
+    if customer.price_list and not prices.own_list(customer):
         yield Text("The prices agreed with you are not valid today.")
     if len(lines) > MOST_LINES:
         yield Text("Quotes of more than {most} lines are made by a person.", most=MOST_LINES)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from configurator.documents import datasheet, pdf
 from configurator.sizing.assessment import Result
-from orders import mail
-from orders.choices import Table
-from orders.documents import Appendix, letter_html
+from orders.documents.pdfs import Appendix, letter_html
+from orders.lines.choices import Table
+from orders.mail import sending
 from orders.models import Company, Quote, QuoteLine
 from orders.services import Actor, terms
 
@@ -54,7 +54,7 @@ def datasheets(
         for result in results if attach != Attach.NONE else ():
             approver = (approved_by or {}).get(result.product.series.maker.code, "")
             sheets.append(
-                Appendix.of(datasheet.html(result, actor.site_url, attach == Attach.SHORT, approver))
+                Appendix.from_html(datasheet.html(result, actor.site_url, attach == Attach.SHORT, approver))
             )
     return sheets
 
@@ -68,7 +68,7 @@ def send(template: str, context: Mapping[str, Any], **options: Any) -> None:
     quote = context["quote"]
     reply_to = quote.seller.get("contact_email", "")
     to = [quote.buyer["email"]]
-    mail.queue(template, dict(context), to, language=quote.language, reply_to=reply_to, **options)
+    sending.queue(template, dict(context), to, language=quote.language, reply_to=reply_to, **options)
 
 
 def _preview(draft: Quote, lines: Sequence[QuoteLine], actor: Actor) -> dict[str, Any]:
@@ -80,7 +80,7 @@ def _preview(draft: Quote, lines: Sequence[QuoteLine], actor: Actor) -> dict[str
 
 
 def preview_mail(draft: Quote, lines: Sequence[QuoteLine], actor: Actor) -> tuple[str, str]:
-    return mail.compose("quote_issued", _preview(draft, lines, actor), draft.language)
+    return sending.compose("quote_issued", _preview(draft, lines, actor), draft.language)
 
 
 def preview_pdf(draft: Quote, actor: Actor) -> bytes:

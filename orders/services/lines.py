@@ -9,9 +9,11 @@ from django.utils import translation
 
 from catalog import snapshot
 from configurator.notation.text import Text
-from orders import choices, items, money, pricing
-from orders.choices import Role
+from orders import money
+from orders.lines import choices, items
+from orders.lines.choices import Role
 from orders.models import Quote, QuoteLine
+from orders.pricing import prices
 from orders.services import RefusedError, terms
 
 MOST_LINES = 2000
@@ -157,8 +159,8 @@ def price(quote: Quote, lines: Sequence[QuoteLine]) -> None:
                 line.sizing, line.description = dict(found.sizing), found.description or line.description
                 if found.bill:
                     billed.append((line, found.bill, group.firm))
-    pricer = pricing.Pricer(quote.price_list, (bill for _line, bill, _firm in billed))
-    together = pricing.counted_for_breaks((bill.code, line.quantity) for line, bill, firm in billed if firm)
+    pricer = prices.Pricer(quote.price_list, (bill for _line, bill, _firm in billed))
+    together = prices.counted_for_breaks((bill.code, line.quantity) for line, bill, firm in billed if firm)
     for line, bill, firm in billed:
         offer = pricer.offer(bill, together[bill.code] if firm else line.quantity)
         line.list_price, line.lead_time_days, line.sizing["unpriced"] = offer

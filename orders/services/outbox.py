@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from configurator.notation.text import Text
-from orders import mail
+from orders.mail import sending
 from orders.models import Event, Mail, Quote
 from orders.services import Actor, RefusedError, log
 
@@ -15,7 +15,7 @@ def resend(mail_id: int, actor: Actor, to: str = "") -> None:
     void = Quote.objects.filter(status__in=(Quote.Status.WITHDRAWN, Quote.Status.SUPERSEDED))
     if void.filter(document__mail=mail_id).exists():
         raise RefusedError(Text("This quote has been withdrawn or replaced, so its offer is not sent again."))
-    if (again := mail.send_again(mail_id, to)) is None:
+    if (again := sending.send_again(mail_id, to)) is None:
         raise RefusedError(_TOO_LATE)
     if again.about:
         log(Event.Action.RESENT, actor, again.about, f"{again} → {', '.join(again.lacking)}")

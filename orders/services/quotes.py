@@ -9,10 +9,12 @@ from django.utils import timezone, translation
 
 from configurator.documents import pdf
 from configurator.notation.text import Text
-from orders import choices, documents, mail
-from orders.documents import Appendix
+from orders.accounts.roles import name_of
+from orders.documents import pdfs
+from orders.documents.pdfs import Appendix
+from orders.lines import choices
+from orders.mail import sending
 from orders.models import Company, Counter, Event, Order, OrderLine, Quote, QuoteLine
-from orders.roles import name_of
 from orders.services import (
     Actor,
     RefusedError,
@@ -155,7 +157,7 @@ def _freeze(
     quote.search_text = drafts.search_text(quote, lines)
     context = letters.context(quote, lines, actor.url(quote.get_absolute_url()), len(appendices))
     with translation.override(quote.language):
-        quote.document = documents.freeze("pdf/quote.html", context, bytes(company.logo), appendices)
+        quote.document = pdfs.freeze("pdf/quote.html", context, bytes(company.logo), appendices)
     quote.save()
     for maker in approved:
         log(Event.Action.APPROVED, actor, quote, f"{maker}: {approved_by[maker]}")
@@ -168,8 +170,8 @@ def _freeze(
     letters.send("quote_issued", context, attach=(f"{quote}.pdf", quote.document))
     if quote.instant:
         notice = {**context, "url": actor.url(desk_path(quote))}
-        mail.queue(
-            "sales_instant", notice, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"]
+        sending.queue(
+            "sales_instant", notice, sending.sales_addresses(quote.engineer), reply_to=quote.buyer["email"]
         )
     return quote
 
@@ -236,7 +238,7 @@ def accept(
     context = {"order": order, "quote": quote, "table": table, "url": actor.url(order.get_absolute_url())}
     assert quote.document is not None
     with translation.override(quote.language):
-        order.document = documents.freeze("pdf/order.html", context, bytes(quote.document.logo))
+        order.document = pdfs.freeze("pdf/order.html", context, bytes(quote.document.logo))
     order.save()
     OrderLine.objects.bulk_create(
         OrderLine(order=order, offered=line, quantity=line.quantity) for line in table.counted
@@ -249,7 +251,9 @@ def accept(
     )
     letters.send("order_received", context, attach=(f"{order}.pdf", order.document))
     notice = {**context, "url": actor.url(desk_path(order))}
-    mail.queue("sales_order", notice, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"])
+    sending.queue(
+        "sales_order", notice, sending.sales_addresses(quote.engineer), reply_to=quote.buyer["email"]
+    )
     return order
 
 
@@ -263,7 +267,9 @@ def decline(quote_id: int, actor: Actor, reason: str) -> None:
     enquiries.follow_quotes(quote.enquiry_id)
     log(Event.Action.DECLINED, actor._replace(name=actor.name or quote.buyer["name"]), quote, reason)
     context = {"quote": quote, "reason": reason, "url": actor.url(desk_path(quote))}
-    mail.queue("sales_declined", context, mail.sales_addresses(quote.engineer), reply_to=quote.buyer["email"])
+    sending.queue(
+        "sales_declined", context, sending.sales_addresses(quote.engineer), reply_to=quote.buyer["email"]
+    )
 
 
 @transaction.atomic

@@ -7,9 +7,11 @@ from catalog import snapshot
 from catalog.snapshot import Catalogue
 from configurator.model.verdicts import FAIL
 from configurator.notation.text import Text
-from orders import items, money, vat
-from orders.items import ItemError
+from orders import money
+from orders.lines import items
+from orders.lines.items import ItemError
 from orders.models import Company, Quote, QuoteLine
+from orders.money import vat
 from orders.services import lines as draft_lines
 from orders.services import terms
 

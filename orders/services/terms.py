@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils import translation
 
-from orders import pricing
 from orders.models import Company, Customer, Quote, TaxRate
+from orders.pricing import prices
 
 NAMES = (
     "price_list",
@@ -25,11 +25,11 @@ def tax_rate_of(customer: Customer | None) -> TaxRate | None:
     return (customer and customer.tax_rate) or TaxRate.objects.filter(usual=True).first()
 
 
-def of(customer: Customer | None) -> dict[str, Any]:
+def usual_terms(customer: Customer | None) -> dict[str, Any]:
     """Those that the wording of the others depends on."""
     tax_rate = tax_rate_of(customer)
     return {
-        "price_list": pricing.list_for(customer),
+        "price_list": prices.list_for(customer),
         "tax_pct": tax_rate.percent if tax_rate else None,
         "language": customer.language if customer else translation.get_language(),
     }
@@ -38,7 +38,7 @@ def of(customer: Customer | None) -> dict[str, Any]:
 def _usual(quote: Quote, kept: set[str] | None = None) -> dict[str, Any]:
     """With `kept`, the wording goes with the language and the tax that the quote is about to have."""
     customer, company = quote.customer, Company.get()
-    usual = of(customer) | ({} if customer else {"language": quote.language})
+    usual = usual_terms(customer) | ({} if customer else {"language": quote.language})
     language, tax_pct = (
         getattr(quote, name) if kept is None or name in kept else usual[name]
         for name in ("language", "tax_pct")

@@ -5,7 +5,7 @@ from django import template
 from catalog import snapshot
 from catalog.models import Maker, RailProfile, Series
 from catalog.snapshot import grouped
-from orders import checklist
+from orders.desk import checklist
 from orders.models import Enquiry
 
 register = template.Library()

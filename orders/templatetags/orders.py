@@ -20,11 +20,13 @@ from configurator.notation.digits import Safety
 from configurator.notation.links import link
 from configurator.notation.text import Quantity
 from configurator.sizing.assessment import Result
-from orders import money, pricing, roles
-from orders.choices import Group, Table
-from orders.items import Wish
+from orders import money
+from orders.accounts import roles
+from orders.lines.choices import Group, Table
+from orders.lines.items import RequestedLine
 from orders.models import Enquiry, Mail, Order, PriceList, Quote, QuoteLine, SavedConfiguration
 from orders.models.base import Contact, Item
+from orders.pricing import prices
 from orders.services import basket
 from orders.views.basket import box_for
 
@@ -169,7 +171,7 @@ def objections(sizing: dict[str, Any]) -> str:
 
 
 @register.filter
-def configuration(item: Item | SavedConfiguration | Wish) -> str:
+def configuration(item: Item | SavedConfiguration | RequestedLine) -> str:
     return link("configure", {"code": item.code, **item.parameters})
 
 
@@ -197,7 +199,7 @@ class SetOffer(NamedTuple):
 
 @register.simple_tag
 def sees_prices(request: HttpRequest) -> bool:
-    return pricing.terms_for(request.user) is not None
+    return prices.terms_for(request.user) is not None
 
 
 @register.simple_tag(takes_context=True)
@@ -206,9 +208,9 @@ def set_offers(context: template.Context, results: list[Result]) -> dict[str, Se
     request = context.get("request")
     if not (request and results) or (context.get("oob") and "X-Prices" not in request.headers):
         return {}
-    if (terms := pricing.terms_for(request.user)) is None:
+    if (terms := prices.terms_for(request.user)) is None:
         return {}
-    pricer, found = pricing.Pricer(terms.price_list, results), {}
+    pricer, found = prices.Pricer(terms.price_list, results), {}
     for result in results:
         count = result.product.quantity_per_set
         price, days, _unpriced = pricer.offer(result, count)

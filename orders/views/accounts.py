@@ -16,10 +16,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from configurator.notation.links import link
 from configurator.web.views import file_response
-from orders import personal_data
+from orders.accounts import personal_data
 from orders.forms.customers import LoginForm, ProductForm, ProfileForm, SignUpForm
 from orders.models import Customer, Enquiry, Order, Quote, SavedConfiguration
-from orders.roles import USE_DESK
+from orders.models.enquiries import USE_DESK
 from orders.services import Actor, accounts
 from orders.views.common import get_or_post, private
 
@@ -40,7 +40,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     form = SignUpForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            user = accounts.sign_up(**form.cleaned_data, actor=Actor.of(request))
+            user = accounts.sign_up(**form.cleaned_data, actor=Actor.from_request(request))
         except IntegrityError:
             form.add_error("email", form.taken)
         else:
@@ -93,7 +93,7 @@ def verify(request: HttpRequest, token: str) -> HttpResponse:
 @login_required
 @require_POST
 def verify_again(request: HttpRequest) -> HttpResponse:
-    accounts.ask_to_verify(get_object_or_404(Customer, user=request.user), Actor.of(request))
+    accounts.ask_to_verify(get_object_or_404(Customer, user=request.user), Actor.from_request(request))
     messages.success(request, _("A new link is on its way."))
     return redirect("account")
 

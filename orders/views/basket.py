@@ -15,12 +15,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from catalog import snapshot
 from configurator.sizing.assessment import Result
-from orders import items, money, pricing
+from orders import money
 from orders.forms.customers import BasketLineForm, EnquiryForm, ProductForm, RequestItemForm
-from orders.items import ItemError, Wish
+from orders.lines import items
+from orders.lines.items import ItemError, RequestedLine
 from orders.models import BasketLine, Customer, Message
 from orders.models.base import new_token
-from orders.roles import USE_DESK
+from orders.models.enquiries import USE_DESK
+from orders.pricing import prices
 from orders.services import Actor, RefusedError, basket, conversation, drafts, enquiries, instant
 from orders.views import picking
 from orders.views.common import get_or_post, private, refusals_shown
@@ -47,9 +49,9 @@ class Entry(NamedTuple):
         return _line_form(self.line, posted)
 
     @property
-    def wish(self) -> Wish:
+    def wish(self) -> RequestedLine:
         assert self.result is not None
-        return Wish.of(self.result, self.line.quantity, self.line.reference)
+        return RequestedLine.from_result(self.result, self.line.quantity, self.line.reference)
 
 
 def _line_form(line: BasketLine, posted: Mapping[str, Any]) -> BasketLineForm:
@@ -59,7 +61,7 @@ def _line_form(line: BasketLine, posted: Mapping[str, Any]) -> BasketLineForm:
 
 
 def box_context(user: User | AnonymousUser, result: Result) -> dict[str, Any]:
-    terms = pricing.terms_for(user)
+    terms = prices.terms_for(user)
     context: dict[str, Any] = {
         "result": result,
         "terms": terms,
@@ -67,7 +69,7 @@ def box_context(user: User | AnonymousUser, result: Result) -> dict[str, Any]:
         "is_sales": user.has_perm(USE_DESK),
     }
     if terms:
-        pricer = pricing.Pricer(terms.price_list, [result])
+        pricer = prices.Pricer(terms.price_list, [result])
         context |= {"offer": pricer.offer(result, 1), "breaks": pricer.breaks(result)}
     return context
 
@@ -124,7 +126,7 @@ class Row(NamedTuple):
     line: BasketLine
     checked: items.Checked
     form: BasketLineForm | None  # only where it came back with a fault, since many widgets make a slow page
-    offer: pricing.Offer | None = None
+    offer: prices.Offer | None = None
     net: Decimal | None = None
 
     @property
@@ -140,10 +142,10 @@ class Row(NamedTuple):
         return self.form.errors if self.form else {}
 
 
-def _priced(rows: list[Row], terms: pricing.Terms) -> Iterator[Row]:
+def _priced(rows: list[Row], terms: prices.Terms) -> Iterator[Row]:
     billed = [(row.checked.bill, row.line.quantity) for row in rows if row.checked.bill]
-    pricer = pricing.Pricer(terms.price_list, (bill for bill, _quantity in billed))
-    together = pricing.counted_for_breaks((bill.code, quantity) for bill, quantity in billed)
+    pricer = prices.Pricer(terms.price_list, (bill for bill, _quantity in billed))
+    together = prices.counted_for_breaks((bill.code, quantity) for bill, quantity in billed)
     for row in rows:
         if (bill := row.checked.bill) and (
             offer := pricer.offer(bill, together[bill.code])
@@ -156,7 +158,7 @@ def _priced(rows: list[Row], terms: pricing.Terms) -> Iterator[Row]:
 def _page(
     request: HttpRequest, lines: list[BasketLine], edits: Mapping[int, BasketLineForm], add_form: ProductForm
 ) -> HttpResponse:
-    catalogue, terms = snapshot.current(), pricing.terms_for(request.user)
+    catalogue, terms = snapshot.current(), prices.terms_for(request.user)
     rows = [
         Row(line, items.checked(line.code, line.parameters, catalogue), edits.get(line.pk)) for line in lines
     ]
@@ -176,7 +178,9 @@ def _page(
 def _quote_at_once(request: HttpRequest, user: User) -> HttpResponse:
     lines = list(basket.lines(request))
     try:
-        quote = instant.issue(user, lines, Actor.of(request), request.POST.get("key") or new_token())
+        quote = instant.issue(
+            user, lines, Actor.from_request(request), request.POST.get("key") or new_token()
+        )
     except RefusedError:
         return redirect("enquire")  # which says why
     messages.success(request, _("Here is your quote. It is on its way by e-mail too."))
@@ -230,9 +234,11 @@ def enquire(request: HttpRequest) -> HttpResponse:
         contact = dict(form.cleaned_data)
         files = contact.pop("attachments")
         wishes = (
-            [Wish.requested(item, contact.pop("quantity"))] if item else [entry.wish for entry in entries]
+            [RequestedLine.requested(item, contact.pop("quantity"))]
+            if item
+            else [entry.wish for entry in entries]
         )
-        actor = Actor.of(request)
+        actor = Actor.from_request(request)
         if request.user.has_perm(USE_DESK):  # entered on a customer's behalf, so not the engineer's own
             actor = actor._replace(user=None)
         with transaction.atomic():
@@ -259,7 +265,7 @@ def _quote_basket(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     entries = [entry for entry in Entry.all(request) if entry.result]
     with refusals_shown(request), transaction.atomic():
-        quote = drafts.start((drafts.line_for(entry.wish) for entry in entries), Actor.of(request))
+        quote = drafts.start((drafts.line_for(entry.wish) for entry in entries), Actor.from_request(request))
         basket.lines(request).filter(pk__in=[entry.line.pk for entry in entries]).delete()
         return redirect("desk-quote", quote.pk)
     return redirect("basket")

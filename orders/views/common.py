@@ -12,9 +12,9 @@ from django.views.decorators.http import require_http_methods
 
 from configurator.documents import pdf
 from configurator.web.views import file_response
-from orders import documents
+from orders.documents import pdfs
 from orders.models import Document
-from orders.roles import USE_DESK
+from orders.models.enquiries import USE_DESK
 from orders.services import RefusedError
 
 View = Callable[..., HttpResponse]
@@ -54,6 +54,6 @@ def refusals_shown(request: HttpRequest) -> Iterator[None]:
 
 
 def document_response(request: HttpRequest, document: Document, name: str) -> HttpResponse:
-    if (content := documents.content_of(document)) is None:
+    if (content := pdfs.content_of(document)) is None:
         return render(request, "no_pdf.html", {"problem": pdf.unavailable()}, status=503)
     return file_response(content, "application/pdf", f"{name}.pdf")

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from orders.forms.desk import FollowUpForm
 from orders.forms.messages import MessageForm
 from orders.models import Attachment, Message
-from orders.roles import USE_DESK
+from orders.models.enquiries import USE_DESK
 from orders.services import Actor, RefusedError, conversation, desk_path
 from orders.services.conversation import Subject
 from orders.views.common import sales_only
@@ -67,7 +67,7 @@ def _written(request: HttpRequest, subject: Subject, kind: str, form: MessageFor
     if form.is_valid():
         data = form.cleaned_data
         try:
-            conversation.write(subject, kind, data["text"], data["attachments"], Actor.of(request))
+            conversation.write(subject, kind, data["text"], data["attachments"], Actor.from_request(request))
         except RefusedError as error:
             form.add_error(None, str(error))
         else:

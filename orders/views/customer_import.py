@@ -8,7 +8,7 @@ from catalog.admin.kept import MOST_SHOWN, UploadForm
 from catalog.models import Upload
 from catalog.transfer.files import FileError
 from catalog.transfer.preview import Preview
-from orders import customer_import
+from orders.desk import customer_import
 from orders.forms.desk import CustomerForm
 from orders.services import Actor
 from orders.views.common import get_or_post, sales_only
@@ -25,7 +25,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         if "upload" in request.POST:
             kept = mine.get(pk=request.POST["upload"])
             digest = request.POST.get("digest", "")
-            plan, landed = customer_import.apply(bytes(kept.content), digest, Actor.of(request))
+            plan, landed = customer_import.apply(bytes(kept.content), digest, Actor.from_request(request))
             if landed:
                 kept.delete()
                 counts = {"added": plan.added, "changed": plan.changed}
@@ -53,6 +53,8 @@ def upload(request: HttpRequest) -> HttpResponse:
         "upload": kept,
         "most": MOST_SHOWN,
         "headings": headings.values(),
-        "preview": Preview.of(headings, [(e.row, str(e.customer), e.is_new, e.values) for e in edits]),
+        "preview": Preview.from_edits(
+            headings, [(e.row, str(e.customer), e.is_new, e.values) for e in edits]
+        ),
     }
     return render(request, "desk/customer_import.html", context)

@@ -9,12 +9,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from orders import customer_import, exports, listing, overview, pricing
-from orders.choices import Table
+from orders.desk import customer_import, listing, overview
+from orders.documents import exports
 from orders.forms.customers import ReasonForm
 from orders.forms.desk import CustomerForm, NoteForm
 from orders.forms.fulfilment import DatesForm, ShipmentForm
+from orders.lines.choices import Table
 from orders.models import Customer, Enquiry, Order, Quote
+from orders.pricing import prices
 from orders.services import Actor, RefusedError, customers, drafts, enquiries, fulfilment, review
 from orders.views import conversation, lists
 from orders.views.common import get_or_post, number_in, refusals_shown, sales_only, search_words
@@ -41,7 +43,7 @@ def figures(request: HttpRequest) -> HttpResponse:
     mine = request.user if request.GET.get("mine") and isinstance(request.user, User) else None
     context = {
         "section": "overview",
-        "overview": overview.of(days, mine),
+        "overview": overview.count_figures(days, mine),
         "days": days,
         "periods": overview.PERIODS_DAYS,
         "mine": "1" if mine else None,
@@ -79,7 +81,11 @@ def customer_list(request: HttpRequest) -> HttpResponse:
 @sales_only
 @get_or_post
 def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
-    found, actor, action = get_object_or_404(Enquiry, pk=pk), Actor.of(request), request.POST.get("action")
+    found, actor, action = (
+        get_object_or_404(Enquiry, pk=pk),
+        Actor.from_request(request),
+        request.POST.get("action"),
+    )
     if (thread := conversation.at_desk(request, found)).done:
         return thread.done
     form = ReasonForm(request.POST if action == "close" else None)
@@ -112,7 +118,7 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
 @sales_only
 @get_or_post
 def order(request: HttpRequest, pk: int) -> HttpResponse:
-    found, actor = get_object_or_404(Order, pk=pk), Actor.of(request)
+    found, actor = get_object_or_404(Order, pk=pk), Actor.from_request(request)
     if (thread := conversation.at_desk(request, found)).done:
         return thread.done
     step = request.POST.get("status")
@@ -153,18 +159,18 @@ def order(request: HttpRequest, pk: int) -> HttpResponse:
 def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     found = get_object_or_404(Customer, pk=pk) if pk is not None else None
     if found and request.POST.get("action") == "quote":
-        return redirect("desk-quote", drafts.start([], Actor.of(request), found).pk)
+        return redirect("desk-quote", drafts.start([], Actor.from_request(request), found).pk)
     if found and (other_id := number_in(request.POST.get("merge"))):
         with refusals_shown(request):
             customers.merge(found.pk, other_id)
-            drafts.follow_customer(found.pk, Actor.of(request))
+            drafts.follow_customer(found.pk, Actor.from_request(request))
             messages.success(request, _("The records are merged."))
         return redirect("desk-customer", found.pk)
     form = CustomerForm(request.POST if request.method == "POST" else None, instance=found)
     if form.is_valid():
         saved = form.save()
         if form.has_changed():
-            drafts.follow_customer(saved.pk, Actor.of(request))
+            drafts.follow_customer(saved.pk, Actor.from_request(request))
         messages.success(request, _("The customer is saved."))
         if quote_id := number_in(request.GET.get("quote")):
             return redirect(reverse("desk-quote-customer", args=[quote_id], query={"chosen": saved.pk}))
@@ -173,7 +179,7 @@ def customer(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "section": "customers",
         "customer": found,
         "form": form,
-        "list_today": pricing.list_for(found) if found else None,
+        "list_today": prices.list_for(found) if found else None,
         "doubles": customers.with_same_address(found)[:10] if found else [],
         "quotes": found.quotes.order_by("-id")[:PAGE_SIZE] if found else [],
     }

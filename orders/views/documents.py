@@ -12,10 +12,11 @@ from django.views.decorators.http import require_POST, require_safe
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from configurator.web.views import file_response
-from orders import choices, exports, items
-from orders.choices import Table
+from orders.documents import exports
 from orders.forms.customers import AcceptForm, ReasonForm
-from orders.items import ItemError, Wish
+from orders.lines import choices, items
+from orders.lines.choices import Table
+from orders.lines.items import ItemError, RequestedLine
 from orders.models import Enquiry, Message, Order, Quote, QuoteLine
 from orders.services import Actor, basket, conversation, quotes
 from orders.views import conversation as threads
@@ -128,7 +129,7 @@ def _ordered(
     attachments: list[conversation.File],
     **details: str,
 ) -> Order:
-    actor, positions = Actor.of(request, details["accepted_by"]), [line.position for line in taken]
+    actor, positions = Actor.from_request(request, details["accepted_by"]), [line.position for line in taken]
     with transaction.atomic():
         order = quotes.accept(found.pk, actor, positions=positions, **details)
         if order.chosen != taken or any(getattr(order, name) != value for name, value in details.items()):
@@ -148,7 +149,7 @@ def decline(request: HttpRequest, token: str) -> HttpResponse:
     if not form.is_valid():
         return _quote_page(request, found, decline_form=form)
     with refusals_shown(request):
-        quotes.decline(found.pk, Actor.of(request), form.cleaned_data["reason"])
+        quotes.decline(found.pk, Actor.from_request(request), form.cleaned_data["reason"])
     return redirect(found)
 
 
@@ -201,7 +202,7 @@ def reorder(request: HttpRequest, token: str) -> HttpResponse:
         except ItemError as error:
             result, reason = None, str(error)
         if result and result.status != "fail":
-            wishes.append(Wish.of(result, line.quantity, line.reference))
+            wishes.append(RequestedLine.from_result(result, line.quantity, line.reference))
         else:
             messages.warning(request, _("Not added: %(line)s. %(reason)s") % {"line": line, "reason": reason})
     with refusals_shown(request):

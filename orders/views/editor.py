@@ -1,4 +1,4 @@
-"""A quote at the sales desk: edited as a draft, reviewed, issued, and then only extended or revised."""
+"""A quote at the sales desk: edited as a draft, reviewed and issued."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -10,13 +10,13 @@ from django_htmx.middleware import HtmxDetails
 
 from configurator.documents import pdf
 from configurator.web.views import file_response
-from orders.choices import Table
 from orders.forms.customers import ProductForm
-from orders.forms.desk import ApprovalRequestForm, Editor, ExtendForm, IssueForm, NoteForm
+from orders.forms.desk import ApprovalRequestForm, Editor, IssueForm
+from orders.lines.choices import Table
 from orders.models import Company, Customer, Quote, TaxRate
 from orders.services import Actor, RefusedError, approvals, drafts, enquiries, letters, quotes, review
 from orders.services import lines as draft_lines
-from orders.views import conversation, picking
+from orders.views import conversation, issued_quote, picking
 from orders.views.common import get_or_post, number_in, refusals_shown, sales_only, search_words
 from orders.views.desk import customers_matching
 from orders.views.lists import PAGE_SIZE
@@ -36,65 +36,51 @@ def start(request: HttpRequest) -> HttpResponse:
         return redirect("desk-quotes")
     with refusals_shown(request):
         lines = [drafts.line_for(form.wish())] if "product" in request.POST else []
-        return redirect("desk-quote", drafts.start(lines, Actor.of(request)).pk)
+        return redirect("desk-quote", drafts.start(lines, Actor.from_request(request)).pk)
     return redirect("desk-quotes")
 
 
 @sales_only
 @get_or_post
 def quote(request: HttpRequest, pk: int) -> HttpResponse:
-    if "version" in request.POST and not Quote.objects.filter(pk=pk).exists():
+    """One address for a quote's whole life. What a post does is named by its `action`."""
+    posts_a_draft = "version" in request.POST
+    if posts_a_draft and not Quote.objects.filter(pk=pk).exists():
         messages.error(request, _("This draft has been discarded."))
         return redirect("desk-quotes")
-    found, actor, action = get_object_or_404(Quote, pk=pk), Actor.of(request), request.POST.get("action")
-    if action in ("copy", "revise", "discard"):
+    found = get_object_or_404(Quote, pk=pk)
+    if leave_for := _LEAVING_ACTIONS.get(request.POST.get("action", "")):
         with refusals_shown(request):
-            if action == "discard":
-                drafts.discard(pk, actor)
-                return redirect("desk-quotes")
-            return redirect(
-                "desk-quote", (drafts.copy(found, actor) if action == "copy" else drafts.revise(pk, actor)).pk
-            )
+            return leave_for(found, Actor.from_request(request))
         return redirect("desk-quote", pk)
     if (thread := conversation.at_desk(request, found)).done:
         return thread.done
     if found.status == Quote.Status.DRAFT:
-        return _edit(request, found, actor, thread)
-    if "version" in request.POST:
+        return _draft_page(request, found, thread)
+    if posts_a_draft:
         messages.error(
             request, _("This quote was issued in the meantime, without your changes. Revise it to make them.")
         )
-    note_form = NoteForm(request.POST if action == "withdraw" else None)
-    if note_form.is_valid():
-        with refusals_shown(request):
-            quotes.withdraw(pk, actor, note_form.cleaned_data["note"])
-        return redirect("desk-quote", pk)
-    form = ExtendForm(request.POST if action == "extend" else None)
-    if form.is_valid():
-        try:
-            quotes.extend(pk, actor, form.cleaned_data["until"])
-        except RefusedError as error:
-            form.add_error("until", str(error))
-        else:
-            return redirect("desk-quote", pk)
-    context = {
-        "section": "quotes",
-        "quote": found,
-        "form": form,
-        "table": Table.offering(
-            found.lines.all(), found.order.chosen if found.status == "accepted" else None
-        ),
-        "thread": thread,
-        "note_form": note_form,
-        "url": actor.url(found.get_absolute_url()),
-        "revisable": found.status in (Quote.Status.ISSUED, Quote.Status.DECLINED, Quote.Status.WITHDRAWN),
-    }
-    return render(request, "desk/quote.html", context)
+    return issued_quote.page(request, found, thread)
 
 
-def _edit(request: HttpRequest, draft: Quote, actor: Actor, thread: conversation.Thread) -> HttpResponse:
-    action, _dash, target = request.POST.get("action", "").partition("-")
-    line_id = number_in(target) or 0
+def _copy(found: Quote, actor: Actor) -> HttpResponse:
+    return redirect("desk-quote", drafts.copy(found, actor).pk)
+
+
+def _revise(found: Quote, actor: Actor) -> HttpResponse:
+    return redirect("desk-quote", drafts.revise(found.pk, actor).pk)
+
+
+def _discard(found: Quote, actor: Actor) -> HttpResponse:
+    drafts.discard(found.pk, actor)
+    return redirect("desk-quotes")
+
+
+_LEAVING_ACTIONS = {"copy": _copy, "revise": _revise, "discard": _discard}
+
+
+def _draft_page(request: HttpRequest, draft: Quote, thread: conversation.Thread) -> HttpResponse:
     posted = request.method == "POST"
     picking.end(request)
     editor = Editor(draft, request.POST if posted else None)
@@ -110,36 +96,47 @@ def _edit(request: HttpRequest, draft: Quote, actor: Actor, thread: conversation
     }
     if posted and editor.is_valid():
         try:
-            digest = enquiries.digest(actor.name, request.POST.dict())
-            move = (line_id, _STEPS[action]) if action in _STEPS else None
-            header = editor.header_values()
-            drafts.save(draft.pk, version, actor, header, editor.changes(), editor.added(), digest, move)
+            return _save_and_go_on(request, draft, editor, version)
         except drafts.StaleError as error:
-            # Shown against the newer draft. Saving once more is then a choice, not an accident.
-            draft.refresh_from_db()
-            editor = Editor.rebased(draft, request.POST)
-            editor.is_valid()
-            context |= {
-                "editor": editor,
-                "version": draft.version,
-                "conflict": error,
-                "differences": list(editor.differences()),
-                "upheavals": list(Editor.upheavals(draft, request.POST)),
-            }
-            return render(request, "desk/editor.html", context, status=409)
+            return render(request, "desk/editor.html", context | _conflict(request, draft, error), status=409)
         except RefusedError as error:
             messages.error(request, str(error))
-        else:
-            if action == "pick":
-                return picking.begin(request, draft, line_id)
-            if move:
-                return redirect(reverse("desk-quote", args=[draft.pk], fragment=f"line-{line_id}"))
-            if action not in _AFTER_SAVING:
-                messages.success(request, _("The draft is saved."))
-            return redirect(_AFTER_SAVING.get(action, "desk-quote"), draft.pk)
     elif posted:
         messages.error(request, _("Nothing is saved yet. Correct the marked fields."))
     return render(request, "desk/editor.html", context)
+
+
+def _save_and_go_on(request: HttpRequest, draft: Quote, editor: Editor, version: int) -> HttpResponse:
+    """Every button of the editor saves. Those of a line name it too, as in `up-17`."""
+    action, _dash, target = request.POST.get("action", "").partition("-")
+    actor, line_id = Actor.from_request(request), number_in(target) or 0
+    digest = enquiries.digest(actor.name, request.POST.dict())
+    move = (line_id, _STEPS[action]) if action in _STEPS else None
+    drafts.save(
+        draft.pk, version, actor, editor.header_values(), editor.changes(), editor.added(), digest, move
+    )
+    if move:
+        return redirect(reverse("desk-quote", args=[draft.pk], fragment=f"line-{line_id}"))
+    if action == "pick":
+        return picking.begin(request, draft, line_id)
+    if action in _AFTER_SAVING:
+        return redirect(_AFTER_SAVING[action], draft.pk)
+    messages.success(request, _("The draft is saved."))
+    return redirect("desk-quote", draft.pk)
+
+
+def _conflict(request: HttpRequest, draft: Quote, error: drafts.StaleError) -> dict[str, object]:
+    """What was typed, shown against the newer draft. Saving once more is then a choice, not an accident."""
+    draft.refresh_from_db()
+    editor = Editor.rebased(draft, request.POST)
+    editor.is_valid()
+    return {
+        "editor": editor,
+        "version": draft.version,
+        "conflict": error,
+        "differences": list(editor.differences()),
+        "upheavals": list(Editor.upheavals(draft, request.POST)),
+    }
 
 
 def totals(request: HttpRequest, pk: int) -> HttpResponse:
@@ -177,13 +174,19 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("quote-pdf", draft.token)
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem}, status=503)
-    return file_response(letters.preview_pdf(draft, Actor.of(request)), "application/pdf", f"{draft}.pdf")
+    return file_response(
+        letters.preview_pdf(draft, Actor.from_request(request)), "application/pdf", f"{draft}.pdf"
+    )
 
 
 @sales_only
 @get_or_post
 def ask_maker(request: HttpRequest, pk: int) -> HttpResponse:
-    draft, actor, maker = get_object_or_404(Quote, pk=pk), Actor.of(request), request.GET.get("maker", "")
+    draft, actor, maker = (
+        get_object_or_404(Quote, pk=pk),
+        Actor.from_request(request),
+        request.GET.get("maker", ""),
+    )
     drafts.size(draft, lines := list(draft.lines.all()))
     if draft.status != Quote.Status.DRAFT or not (asked := approvals.needed(lines).get(maker)):
         return redirect("desk-quote-issue", pk)
@@ -206,7 +209,10 @@ def choose_customer(request: HttpRequest, pk: int) -> HttpResponse:
         customer = get_object_or_404(Customer, pk=number_in(request.POST.get("customer")) or 0)
         with refusals_shown(request):
             drafts.save(
-                pk, number_in(request.POST.get("version")) or 0, Actor.of(request), {"customer": customer}
+                pk,
+                number_in(request.POST.get("version")) or 0,
+                Actor.from_request(request),
+                {"customer": customer},
             )
         return redirect("desk-quote", pk)
     customers = customers_matching(search_words(request))
@@ -221,7 +227,7 @@ def choose_customer(request: HttpRequest, pk: int) -> HttpResponse:
 def issue(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Quote, pk=pk)
     drafts.size(draft, lines := list(draft.lines.all()))
-    needed, actor = approvals.needed(lines), Actor.of(request)
+    needed, actor = approvals.needed(lines), Actor.from_request(request)
     posted = request.POST if request.method == "POST" else None
     form = IssueForm(posted, initial={"version": draft.version}, makers=needed)
     if form.is_valid():

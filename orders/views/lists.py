@@ -12,8 +12,8 @@ from django_htmx.middleware import HtmxDetails
 
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, csv_bytes, wants_german, xlsx_bytes
 from configurator.web.views import file_response
-from orders import listing
-from orders.listing import Listing
+from orders.desk.listing import Listing
+from orders.models import queries
 from orders.views.common import number_in, search_words
 
 PAGE_SIZE = 50
@@ -21,13 +21,13 @@ MOST_EXPORTED = 20_000
 
 
 def of_documents(request: HttpRequest, kind: Listing, rows: QuerySet) -> HttpResponse:
-    rows = listing.containing(rows, search_words(request))
+    rows = queries.containing(rows, search_words(request))
     if (status := request.GET.get("status", "")) in dict(kind.statuses):
-        rows = listing.with_status(rows, status)
+        rows = queries.with_status(rows, status)
     if request.GET.get("mine"):
         rows = rows.filter(engineer=request.user)
     if request.GET.get("due"):
-        rows = listing.due(rows)
+        rows = queries.due(rows)
     return page(request, kind, rows.prefetch_related("engineer"))
 
 

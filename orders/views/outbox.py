@@ -22,11 +22,11 @@ def failed_mail(request: HttpRequest, pk: int) -> HttpResponse:
     form = ResendForm(request.POST if request.method == "POST" else None, initial={"to": single})
     if request.POST.get("action") == "drop":
         with refusals_shown(request):
-            outbox.drop(pk, Actor.of(request))
+            outbox.drop(pk, Actor.from_request(request))
         return redirect(back)
     if form.is_valid():
         with refusals_shown(request):
-            outbox.resend(pk, Actor.of(request), form.cleaned_data["to"])
+            outbox.resend(pk, Actor.from_request(request), form.cleaned_data["to"])
             messages.success(request, _("The e-mail is queued again."))
         return redirect(back)
     return render(request, "desk/mail.html", {"mail": mail, "form": form, "back": back})

@@ -14,7 +14,7 @@ from catalog import snapshot
 from catalog.transfer.files import FileError, TableFile
 from configurator.web.page import REPLACEMENT
 from orders import parts_list
-from orders.items import Wish, request_item
+from orders.lines.items import RequestedLine, request_item
 from orders.services import basket
 from orders.views.common import get_or_post, private, refusals_shown
 
@@ -115,7 +115,7 @@ def _checked(content: bytes, chosen: dict[str, int | None]) -> dict[str, object]
 @require_POST
 def add(request: HttpRequest) -> HttpResponse:
     try:
-        wishes = [Wish(*row) for row in signing.loads(request.POST.get("rows", ""), salt=_SALT)]
+        wishes = [RequestedLine(*row) for row in signing.loads(request.POST.get("rows", ""), salt=_SALT)]
     except signing.BadSignature:
         messages.error(request, _("Check the list again."))
         return redirect("parts-list")

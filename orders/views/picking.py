@@ -38,7 +38,7 @@ def box_context(request: HttpRequest, result: Result) -> dict[str, Any]:
     """The buttons that an engineer gets under a set."""
     open_drafts = Quote.objects.filter(status=Quote.Status.DRAFT)
     line = QuoteLine.objects.filter(quote__in=open_drafts, pk=request.session.get(_SESSION_KEY) or 0).first()
-    mine = Q(engineer=request.user) | Q(edited_by=Actor.of(request).name)
+    mine = Q(engineer=request.user) | Q(edited_by=Actor.from_request(request).name)
     context: dict[str, Any] = {"drafts": open_drafts.filter(mine).order_by("-edited_at")[:MOST_DRAFTS]}
     if line:
         context |= {"swapped": line, "quantity": line.sets * result.product.quantity_per_set}
@@ -52,7 +52,9 @@ def put(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         line_id = number_in(request.POST.get("replace") or request.POST.get("beside"))
         with refusals_shown(request):
-            drafts.put(pk, form.wish(), Actor.of(request), line_id, replace="replace" in request.POST)
+            drafts.put(
+                pk, form.wish(), Actor.from_request(request), line_id, replace="replace" in request.POST
+            )
             end(request)
             messages.success(request, _("%(code)s is in the draft.") % {"code": form.wish().code})
     for errors in form.errors.values():

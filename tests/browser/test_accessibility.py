@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.core.management import call_command
 from playwright.sync_api import expect
 
-from orders import roles
+from orders.accounts import roles
 from orders.models import Customer, Enquiry, Order, Quote
 from tests.browser.test_ordering import log_in
 from tests.helpers import KIT, NEEDLES

@@ -11,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.helpers import KIT, pdf_pages
-from tests.orders.mail_server import mail_server
+from tests.orders.mail.server import mail_server
 from tests.raceway.server import COMMAND, environment, eventually, scratch_database, serving
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from orders import roles
+from orders.accounts import roles
 from orders.models import BasketLine, Company, Customer, Order, Quote, TaxRate
 from tests.helpers import KIT, pdf_text
 from tests.orders.support import CONTACT, PASSWORD, person, price_list

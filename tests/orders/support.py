@@ -7,7 +7,7 @@ from django.db import connections
 from django.test import Client
 
 from catalog import snapshot
-from orders import items
+from orders.lines import items
 from orders.models import Customer, Price, PriceList, QuoteLine
 from orders.services import Actor, drafts, quotes
 from tests.helpers import Html
@@ -41,7 +41,7 @@ def resolve(code, **parameters):
 
 
 def product(code, quantity=1, price=None, **parameters):
-    line = drafts.line_for(items.Wish.of(resolve(code, **parameters), quantity))
+    line = drafts.line_for(items.RequestedLine.from_result(resolve(code, **parameters), quantity))
     line.manual_price = price and Decimal(price)
     return line
 

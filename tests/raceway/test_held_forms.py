@@ -6,7 +6,7 @@ from django.contrib.sessions.models import Session
 from django.test import Client
 
 from catalog.models import Maker
-from orders import roles
+from orders.accounts import roles
 from orders.models import Quote
 from tests.helpers import KIT, Html
 from tests.orders.support import PASSWORD, draft, form_values, person

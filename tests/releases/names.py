@@ -1,4 +1,4 @@
-"""The public Python names of this version, as tests/configurator/test_moved.py reads them."""
+"""The public Python names of this version, as tests/compatibility/test_old_names.py reads them."""
 
 import ast
 import inspect

@@ -27,7 +27,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 "The ratings are those of the next listed stroke, {listed:mm}.", listed=self.row.stroke_mm
             )
             findings.append(Finding(NOTE, text, headline=Text("Rated as for the next listed stroke")))
-        return Check.of(
+        return Check.from_findings(
             "stroke", findings, Text("H ≤ the set's stroke; unequal rails: L ≥ C1 + H + z"), self.row
         )
 
@@ -99,7 +99,7 @@ class FlatCageChecks(RollingCageChecks, MiniatureSet):
                 maker=self.series.maker.code,
             )
             finding = Finding(APPROVAL, text, headline=too_hot(temperature_c, usual_c))
-        return Check.of("temperature", [finding], check.formula, self.series, limit)
+        return Check.from_findings("temperature", [finding], check.formula, self.series, limit)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         if "SS" in self.options:

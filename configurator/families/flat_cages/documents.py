@@ -41,7 +41,7 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
         ]
 
     def model(self, application: Application) -> Model:
-        return solids.of(self, application)
+        return solids.build_model(self, application)
 
     def _tolerance_facts(self) -> Iterator[Fact]:
         profile = self.profile

@@ -150,7 +150,7 @@ class FlatCageFamily(Family):
                 Text("{profile}, {length:mm}", profile=profile, length=length_mm),
                 columns,
                 [
-                    Row.of(
+                    Row.from_values(
                         str(r),
                         str(r),
                         r.stroke_mm,

@@ -8,7 +8,7 @@ from configurator.model.solids import Bore, Model, Prism, Role, Solid, rectangle
 from configurator.notation.text import Text, Words
 
 
-def of(guide: MiniatureSet, application: Application) -> Model:
+def build_model(guide: MiniatureSet, application: Application) -> Model:
     profile = guide.profile
     half, height, offset = profile.width_mm / 2, profile.height_mm, profile.hole_offset_mm or 0
     size = rules.nominal_diameter_mm(profile.screw)

@@ -98,7 +98,7 @@ class CageChecks(RollingCageChecks, CageSet):
         return [*super().life_findings(rating), *_life_as_printed(self, rating)]
 
     def contacts(self, application: Application) -> Contacts:
-        return Contacts(preloading.elements(self), preloading.of(self), self.shift_mm(application))
+        return Contacts(preloading.elements(self), preloading.preload_scale(self), self.shift_mm(application))
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         if self.short_rail:
@@ -130,7 +130,7 @@ def availability(series: Series, records: Sequence[Record]) -> Check | None:
             )
             rule = Text("A rail that is not printed in full needs confirmation.")
             finding = Finding(APPROVAL, text, headline=Text("The dimensions of this rail are not printed"))
-            return Check.of("availability", [finding], rule, rail, OWN_RULE)
+            return Check.from_findings("availability", [finding], rule, rail, OWN_RULE)
     return None
 
 
@@ -156,7 +156,7 @@ def _stroke(guide: CageSet, stroke_mm: float) -> Check:
         )
         findings.append(Finding(NOTE, text, headline=Text("The stroke is long for these rails")))
     formula = Text("H ≤ 2 · (A − K); H / A ≤ {ratio}; H ≥ D", ratio=ratio)
-    return Check.of("stroke", findings, formula, limits["stroke_ratio"])
+    return Check.from_findings("stroke", findings, formula, limits["stroke_ratio"])
 
 
 def _temperature(guide: CageChecks, temperature_c: float) -> Check:
@@ -183,7 +183,7 @@ def _temperature(guide: CageChecks, temperature_c: float) -> Check:
         finding = guide.temperature_finding(temperature_c, limit_c, subject)
         if finding.status == FAIL and not with_approval_c:
             finding = finding._replace(advice=Text("All-metal sets without ACC go higher."))
-    return Check.of("temperature", [finding], "Tmin ≤ T ≤ Tmax", guide.series, cage_type)
+    return Check.from_findings("temperature", [finding], "Tmin ≤ T ≤ Tmax", guide.series, cage_type)
 
 
 def _life_as_printed(guide: CageSet, rating: Rating) -> Iterator[Finding]:
@@ -256,4 +256,6 @@ def _overrunning(guide: CageSet, short: Rail, application: Application) -> Check
                 headline=Text("The V-groove rails are taken as the long ones"),
             )
         )
-    return Check.of("overrunning", findings, "A ≥ A1 + H; A / A1 ≤ 2 (4); Z = A1 / t", limit, OWN_RULE)
+    return Check.from_findings(
+        "overrunning", findings, "A ≥ A1 + H; A / A1 ≤ 2 (4); Z = A1 / t", limit, OWN_RULE
+    )

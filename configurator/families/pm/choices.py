@@ -11,7 +11,7 @@ from configurator.model.product import Choice, Variant
 from configurator.notation.text import Joined, Text, Words
 
 
-def of(guide: CageSet, application: Application) -> list[Choice]:
+def list_choices(guide: CageSet, application: Application) -> list[Choice]:
     found = [
         _cage_choice(guide, application),
         _end_piece_choice(guide),

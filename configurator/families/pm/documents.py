@@ -43,7 +43,7 @@ class CageDocuments(RollingCageDocuments, CageSet):
         return list(customer_supplies(self, application))
 
     def model(self, application: Application) -> Model:
-        return solids.of(self, application)
+        return solids.build_model(self, application)
 
     def lever_steps(self, application: Application) -> Iterable[Step]:
         return steps.levers(self, application)
@@ -55,7 +55,7 @@ class CageDocuments(RollingCageDocuments, CageSet):
         return mounting.instructions(self, application)
 
     def choices(self, application: Application) -> Sequence[Choice]:
-        return choices.of(self, application)
+        return choices.list_choices(self, application)
 
     def drawing(self, application: Application) -> Sequence[View]:
         return _drawing(self, application)

@@ -90,7 +90,7 @@ class CageFamily(Family, Generic[G]):
         element = Element.NEEDLE if self.key == Key.NEEDLE_CAGE else Element.ROLLER
         cage = Cage(diameter_mm=size, pitch_mm=2 * size, cage_type=CageType(element=element))
         guide = replace(self.blank(catalogue, rail, cage), element_count=2, cut_length_mm=50)
-        return solids.of(guide, Application(stroke_mm=10))
+        return solids.build_model(guide, Application(stroke_mm=10))
 
     def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
         parts = stock(catalogue)

@@ -41,7 +41,9 @@ class KitChecks(RollerChecks, KitSet):
                     stroke_finding(stroke_mm, self.stroke_room_mm, ""),
                     Finding(NOTE, doubt, headline=headline),
                 ]
-        return Check.of("stroke", findings, Text("H ≤ the kit's stroke; H ≤ 2 · (A − K); H ≥ D"), self.kit)
+        return Check.from_findings(
+            "stroke", findings, Text("H ≤ the kit's stroke; H ≤ 2 · (A − K); H ≥ D"), self.kit
+        )
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         yield from super().option_findings(application)
@@ -98,6 +100,6 @@ class KitChecks(RollerChecks, KitSet):
         if status == APPROVAL:
             headline = Text("The life holds only with the kit's doubtful listed rating")
         finding = Finding(status, Joined([self._rating_doubt, *consequence]), headline=headline)
-        return Check.of(
+        return Check.from_findings(
             "rating", [finding], Text("Printed C against Z · C of one roller"), self.kit, OWN_RULE
         )

@@ -49,7 +49,7 @@ def _parallelism_fact(guide: CageSet) -> Fact:
 def _preload_facts(guide: CageSet, application: Application) -> Iterator[Fact]:
     chosen_pct, scale = (
         application.preload_pct or guide.lowered_preload_pct(application),
-        preloading.of(guide),
+        preloading.preload_scale(guide),
     )
     preload_pct = chosen_pct or scale.usual_pct
     remark: list[Words] = [Text("{share} of C, sideways on each cage", share=Quantity(preload_pct, "%", 1))]

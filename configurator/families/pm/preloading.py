@@ -49,7 +49,7 @@ def formula_terms(guide: CageSet) -> tuple[float, int]:
     return 100 if element == Element.NEEDLE else guide.cage.pitch_mm, 1 if element == Element.ROLLER else 2
 
 
-def of(guide: CageSet) -> Preloading:
+def preload_scale(guide: CageSet) -> Preloading:
     """V = force per set screw / screw pitch · Z · t. Without a row in the table, the maker's least."""
     rated_mm, factor = formula_terms(guide)
     n_per_mm_and_pct = preload.set_screw_force_n(1, guide.cage.c_dyn_n / rated_mm, 1, factor)

@@ -35,7 +35,7 @@ def holes(rail: Rail) -> Holes | None:
     return None
 
 
-def of(guide: CageSet, application: Application) -> Model:
+def build_model(guide: CageSet, application: Application) -> Model:
     size, needles = guide.cage.diameter_mm, guide.cage.cage_type.element == Element.NEEDLE
     known = _known_section(guide, needles)
     shares = (15.5, 7.5, 8, 5.5, 9) if needles else (4.75, 2.25, 2.25)  # those of N/O-62015 and RNG-4

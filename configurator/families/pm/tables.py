@@ -13,7 +13,7 @@ from configurator.notation.text import Quantity, Text, Words
 
 def kits(catalogue: Catalogue, series: Series) -> list[Table]:
     rows = [
-        Row.of(
+        Row.from_values(
             kit.designation,
             kit.designation,
             kit.rail.length_mm,
@@ -73,7 +73,7 @@ def rails(guides: Iterable[CageGuide]) -> list[Table]:
                 else Text("derived or incomplete; to be confirmed")
             )
             cells = (rail.length_mm, rail.hole_count, rail.hole_pitch_mm, guide.mass_g, state)
-            rows.append(Row.of(guide.code, rail.pair_designation, *cells))
+            rows.append(Row.from_values(guide.code, rail.pair_designation, *cells))
     return list(tables.values())
 
 
@@ -88,7 +88,7 @@ def cages(catalogue: Catalogue, series: Series) -> Table:
         length_mm = 3 * cage.segment_length_mm if cage.segment_length_mm else 100
         code = f"{cage.designation}x{length_mm}" if needles else cage_number(cage, 20)
         cells = (cage.cage_type.material, cage.diameter_mm, cage.pitch_mm, cage.c_dyn_n, cage.c0_n)
-        rows.append(Row.of(code, cage.designation, *cells))
+        rows.append(Row.from_values(code, cage.designation, *cells))
     columns: list[Words] = [
         Text("Cage"),
         Text("Material"),

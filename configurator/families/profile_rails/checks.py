@@ -28,7 +28,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 maker=self.series.maker.code,
             )
             findings.append(Finding(NOTE, text, headline=Text("The stroke is short for these blocks")))
-        return Check.of(
+        return Check.from_findings(
             "stroke", findings, Text("Rail ≥ stroke + block distance + block length"), self.series, OWN_RULE
         )
 
@@ -40,7 +40,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
                 seal=seal.symbol,
                 limit=seal.temperature_min_c,
             )
-            return Check.of("temperature", [Finding(FAIL, text, 0)], check.formula, seal)
+            return Check.from_findings("temperature", [Finding(FAIL, text, 0)], check.formula, seal)
         return check
 
     def orientation_findings(self, application: Application) -> Iterator[Finding]:
@@ -96,7 +96,7 @@ class ProfileRailChecks(CarrierChecks, ProfileRailSet):
             )
         else:
             return
-        yield Check.of("preload", [finding], "P = (F / (2.8 · V) + 1)^1.5 · V", OWN_RULE)
+        yield Check.from_findings("preload", [finding], "P = (F / (2.8 · V) + 1)^1.5 · V", OWN_RULE)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
         yield from self.exclusions()

@@ -73,7 +73,7 @@ class ProfileRailDocuments(CarrierDocuments, ProfileRailSet):
         ]
 
     def model(self, application: Application) -> Model | None:
-        return solids.of(self, application)
+        return solids.build_model(self, application)
 
     def _nipple_facts(self) -> Iterator[Fact]:
         block, seal, label = self.block, self.seal, Text("Grease nipple")

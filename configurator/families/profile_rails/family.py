@@ -121,7 +121,7 @@ class ProfileRailFamily(Family):
     def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
         guides = [guide for ladder in self.ladders(catalogue, series, _SAMPLE) for guide in ladder]
         blocks = [
-            Row.of(
+            Row.from_values(
                 g.code,
                 (b := g.block).designation,
                 b.description,
@@ -138,7 +138,7 @@ class ProfileRailFamily(Family):
             for g in guides
         ]
         rails = [
-            Row.of(
+            Row.from_values(
                 same[0].code,
                 r.designation,
                 r.width_mm,

@@ -13,7 +13,7 @@ from configurator.model.solids import Bore, Model, Point, Prism, Role, Solid, re
 from configurator.notation.text import Text, Words
 
 
-def of(guide: ProfileRailSet, application: Application) -> Model | None:
+def build_model(guide: ProfileRailSet, application: Application) -> Model | None:
     block, rail = guide.block, guide.rail
     if not (rail.width_mm < block.width_mm and block.gap_mm < rail.height_mm < block.height_mm):
         return None

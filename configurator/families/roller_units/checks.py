@@ -16,7 +16,7 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
         return rules.retirement(filter(None, [self.unit, self.accuracy_class]))
 
     def stroke_check(self, stroke_mm: float) -> Check:
-        return Check.of(
+        return Check.from_findings(
             "stroke", [Finding(PASS, Text("Only the raceway limits the stroke."))], "", self.series
         )
 
@@ -41,7 +41,7 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
         if temperature_c != limit_c:
             return check
         text = Text("{series} must stay below {limit:°C}.", series=self.series.code, limit=limit_c)
-        return Check.of("temperature", [Finding(FAIL, text)], "Tmin ≤ T < Tmax", self.series)
+        return Check.from_findings("temperature", [Finding(FAIL, text)], "Tmin ≤ T < Tmax", self.series)
 
     def arrangement_findings(self, application: Application) -> Iterator[Finding]:
         if self.touching and (fixture := self.fixture):
@@ -77,13 +77,13 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
         yield from super().own_checks(application)
         headline = Text("The raceway is not part of the set.")
         text: Words = Joined(filter(None, [headline, self.series.raceway]))
-        yield Check.of("raceway", [Finding(NOTE, text, headline=headline)], "", self.series)
+        yield Check.from_findings("raceway", [Finding(NOTE, text, headline=headline)], "", self.series)
         if application.preload_pct:
             yield rules.preload_check(self.series, application.preload_pct)
         elif application.block_preload_n:
             text = Text("The block preload is for profile rails, and is not counted for these units.")
             headline = Text("The block preload is not counted for these units")
-            yield Check.of("preload", [Finding(NOTE, text, headline=headline)], "", OWN_RULE)
+            yield Check.from_findings("preload", [Finding(NOTE, text, headline=headline)], "", OWN_RULE)
         if application.parallelism_um:
             text = Text(
                 "The life of these units does not count raceways that are {given:µm} out of parallel. "
@@ -91,7 +91,9 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                 given=application.parallelism_um,
             )
             headline = Text("The life does not count the error in parallelism")
-            yield Check.of("parallelism", [Finding(APPROVAL, text, headline=headline)], "", OWN_RULE)
+            yield Check.from_findings(
+                "parallelism", [Finding(APPROVAL, text, headline=headline)], "", OWN_RULE
+            )
 
     def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
         yield self._direction_check(application)
@@ -110,7 +112,7 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
                     Text("{load:N} on a unit is within the {limit:N} of {pad}.", **figures),
                     headline=Text("{pad} takes the load", **figures),
                 )
-            yield Check.of("spring_pad", [finding], "P0 ≤ Pmax", pad)
+            yield Check.from_findings("spring_pad", [finding], "P0 ≤ Pmax", pad)
 
     def _direction_check(self, application: Application) -> Check:
         loads = [load for _duty, loads in self.carrier_loads(application) for load in loads]
@@ -131,4 +133,4 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
             )
         else:
             finding = Finding(PASS, Text("Every unit is pressed onto the raceway."))
-        return Check.of("direction", [finding], "Fz ≤ 0; Fy = 0", self.series, OWN_RULE)
+        return Check.from_findings("direction", [finding], "Fz ≤ 0; Fy = 0", self.series, OWN_RULE)

@@ -47,7 +47,7 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
         return found
 
     def model(self, application: Application) -> Model | None:
-        return solids.of(self, application)
+        return solids.build_model(self, application)
 
     def facts(self, application: Application) -> list[Fact]:
         unit, chosen = self.unit, self.accuracy_class

@@ -148,7 +148,7 @@ class RollerUnitFamily(Family):
 
     def tables(self, catalogue: Catalogue, series: Series) -> list[Table]:
         rows = [
-            Row.of(
+            Row.from_values(
                 u.designation,
                 u.designation,
                 u.length_mm,

@@ -9,7 +9,7 @@ from configurator.model.solids import Bore, Model, Prism, Role, Solid, rectangle
 from configurator.notation.text import Text, Words
 
 
-def of(guide: RollerUnitSet, application: Application) -> Model | None:
+def build_model(guide: RollerUnitSet, application: Application) -> Model | None:
     unit = guide.unit
     if not (unit.length_mm and unit.width_mm and unit.height_mm):
         return None

@@ -193,7 +193,7 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
         text = Text("This is a single part. Load, stroke and life are checked for whole sets only.")
         headline = Text("A single part, so load and life are not checked")
         finding = Finding(APPROVAL if application.has_load else NOTE, text, headline=headline)
-        yield Check.of("application", [finding], "")
+        yield Check.from_findings("application", [finding], "")
     if isinstance(product, Part) and not product.graded:
         return None
     yield ordering.accuracy_check(product, application)
@@ -231,7 +231,7 @@ def _size_checks(guide: Guide, application: Application) -> Generator[Check, Non
         )
     elif guide.side_by_side and application.lacks_rail_distance:
         text = Text("Two guides side by side need the rail distance.")
-        yield Check.of("application", [Finding(FAIL, text, 0, whole_series=True)], "")
+        yield Check.from_findings("application", [Finding(FAIL, text, 0, whole_series=True)], "")
     else:
         if application.stroke_mm is None:
             yield _unchecked(
@@ -249,4 +249,4 @@ def _size_checks(guide: Guide, application: Application) -> Generator[Check, Non
 
 
 def _unchecked(text: Text, headline: Text) -> Check:
-    return Check.of("application", [Finding(NOTE, text, headline=headline)], "")
+    return Check.from_findings("application", [Finding(NOTE, text, headline=headline)], "")

@@ -30,7 +30,7 @@ def stroke_check(guide: Guide, stroke_mm: float, used_mm: float | None = None) -
         text,
         headline=Text("Short stroke of {stroke:mm}: the lubricant film can break", stroke=stroke_mm),
     )
-    return Check.of("stroke", [*check.findings, finding], check.formula, *sources)
+    return Check.from_findings("stroke", [*check.findings, finding], check.formula, *sources)
 
 
 def immobility_check(guide: Guide) -> Check | None:
@@ -38,7 +38,7 @@ def immobility_check(guide: Guide) -> Check | None:
     if (longest_mm := guide.max_stroke_mm) is None:
         return None
     if longest_mm <= 0:
-        return Check.of(
+        return Check.from_findings(
             "stroke", [Finding(FAIL, Text("This set leaves no room for any stroke."), 0)], "H > 0"
         )
     too_short = longest_mm < (guide.element_diameter_mm or guide.catalogue.limit("short_stroke_mm"))
@@ -77,7 +77,7 @@ def speed_check(guide: Guide, application: Application) -> Check:
     sources = [guide.series] if guide.speed_findings(speed) else _limit_sources(guide, limit, findings)
     if findings[0].status > NOTE:
         findings[0] = findings[0]._replace(cause="speed")
-    return Check.of("speed", findings, "v ≤ vmax", *sources)
+    return Check.from_findings("speed", findings, "v ≤ vmax", *sources)
 
 
 def _with_sentence(finding: Finding, sentence: Words) -> Finding:
@@ -100,7 +100,9 @@ def acceleration_check(guide: Guide, application: Application) -> Check:
         finding = _with_sentence(finding, text)
     if any(leg.acceleration_assumed and leg.acceleration == highest for leg in application.legs):
         finding = _with_sentence(finding, Text("The motion needs at least this much."))
-    return Check.of("acceleration", [finding], "a ≤ amax", *_limit_sources(guide, limit, [finding]))
+    return Check.from_findings(
+        "acceleration", [finding], "a ≤ amax", *_limit_sources(guide, limit, [finding])
+    )
 
 
 def _limit_sources(guide: Guide, limit: MotionLimit | None, findings: list[Finding]) -> list[Sourced]:
@@ -156,7 +158,7 @@ def orientation_check(guide: Guide, application: Application) -> Check:
             "offset from the drive. The load is rated in full on the guides; check that it covers that."
         )
         findings.append(Finding(NOTE, text, headline=Text("On this axis the drive carries weight")))
-    return Check.of("orientation", findings, _ORIENTATION_RULE, guide.series)
+    return Check.from_findings("orientation", findings, _ORIENTATION_RULE, guide.series)
 
 
 def envelope_check(guide: Guide, application: Application) -> Check:
@@ -198,4 +200,4 @@ def envelope_check(guide: Guide, application: Application) -> Check:
         findings.append(Finding(PASS, Text("No limits given."), checked=False))
     if in_motion := guide.length_in_motion(application):
         findings.append(Finding(PASS, Text("Length in motion: {length}.", length=in_motion)))
-    return Check.of("envelope", findings, _ENVELOPE_RULE, guide.series)
+    return Check.from_findings("envelope", findings, _ENVELOPE_RULE, guide.series)

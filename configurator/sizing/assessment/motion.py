@@ -97,4 +97,4 @@ def motion_check(application: Application) -> Check | None:
             findings.append(Finding(APPROVAL, text, headline=headline))
         else:
             findings.append(Finding(PASS, Text("A stroke takes {needed} and has {allowed}.", **figures)))
-    return Check.of("motion", findings, _RULE, OWN_RULE) if findings else None
+    return Check.from_findings("motion", findings, _RULE, OWN_RULE) if findings else None

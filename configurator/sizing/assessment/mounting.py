@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from configurator.model.analysis import Analysis, Rated
 from configurator.model.product import Guide
 from configurator.model.rating import Rating
-from configurator.model.stiffness_check import stiffness_check as stiffness_check
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Remedy, exceeds
 from configurator.notation.digits import Estimate, required_km
 from configurator.notation.quantities import write
@@ -21,7 +20,7 @@ def unsolved_check(guide: Guide) -> Check:
         maker=guide.series.maker.code,
     )
     finding = Finding(APPROVAL, text, headline=Text("Life and safety with preload are unknown"))
-    return Check.of("as_mounted", [finding], _RULE, OWN_RULE)
+    return Check.from_findings("as_mounted", [finding], _RULE, OWN_RULE)
 
 
 def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
@@ -41,7 +40,7 @@ def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
         more=scatter_share(analysis),
         life=Later(lambda: analysis.shown_life(found) if (found := analysis.if_tighter) else Quantity(None)),
     )
-    return Check.of("as_mounted", [*findings, Finding(PASS, tighter)], _RULE, OWN_RULE)
+    return Check.from_findings("as_mounted", [*findings, Finding(PASS, tighter)], _RULE, OWN_RULE)
 
 
 def _share(rated: Rated) -> Quantity:
@@ -117,7 +116,7 @@ def lowered_preload_check(analysis: Analysis) -> Check | None:
     )
     headline = Text("Set the preload to {preload}, not the usual {usual}", **shares)
     rule = Text("The highest step of 0.5 % that meets life and safety, with a margin if it can")
-    return Check.of("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
+    return Check.from_findings("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
 
 
 def _why_lower(analysis: Analysis, usual: Rated) -> Words:
@@ -171,4 +170,4 @@ def friction_check(guide: Guide, analysis: Analysis, rating: Rating) -> Check | 
                 Text("Try the least preload, {least:%}", least=least_pct), {"preload": write(least_pct)}
             ),
         )
-    return Check.of("friction", [finding], "FR = µ · sin 45° · Σ b · Q", share)
+    return Check.from_findings("friction", [finding], "FR = µ · sin 45° · Σ b · Q", share)

@@ -54,7 +54,9 @@ def options_check(product: Product, application: Application) -> Check:
         if not findings:
             codes = Joined([option.code for option in options], ", ")
             findings.append(Finding(PASS, Text("Available with {options}.", options=codes)))
-    return Check.of("options", findings or [Finding(PASS, Text("No options."))], _OPTIONS_RULE, *sources)
+    return Check.from_findings(
+        "options", findings or [Finding(PASS, Text("No options."))], _OPTIONS_RULE, *sources
+    )
 
 
 def _exclusions(options: list[Option]) -> Iterator[Finding]:
@@ -106,10 +108,12 @@ def accuracy_check(product: Product, application: Application) -> Check:
     if grade is None or (_FINENESS[product.accuracy] < _FINENESS[asked] and asked not in grades):
         missing = product.accuracy if grade is None else asked
         text = Text("{series} is not made in grade {grade}.", series=series.code, grade=missing)
-        return Check.of("accuracy", [Finding(FAIL, text, 0, whole_series=True)], _ACCURACY_RULE, series)
+        return Check.from_findings(
+            "accuracy", [Finding(FAIL, text, 0, whole_series=True)], _ACCURACY_RULE, series
+        )
     if _FINENESS[product.accuracy] < _FINENESS[asked]:
         text = Text("This set is grade {has}, but {asked} is asked for.", has=product.accuracy, asked=asked)
-        return Check.of(
+        return Check.from_findings(
             "accuracy", [Finding(FAIL, text, 0, Text("Choose a set in that grade."))], _ACCURACY_RULE, grade
         )
     findings = [Finding(PASS, Text("Grade {grade}.", grade=product.accuracy))]
@@ -123,7 +127,9 @@ def accuracy_check(product: Product, application: Application) -> Check:
         headline = Text(
             "Class “{symbol}” stands in for {grade}", symbol=product.maker_class, grade=product.accuracy
         )
-        return Check.of("accuracy", [Finding(NOTE, text, headline=headline)], _ACCURACY_RULE, OWN_RULE)
+        return Check.from_findings(
+            "accuracy", [Finding(NOTE, text, headline=headline)], _ACCURACY_RULE, OWN_RULE
+        )
     if grade.made_to_order:
         findings.append(
             Finding(
@@ -135,4 +141,4 @@ def accuracy_check(product: Product, application: Application) -> Check:
     if grade.seat_roughness_ra_um:
         text = Text("The seats need Ra {roughness:µm} or finer.", roughness=grade.seat_roughness_ra_um)
         findings.append(Finding(PASS, text))
-    return Check.of("accuracy", findings, _ACCURACY_RULE, grade)
+    return Check.from_findings("accuracy", findings, _ACCURACY_RULE, grade)

@@ -39,13 +39,17 @@ def static_safety_check(guide: Guide, application: Application, rating: Rating) 
         headline = Text("Static safety {safety} by the catalogue's method", **figures)
         finding = Finding(PASS, text, safety / required, headline=headline)
     findings = [finding, *guide.safety_findings(rating)]
-    return Check.of("static_safety", findings, safety_formula(rating.capacity), guide.series, *sources)
+    return Check.from_findings(
+        "static_safety", findings, safety_formula(rating.capacity), guide.series, *sources
+    )
 
 
 def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
     life_km, needed_km = rating.life_km, application.required_life_km
     if life_km is None:
-        return Check.of("life", [_UNLOADED], life_formula(rating.capacity), derived_from(guide.series))
+        return Check.from_findings(
+            "life", [_UNLOADED], life_formula(rating.capacity), derived_from(guide.series)
+        )
     figures = {
         "life": Life(life_km, needed_km),
         "load": rating.loading.mean_n,
@@ -69,7 +73,7 @@ def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
             hours = Life(life_km / km_per_hour, application.life_hours, unit="h")
             findings.append(Finding(PASS, Text("That is {hours:h}.", hours=hours)))
     findings += guide.life_findings(rating)
-    return Check.of("life", findings, life_formula(rating.capacity), derived_from(guide.series))
+    return Check.from_findings("life", findings, life_formula(rating.capacity), derived_from(guide.series))
 
 
 def load_ratio_check(guide: Guide, rating: Rating) -> Check:
@@ -86,6 +90,6 @@ def load_ratio_check(guide: Guide, rating: Rating) -> Check:
     else:
         text = Text("{load:N} is within the life formula's range of {limit:N}.", **figures)
         finding = Finding(PASS, text, headline=Text("The load is within the life formula's range"))
-    return Check.of(
+    return Check.from_findings(
         "load_ratio", [finding], Text("P0 ≤ {share} · C on the 100 km basis", share=share.value), share
     )

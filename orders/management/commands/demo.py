@@ -12,8 +12,11 @@ from django.utils import timezone
 from catalog import snapshot
 from catalog.management.base import prepare_database
 from catalog.snapshot import Catalogue
-from orders import checklist, demo_prices, items
-from orders.items import ItemError, Wish
+from orders.accounts.roles import SALES
+from orders.desk import checklist
+from orders.lines import items
+from orders.lines.items import ItemError, RequestedLine
+from orders.management import demo_prices
 from orders.models import (
     Company,
     Customer,
@@ -27,7 +30,6 @@ from orders.models import (
     QuoteLine,
     TaxRate,
 )
-from orders.roles import SALES
 from orders.services import Actor, conversation, drafts, enquiries, fulfilment, quotes
 
 LIST_NAME = "DEMO prices (made up)"
@@ -112,7 +114,7 @@ class Command(BaseCommand):
                 customer.save()
             try:
                 wishes = [
-                    Wish.of(items.resolve(code, given, catalogue), quantity)
+                    RequestedLine.from_result(items.resolve(code, given, catalogue), quantity)
                     for code, given, quantity in lines
                 ]
             except ItemError:
@@ -128,7 +130,7 @@ class Command(BaseCommand):
             QuantityBreak.objects.create(price_list=price_list, from_quantity=quantity, discount_pct=discount)
         return price_list
 
-    def _case(self, customer: Customer, wishes: list[Wish], stage: str, sales: Actor) -> None:
+    def _case(self, customer: Customer, wishes: list[RequestedLine], stage: str, sales: Actor) -> None:
         visitor = sales._replace(name=customer.name, user=None)
         enquiry = enquiries.submit(customer.contact_fields(), wishes, visitor)
         enquiry.customer = customer

@@ -10,7 +10,7 @@ from django.core.management.base import CommandError
 from django.db import Error, connection
 from django_tasks_db.management.commands import db_worker
 
-from orders import mail, transport
+from orders.mail import sending, transport
 from orders.services import erasure
 
 logger = logging.getLogger(__name__)
@@ -34,7 +34,7 @@ class Command(db_worker.Command):
             try:
                 if not last_cause and (problem := transport.sender_problem()):
                     self.stderr.write(problem)
-                mail.resume_interrupted()
+                sending.resume_interrupted()
                 return super().handle(**options)
             except Error as error:  # also a missing table: the server may not have migrated yet
                 if options["batch"]:
@@ -50,7 +50,7 @@ def _keep_resuming() -> None:
     for look in itertools.count():
         time.sleep(LOOK_EVERY_S)
         with suppress(Error):  # the main loop reports it
-            mail.resume_interrupted()
+            sending.resume_interrupted()
             if look % (3600 // LOOK_EVERY_S) == 0:
                 erasure.expire_enquiries()
         connection.close()

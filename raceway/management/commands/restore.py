@@ -8,7 +8,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from catalog import shipped
-from catalog.management.base import alone
+from catalog.management.base import setup_lock
 from orders.models import Counter
 from raceway import occupancy
 from raceway.backups import BackupError, restoring
@@ -26,7 +26,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: str, replace: bool, **options: Any) -> None:
         if occupancy.server_is_running():
             raise CommandError("Nothing was changed. The site is running; stop it first.")
-        with self._open(file) as backup, alone():
+        with self._open(file) as backup, setup_lock():
             try:
                 count = restoring.restore(backup, replace)
             except BackupError as error:

@@ -14,9 +14,9 @@ from django.db import connections
 from django.db.models import Q
 
 from catalog import snapshot
-from catalog.management.base import alone
+from catalog.management.base import setup_lock
 from configurator.documents import pdf, step
-from orders import transport
+from orders.mail import transport
 from raceway import occupancy
 from raceway.server import Server, options_for
 
@@ -43,7 +43,7 @@ class Command(BaseCommand):
             raise CommandError("There must be at least one worker.")
         self._occupied = occupancy.as_server()
         pdf.keep_pango_out()
-        with alone():
+        with setup_lock():
             call_command("migrate", verbosity=0, interactive=False)
             call_command("load_catalogue", stdout=self.stdout)
             self._create_first_admin()

@@ -8,7 +8,7 @@ from django.core.management.base import BaseCommand
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from orders import mail
+from orders.mail import sending
 from orders.services import basket, erasure
 from raceway.models import RateCount
 
@@ -22,4 +22,4 @@ class Command(BaseCommand):
         DBTaskResult.objects.filter(finished_at__lt=timezone.now() - timedelta(days=14)).delete()
         basket.drop_abandoned(timedelta(seconds=settings.SESSION_COOKIE_AGE))
         erasure.expire_enquiries()
-        mail.resume_interrupted()
+        sending.resume_interrupted()

@@ -125,7 +125,7 @@ def test_an_admin_sets_the_limits_and_a_makers_reserve_replaces_them():
 
 
 def test_on_a_vertical_axis_a_kit_with_anti_creep_leads_and_says_why(catalogue):
-    found = shortlist.of(choose(catalogue, **LIFT).results)
+    found = shortlist.make_shortlist(choose(catalogue, **LIFT).results)
     assert found.recommended.code == "RNG-4200x28KRE-ACC"
     assert "Anti-creep, because the axis is vertical." in str(found.reason)
     assert str(found.reason).endswith("30 mm of stroke to spare.")
@@ -139,7 +139,7 @@ def test_on_a_steep_axis_a_series_with_optional_anti_creep_is_offered_with_it():
 
 
 def test_the_cage_spans_a_wide_rail_distance_and_a_short_set_is_the_lightest(catalogue):
-    found = shortlist.of(choose(catalogue, **WIDE).results)
+    found = shortlist.make_shortlist(choose(catalogue, **WIDE).results)
     assert found.recommended.product.cage_length_mm >= 257
     (lightest,) = [runner.result for runner in found.runners_up if "Lightest" in map(str, runner.best_at)]
     assert lightest.product.rail_length_mm == 50

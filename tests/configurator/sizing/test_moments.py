@@ -58,7 +58,7 @@ def test_acceleration_tips_a_high_mass(catalogue):
     result = check(
         catalogue, SHS, m1=10, m1_z=50, drive_z=10, stroke=300, rail_distance=200, speed=1, acceleration=20
     )
-    rows = phase_loads.of(result).rows
+    rows = phase_loads.work_out_cycle(result).rows
     assert [row.phase.distance_mm for row in rows] == [25, 250, 25] * 2
     assert rows[0].loads_n == pytest.approx([24.525 + 21.739, 24.525 - 21.739] * 2, abs=0.001)
     assert rows[2].loads_n == pytest.approx(rows[0].loads_n[::-1])
@@ -135,9 +135,12 @@ def test_hard_braking_counts_against_the_acceleration_limit(catalogue):
 
 def test_drive_force_and_friction(catalogue):
     result = check(catalogue, "RSD-6400/200x33AL", m1=10, stroke=200, rail_distance=80, acceleration=5)
-    level, friction_n = phase_loads.of(result), 0.003 * 2 * result.analysis.preload_n  # on both cages
+    level, friction_n = (
+        phase_loads.work_out_cycle(result),
+        0.003 * 2 * result.analysis.preload_n,
+    )  # on both cages
     assert (level.friction_n, level.drive_force_n) == pytest.approx((friction_n, 50 + friction_n), rel=1e-3)
-    upright = phase_loads.of(
+    upright = phase_loads.work_out_cycle(
         check(catalogue, SHS, m1=10, stroke=200, rail_distance=80, acceleration=5, orientation="vertical")
     )
     assert upright.drive_force_n == pytest.approx(98.1 + 50 + 4 * 10.5)
@@ -219,7 +222,7 @@ def on_paper(numbers):
 
 
 def assert_can_be_redone(result):
-    steps = [step for section in calculation.of(result) for step in section.steps]
+    steps = [step for section in calculation.write_sections(result) for step in section.steps]
     for step in steps:
         largest = max(float(figure) for figure in re.findall(r"\d+\.?\d*", step.numbers))
         slack = 1e-5 * largest * (300 if step.unit == "Nmm" else 1) if step.unit in ("N", "Nmm") else 0

@@ -9,7 +9,7 @@ from pytest import approx
 
 from configurator.documents import calculation
 from configurator.intake.forms import ApplicationForm
-from configurator.sizing.assessment import offset
+from configurator.model import offset_check
 from tests.configurator.strategies import applications
 from tests.helpers import KIT, check, choose, codes, read, status
 
@@ -242,12 +242,14 @@ def test_a_plain_load_that_accelerates_is_told_what_is_left_out(catalogue):
 def test_the_offset_checks_short_cut_hides_no_miss(catalogue, parameters):
     for result in choose(catalogue, **parameters | {"acceleration": 20, "series": "RNG,N/O,RWS"}).results:
         analysis, moved = result.analysis, result.application.with_levers(result.product.height_mm)
-        if moved and offset._is_far_from_its_limits(analysis, moved):
+        if moved and offset_check._is_far_from_its_limits(analysis, moved):
             assert all(analysis.suffices(analysis.under(other)) for other in moved)
 
 
 def test_the_calculation_names_each_move_and_what_was_assumed(catalogue):
-    sections = calculation.of(check(catalogue, KIT, **MASS, move1_to=50, move1_speed=0.2, move2_to=10))
+    sections = calculation.write_sections(
+        check(catalogue, KIT, **MASS, move1_to=50, move1_speed=0.2, move2_to=10)
+    )
     assert {"Move 1", "Move 1: brake", "Move 3: run"} <= {str(section.title) for section in sections}
     assert [
         step.value for s in sections for step in s.steps if str(step.label) == "Assumed acceleration"

@@ -8,7 +8,7 @@ from catalog.snapshot import grouped
 from configurator.families import FAMILIES, sizable_series
 from configurator.sizing.assessment import screen
 from configurator.sizing.ranking import rank, rank_within_size
-from orders import priceable
+from orders.pricing import priceable
 from tests.configurator.strategies import applications
 from tests.helpers import check, choose, parts, read
 

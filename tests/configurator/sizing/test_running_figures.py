@@ -67,7 +67,7 @@ def test_each_move_of_a_table_goes_by_the_series_limit(catalogue):
 
 def test_friction_and_drive_force_count_the_preload(catalogue):
     result = check(catalogue, **DELAY)
-    cycle = phase_loads.of(result)
+    cycle = phase_loads.work_out_cycle(result)
     assert (cycle.friction_n, cycle.drive_force_n) == approx((25.3, 27.7), abs=0.05)
     assert [row.friction_n for row in cycle.rows] == approx([25.3] * 6, abs=0.05)
     (finding,) = result.check("friction").findings
@@ -75,15 +75,15 @@ def test_friction_and_drive_force_count_the_preload(catalogue):
         "The preload gives 26 N of friction",
         {"preload": "2"},
     )
-    assert phase_loads.of(check(catalogue, **DELAY, preload=2)).friction_n == approx(
+    assert phase_loads.work_out_cycle(check(catalogue, **DELAY, preload=2)).friction_n == approx(
         25.3 * 2 / 7.973, rel=0.005
     )
 
 
 def test_friction_is_never_less_than_by_the_catalogues_equivalent_load(catalogue):
     result = check(catalogue, KIT, m1=60, m1_x=60, rail_distance=80, stroke=20)
-    assert 0.003 * result.analysis.rated.loads.pressing_n < phase_loads.of(result).friction_n
-    assert phase_loads.of(result).friction_n == approx(0.003 * result.equivalent_load_n)
+    assert 0.003 * result.analysis.rated.loads.pressing_n < phase_loads.work_out_cycle(result).friction_n
+    assert phase_loads.work_out_cycle(result).friction_n == approx(0.003 * result.equivalent_load_n)
     assert "friction" not in [found.id for found in result.checks]
 
 

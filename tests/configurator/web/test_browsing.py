@@ -67,7 +67,7 @@ def test_a_suggestion_is_one_click_away(client):
 def test_alternatives_are_of_other_series_and_reach_stroke_and_ratings(catalogue, code):
     original = check(catalogue, code, stroke=20)
     needed, found = (
-        alternatives.SetRatings.of(original.guide),
+        alternatives.SetRatings.from_guide(original.guide),
         alternatives.find(original.guide, original.application),
     )
     assert found
@@ -78,7 +78,8 @@ def test_alternatives_are_of_other_series_and_reach_stroke_and_ratings(catalogue
             guide.max_stroke_mm is None or guide.max_stroke_mm >= (original.guide.max_stroke_mm or 20) - 1e-6
         )
         assert all(
-            has >= need - 1e-6 for has, need in zip(alternatives.SetRatings.of(guide), needed, strict=True)
+            has >= need - 1e-6
+            for has, need in zip(alternatives.SetRatings.from_guide(guide), needed, strict=True)
         )
 
 
@@ -88,7 +89,7 @@ def test_with_no_stroke_a_unit_has_only_units_as_alternatives(client):
 
 
 def test_ratings_are_compared_per_set_on_the_100_km_basis(catalogue):
-    ratings = alternatives.SetRatings.of(decode("SHS25V2UU+1000L-II", catalogue))
+    ratings = alternatives.SetRatings.from_guide(decode("SHS25V2UU+1000L-II", catalogue))
     assert ratings == (pytest.approx(4 * 31_700 / 1.26, rel=1e-3), 4 * 52_400)
 
 

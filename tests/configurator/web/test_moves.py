@@ -127,7 +127,10 @@ def test_a_load_only_at_standstill_has_its_page(client, code):
 def test_the_slider_covers_every_move(catalogue):
     mass = {"m1": 20, "m1_z": 40, "m1_x": 20, "rail_distance": 80, "speed": 0.3}
     analysis = check(catalogue, KIT, **mass, move1_to=50, move2_to=10).analysis
-    captions = element_loads.of(analysis, 50).captions
+    captions = element_loads.draw_picture(analysis, 50).captions
     assert (captions[0][:8], captions[-1][:9]) == ("At 0 mm ", "At 50 mm ")
     assert len({re.search(r"Move \d", caption)[0] for caption in captions}) > 1
-    assert f"is {number(two_digits(analysis.max_element_n))} N" in element_loads.of(analysis, 50).caption
+    assert (
+        f"is {number(two_digits(analysis.max_element_n))} N"
+        in element_loads.draw_picture(analysis, 50).caption
+    )

@@ -22,7 +22,7 @@ def best(found):
 
 def test_the_shortlist_shows_every_set_once(catalogue):
     ranked = choose(catalogue, **SIZED).results
-    found = shortlist.of(ranked)
+    found = shortlist.make_shortlist(ranked)
     shown = [found.recommended, *(runner.result for runner in found.runners_up), *chain(*found.others)]
     assert (found.recommended, len(shown), set(shown)) == (ranked[0], len(ranked), set(ranked))
     assert (
@@ -39,8 +39,8 @@ def test_the_shortlist_shows_every_set_once(catalogue):
 def test_a_runner_up_never_needs_approval_or_a_raceway_beside_an_ok_guide(catalogue):
     ranked = choose(catalogue, **SIZED).results
     prices = {r.code: Decimal(1 if r.objections or r.guide.needs_raceway else 9) for r in ranked}
-    assert "Cheapest" not in best(shortlist.of(ranked, prices))
-    assert best(shortlist.of(ranked, prices | {KIT: Decimal(5)}))["Cheapest"] == KIT
+    assert "Cheapest" not in best(shortlist.make_shortlist(ranked, prices))
+    assert best(shortlist.make_shortlist(ranked, prices | {KIT: Decimal(5)}))["Cheapest"] == KIT
 
 
 def test_prices_stand_in_the_list_only_for_those_who_may_see_them(client):

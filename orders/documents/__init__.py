@@ -1,0 +1,1 @@
+"""Quotes and orders as PDFs and as tables."""

@@ -1,0 +1,1 @@
+"""E-mail: the outbox, the transport and addresses."""

@@ -1,0 +1,1 @@
+"""What a product costs, and what a price list must name."""

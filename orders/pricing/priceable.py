@@ -1,0 +1,101 @@
+"""What a price list has to name so that everything in the catalogue has a price."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from catalog import snapshot
+from catalog.models import Maker, Series
+from catalog.snapshot import Catalogue, indexed
+from configurator.families import FAMILIES, sizable_series
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Component, Product
+from configurator.notation.codes import CodeError, by_code, squeeze
+from configurator.sizing.consistency import listed_products
+from configurator.sizing.decoding import decode
+from orders.models import Price
+from orders.pricing.prices import components, measure_of
+
+
+class Priceable(NamedTuple):
+    series: Series
+    component: Component
+
+
+@indexed
+def parts(catalogue: Catalogue) -> dict[str, Priceable]:
+    found: dict[str, Priceable] = {}
+    for series in sizable_series(catalogue).values():
+        for product in listed_products(catalogue, series):
+            for line in _lines(product):
+                for component in components(line):
+                    found.setdefault(component.part, Priceable(series, component))
+    return found
+
+
+@indexed
+def options(catalogue: Catalogue) -> list[tuple[Maker, str]]:
+    """Every symbol that a surcharge can be asked for."""
+    found = {
+        (series.maker, symbol)
+        for series in sizable_series(catalogue).values()
+        for symbol in FAMILIES[series.family].priced_options(catalogue, series)
+    }
+    return sorted(found, key=lambda pair: (pair[0].code, pair[1]))
+
+
+def why_unused(price: Price, catalogue: Catalogue) -> str:
+    """Why the price will never be taken, or nothing."""
+    if found := _by_upper_case(catalogue).get(price.part.upper()):
+        fits = measure_of(found.component, price.unit)
+        return "" if fits else _("This part cannot be priced per %s.") % price.get_unit_display()
+    if (product := _decoder(catalogue)(price.part)) is None:
+        return _("No part of the catalogue has this name.")
+    names = {name for line in _lines(product) for name in (line.part, *(c.part for c in components(line)))}
+    if price.part.upper() not in map(str.upper, names):
+        return _("Price its parts instead: %s") % ", ".join(sorted(names))
+    return ""
+
+
+class ImportAdviser:
+    def __init__(self) -> None:
+        self.catalogue = snapshot.current()
+        self.names = by_code((part, part) for part in parts(self.catalogue))
+
+    def spelling(self, name: str) -> str:
+        """The catalogue's own, if this is another way to write one of its parts."""
+        if listed := self.names.get(squeeze(name)):
+            return listed
+        product = _decoder(self.catalogue)(name)
+        return product.code if product else name
+
+    def doubt(self, record: Price) -> str:
+        return why_unused(record, self.catalogue)
+
+
+@indexed
+def _decoder(catalogue: Catalogue) -> Callable[[str], Product | None]:
+    @lru_cache(maxsize=8)  # an import asks twice for each row
+    def product(name: str) -> Product | None:
+        try:
+            return decode(name, catalogue, suggest=False)
+        except CodeError:
+            return None
+
+    return product
+
+
+@indexed
+def _by_upper_case(catalogue: Catalogue) -> dict[str, Priceable]:
+    return {part.upper(): found for part, found in parts(catalogue).items()}
+
+
+def _lines(product: Product) -> Iterator[BomLine]:
+    """Its parts as they come, and with every accessory that a yes adds."""
+    yield from product.bom(Application())
+    extras = Application(stroke_mm=100, choices=dict.fromkeys(("bellows", "caps"), True))
+    with suppress(CodeError):  # health names it
+        yield from decode(product.code, product.catalogue, extras, suggest=False).bom(extras)
