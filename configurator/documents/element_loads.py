@@ -115,5 +115,5 @@ def _caption(analysis: Analysis, phase: Words | None, position_mm: float | None,
         else Text("At {position}", position=Quantity(position_mm, "mm", 1))
     )
     if phase:
-        return Text("{where} ({phase}) {load}.", where=where, phase=phase, load=load)
+        return Text("{where}, with the loads of “{phase}”, {load}.", where=where, phase=phase, load=load)
     return Text("{where} {load}.", where=where, load=load)

@@ -89,9 +89,12 @@ def stiffness_facts(analysis: Analysis) -> Iterator[Fact]:
     )
     if response.deflection_um:
         values = tuple(round(value, 3) for value in response.deflection_um)
-        yield Fact(
-            Text("Deflection at rest, x / y / z"), estimates(values, "µm"), [OWN_RULE], Text("at that point")
-        )
+        along_um = [place.response.distance_um for place in analysis.places]
+        remark = Text("at mid-stroke")
+        if along_um and None not in along_um:
+            furthest = Estimate(round(max(distance or 0 for distance in along_um), 3), "µm")
+            remark = Text("at mid-stroke; along the stroke its length reaches {furthest}", furthest=furthest)
+        yield Fact(Text("Deflection at rest, x / y / z"), estimates(values, "µm"), [OWN_RULE], remark)
         moving_um = analysis.deflection_moving_um
         remark = Text("its length, in the worst phase and anywhere along the stroke")
         if moving_um is None:

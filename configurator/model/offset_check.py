@@ -40,15 +40,15 @@ def offset_check(
             )
         )
     headline = Text("The push along the travel is rated without a lever")
-    if miss := next(
-        _misses(guide, application, rating, moved, analysis or guide.analysis(application)), None
-    ):
+    misses = _misses(guide, application, rating, moved, analysis or guide.analysis(application))
+    cause, miss = next(misses, ("", ""))
+    if miss:
         said.append(Text("Only {lever:mm} off that line, {miss}.", lever=lever_mm, miss=miss))
         headline = Text("Too weak if the load sits {lever:mm} off the drive's line", lever=lever_mm)
     advice = (
         Text("Enter the real position.") if names else Text("Describe it as a mass at its real position.")
     )
-    finding = Finding(APPROVAL if miss else NOTE, Joined(said), advice=advice, headline=headline)
+    finding = Finding(APPROVAL if miss else NOTE, Joined(said), advice=advice, headline=headline, cause=cause)
     return Check.from_findings("offset", [finding], _RULE, OWN_RULE)
 
 
@@ -58,28 +58,34 @@ def _misses(
     rating: Rating,
     moved: list[Application],
     analysis: Analysis | None,
-) -> Iterator[Words]:
-    """What suffices as entered, but not with the lever on one of the four sides."""
+) -> Iterator[tuple[str, Words]]:
+    """What suffices as entered, but not with the lever on one of the four sides. Each with its cause."""
     required_safety, required_km = guide.required_safety(application)[0], application.required_life_km
 
-    def shortfalls(entered: Rating | Rated, levered: Sequence[Rating | Rated]) -> Iterator[Words]:
+    def shortfalls(entered: Rating | Rated, levered: Sequence[Rating | Rated]) -> Iterator[tuple[str, Words]]:
         if safety := _newly_missed(
             required_safety, entered.static_safety, [r.static_safety for r in levered]
         ):
-            yield Text("the static safety would be {value}", value=Safety(safety, required_safety))
+            yield (
+                "static_safety",
+                Text("the static safety would be {value}", value=Safety(safety, required_safety)),
+            )
         if life_km := _newly_missed(required_km, entered.life_km, [r.life_km for r in levered]):
-            yield Text("the life would be {value:km}", value=Life(life_km, required_km, estimate=True))
+            yield (
+                "life",
+                Text("the life would be {value:km}", value=Life(life_km, required_km, estimate=True)),
+            )
 
     ratings = [rate(rating.capacity, guide.loading(other)) for other in moved]
     yield from shortfalls(rating, ratings)
     for other, again in zip(moved, ratings, strict=True):
         if any(check.id == "direction" and check.status == FAIL for check in guide.load_checks(other, again)):
-            yield Text("a unit would be lifted or pushed sideways")
+            yield "", Text("a unit would be lifted or pushed sideways")
     if analysis and not _is_far_from_its_limits(analysis, moved):
         try:
             mounted = [analysis.under(other) for other in moved]
         except ConvergenceError:
-            yield Text("the loads on the elements could not be solved")
+            yield "", Text("the loads on the elements could not be solved")
         else:
             yield from shortfalls(analysis.rated, mounted)
 

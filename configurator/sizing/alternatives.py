@@ -47,7 +47,7 @@ def find(guide: Guide, application: Application) -> list[Alternative]:
     found = []
     for series in sizable_series(guide.catalogue).values():
         if series != guide.series and (
-            best := min(_matches(guide, series, stroke_mm), key=rank, default=None)
+            best := min(_matches(guide, series, stroke_mm, application), key=rank, default=None)
         ):
             assert best.guide is not None
             found.append((assess(best.guide, application), best.guide))
@@ -56,10 +56,15 @@ def find(guide: Guide, application: Application) -> list[Alternative]:
     ]
 
 
-def _matches(guide: Guide, series: Series, stroke_mm: float | None) -> Iterator[Result]:
+def _matches(
+    guide: Guide, series: Series, stroke_mm: float | None, application: Application
+) -> Iterator[Result]:
     catalogue, needed = guide.catalogue, SetRatings.from_guide(guide)
     accuracy = guide.accuracy if guide.accuracy in offer(catalogue).grades_of(series) else "Q8"
-    wanted = Application(stroke_mm=stroke_mm, stroke_reserve_mm=0, accuracy=accuracy)
+    # The incline decides which cage suits, and whether it needs anti-creep.
+    wanted = Application(
+        stroke_mm=stroke_mm, stroke_reserve_mm=0, accuracy=accuracy, incline_deg=application.angles_deg[0]
+    )
     for ladder in FAMILIES[series.family].ladders(catalogue, series, wanted):
         for other in ladder:
             if stroke_mm is None and other.max_stroke_mm is not None:

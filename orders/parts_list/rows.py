@@ -214,6 +214,6 @@ def _describe(result: Result) -> str:
             Text("Life {life}, static safety {safety}", life=result.shown_life, safety=result.shown_safety)
         )
         said.append(headline.preload(result))
-    said += [remark.headline for remark in remarks.reservations]
+    said += [f"{remark.label}: {remark.headline}" for remark in remarks.reservations]
     said += [remark.headline for remark in remarks.notes if remark.id in ("application", "availability")]
     return " ".join(f"{str(sentence).removesuffix('.')}." for sentence in said if sentence)

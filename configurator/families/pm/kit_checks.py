@@ -97,9 +97,10 @@ class KitChecks(RollerChecks, KitSet):
 
     def _rating_check(self, status: Status, *consequence: Words) -> Check:
         headline = Text("The kit's listed rating is more than its rollers add up to")
+        finding = Finding(status, Joined([self._rating_doubt, *consequence]), headline=headline)
         if status == APPROVAL:
             headline = Text("The life holds only with the kit's doubtful listed rating")
-        finding = Finding(status, Joined([self._rating_doubt, *consequence]), headline=headline)
+            finding = finding._replace(headline=headline, cause="life")
         return Check.from_findings(
             "rating", [finding], Text("Printed C against Z · C of one roller"), self.kit, OWN_RULE
         )

@@ -33,9 +33,8 @@ def read_short_rail(scanner: Scanner, stock: Stock, rail: Rail) -> Rail | None:
 def cage_findings(cage: Cage) -> Iterator[Finding]:
     name = cage.cage_type.code
     if cage.cage_type.overrunning == Suitability.NO:
-        yield Finding(
-            FAIL, Text("{cage} cages cannot overrun; choose another cage or equal rails.", cage=name), 0
-        )
+        advice = Text("Choose another cage or equal rails.")
+        yield Finding(FAIL, Text("{cage} cages cannot overrun.", cage=name), 0, advice)
     elif cage.cage_type.overrunning == Suitability.ASK:
         yield Finding(
             APPROVAL,

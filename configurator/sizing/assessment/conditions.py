@@ -64,6 +64,14 @@ def speed_check(guide: Guide, application: Application) -> Check:
     findings = _speed_findings(guide, speed)
     if speed and exceeds(speed, max(0 if leg.speed_assumed else leg.speed or 0 for leg in application.legs)):
         findings[0] = _with_sentence(findings[0], Text("The cycles need a peak of at least this much."))
+        if findings[0].margin < 1 and exceeds(assumed, speed):
+            headline = Text(
+                "Speed {least} to {assumed} exceeds the limit of {limit:m/min}",
+                least=Quantity(60 * speed, decimals=1),
+                assumed=Quantity(60 * assumed, "m/min", 1),
+                limit=60 * speed * findings[0].margin,
+            )
+            findings[0] = findings[0]._replace(headline=headline)
     if exceeds(assumed, speed or 0):
         if (as_if_given := _speed_findings(guide, assumed))[0].status > NOTE:
             text = Text(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from configurator.mechanics.moves import Leg
 from configurator.model.application import Application
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
+from configurator.notation.digits import Estimate
 from configurator.notation.text import Quantity, Text, Words
 
 _RULE = Text("Every move goes from rest to rest, and fits into its time")
@@ -64,7 +65,7 @@ def _of_leg(leg: Leg, application: Application) -> Iterator[Assumption]:
 
 def _headline(assumed: Assumption) -> Text:
     if text := _HEADLINES.get(assumed.parameter):
-        return Text(text.template, value=Quantity(assumed.value, assumed.unit))
+        return Text(text.template, value=Estimate(assumed.value, assumed.unit))
     return Text("Parts of the moves are assumed")
 
 

@@ -10,6 +10,7 @@ from catalog import snapshot
 from catalog.models import Limit, Rail, Series
 from configurator.sizing import alternatives, shortlist
 from configurator.sizing.assessment import assess
+from configurator.sizing.decoding import decode
 from configurator.sizing.suggestions import suggest_for
 from configurator.sizing.ways_out import nearest_without
 from tests.configurator import seeded
@@ -183,6 +184,15 @@ def test_alternatives_add_no_reserve_to_the_stroke_that_they_match(catalogue):
     assert 300 <= min(filter(None, strokes)) < 315
 
 
+def test_alternatives_on_a_vertical_axis_have_cages_that_suit_it(catalogue):
+    form = read(catalogue, code="RNG-4250x34KRE-ACC", **LIFT)
+    found = {
+        a.result.product.series.code: a.result for a in alternatives.find(form.product, form.application)
+    }
+    assert found["RSD"].status == "approval"
+    assert found["RSDE"].code.endswith("-ACC")
+
+
 @pytest.mark.parametrize(
     ("parameters", "reservation", "nearest"),
     [
@@ -222,7 +232,7 @@ def test_no_set_of_version_0_2_0_has_a_worse_status_except_for_its_least_speed(c
     for parameters, then in zip(seeded.applications(len(offered_then)), offered_then, strict=True):
         application, unharmed = read(catalogue, **parameters).application, []
         for code, status_then in then.items():
-            result = assess(read(catalogue, code=code, **parameters).product, application)
+            result = assess(decode(code, catalogue, application), application)
             if order.index(result.status) <= order.index(status_then):
                 unharmed.append(order.index(status_then))
                 continue

@@ -19,11 +19,12 @@ def least_peak(length_m, time_s, acceleration):
     return (acceleration * time_s - math.sqrt((acceleration * time_s) ** 2 - 4 * acceleration * length_m)) / 2
 
 
-@pytest.mark.parametrize("entered", [{"acceleration": 25}, {}])  # 25 m/s² is also the limit of RNG
-def test_a_peak_that_the_cycles_force_counts_against_the_limit(catalogue, entered):
+# 25 m/s² is also the limit of RNG. The peak that is assumed is √(aH), or 2H / T without an acceleration.
+@pytest.mark.parametrize(("entered", "assumed"), [({"acceleration": 25}, 84.9), ({}, 84.8)])
+def test_a_peak_that_the_cycles_force_counts_against_the_limit(catalogue, entered, assumed):
     result = check(catalogue, "RNG-4125x19KRE", **QUICK, **entered)
     assert result.status == "approval"
-    assert result.check("speed").headline == "Speed 81.91 m/min exceeds the limit of 50 m/min"
+    assert result.check("speed").headline == f"Speed 81.9 to {assumed} m/min exceeds the limit of 50 m/min"
     assert not [r for r in choose(catalogue, **QUICK, **entered, series="RNG").results if r.status == "ok"]
 
 
@@ -62,7 +63,7 @@ def test_the_least_peak_of_a_cycle(catalogue, parameters, peak):
 
 def test_each_move_of_a_table_goes_by_the_series_limit(catalogue):
     table = {**QUICK, "move1_to": 80}
-    assert check(catalogue, "RNG-4125x19KRE", **table).check("speed").headline.startswith("Speed 81.91 m/min")
+    assert check(catalogue, "RNG-4125x19KRE", **table).check("speed").headline.startswith("Speed 81.9 to")
 
 
 def test_friction_and_drive_force_count_the_preload(catalogue):

@@ -69,6 +69,7 @@ def test_what_is_assumed_stands_beside_its_field(client):
     )
 
 
+@pytest.mark.real_pdfs
 def test_api_and_datasheet_name_the_moves(client):
     found = client.get("/api/v1/check", CYCLE).json()
     assert [(phase["move"], phase["name"]) for phase in found["phases"]][1:5] == [
@@ -128,7 +129,7 @@ def test_the_slider_covers_every_move(catalogue):
     mass = {"m1": 20, "m1_z": 40, "m1_x": 20, "rail_distance": 80, "speed": 0.3}
     analysis = check(catalogue, KIT, **mass, move1_to=50, move2_to=10).analysis
     captions = element_loads.draw_picture(analysis, 50).captions
-    assert (captions[0][:8], captions[-1][:9]) == ("At 0 mm ", "At 50 mm ")
+    assert (captions[0][:8], captions[-1][:9]) == ("At 0 mm,", "At 50 mm,")
     assert len({re.search(r"Move \d", caption)[0] for caption in captions}) > 1
     assert (
         f"is {number(two_digits(analysis.max_element_n))} N"

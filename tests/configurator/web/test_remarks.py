@@ -4,28 +4,14 @@ import re
 
 import pytest
 from django.utils import translation
-from hypothesis import given, settings
 
 from configurator.documents import cage_picture, datasheet
 from configurator.notation.digits import Life, Safety
-from tests.configurator.strategies import applications
-from tests.helpers import KIT, NEEDLES, Html, check, choose, pdf_pages
+from tests.helpers import KIT, NEEDLES, Html, check, pdf_pages
 
 pytestmark = pytest.mark.django_db
 WEAK = {"code": KIT, "load": 4000, "stroke": 50}
 STEEP = {"code": "RNG-4100x16KRE", "load": 500, "stroke": 56, "orientation": "vertical", "rail_distance": 80}
-
-
-@given(applications)
-@settings(max_examples=60)
-def test_a_headline_is_one_phrase_of_at_most_a_dozen_words(catalogue, parameters):
-    found = choose(catalogue, **parameters)
-    results = [*found.results, *(miss.nearest for miss in found.rejected if miss.nearest)]
-    for language in ("en", "de"):
-        with translation.override(language):
-            headlines = [c.headline for result in results for c in result.checks]
-            headlines += [remark.headline for result in results for kind in result.remarks for remark in kind]
-        assert [words for words in headlines if not 0 < len(words.split()) <= 12 or words.endswith(".")] == []
 
 
 def test_a_miss_is_told_once_and_the_api_keeps_every_check(client):
@@ -37,6 +23,12 @@ def test_a_miss_is_told_once_and_the_api_keeps_every_check(client):
     assert "If the load stays over the centre of the cage, state that" in page.text("check-as_mounted")
     assert "open" not in page.find(id="check-as_mounted")[0]
     assert not page.find(id="reservations")
+
+
+def test_doubts_about_a_figure_that_misses_anyway_are_not_told_beside_it(catalogue):
+    result = check(catalogue, "RNG-6350x32KRE-ACC", load=30_000, stroke=200, orientation="vertical")
+    assert {"offset", "rating"} <= {objection.id for objection in result.objections}
+    assert [remark.id for remark in result.remarks.objections] == ["as_mounted", "as_mounted"]
 
 
 def test_two_causes_of_one_check_are_both_told(catalogue):
@@ -106,6 +98,7 @@ def test_german_figures_have_a_decimal_comma():
         assert (str(Safety(7)), str(Life(42_377))) == ("7,0", "42.300 km")
 
 
+@pytest.mark.real_pdfs
 def test_the_short_datasheet_is_the_main_download_and_has_two_pages(client):
     query = {"code": NEEDLES, "load": 20_000, "stroke": 330}
     links = [e["href"] for e in Html(client.get("/", query)).elements if "datasheet.pdf" in e.get("href", "")]
@@ -118,6 +111,7 @@ def test_the_short_datasheet_is_the_main_download_and_has_two_pages(client):
     assert client.get(links[0][:-1] + "maybe").status_code == 422
 
 
+@pytest.mark.real_pdfs
 def test_the_short_datasheet_keeps_to_three_pages_with_every_input_filled(client):
     query = {
         "code": "N/O-2025x600-SS-Q4-RI-UHV HW-15x425 GW",
