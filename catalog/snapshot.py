@@ -67,7 +67,7 @@ class Catalogue:
                 targets = self._rows[cast(type[Record], field.related_model)]
                 for row in rows.values():
                     if (target := targets.get(getattr(row, field.attname))) is not None:
-                        setattr(row, field.name, target)
+                        field.set_cached_value(row, target)  # type: ignore[attr-defined]
         return rows
 
 

@@ -5,12 +5,15 @@ import pytest
 from django.conf import settings as django_settings
 from django.core.cache import caches
 from django.db import connection
+from django.template import Template
+from django.test.utils import _TestState
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from catalog import shipped, snapshot
+from configurator.documents import pdf
 from orders.accounts import roles
-from tests import databases
+from tests import databases, pdfs
 from tests.orders.support import person
 
 _EMPTIES = pytest.StashKey()
@@ -23,7 +26,7 @@ settings.load_profile("seeded")
 
 
 # The usual threshold has Python search its many long-lived objects for cycles all the time.
-gc.set_threshold(50_000)
+gc.set_threshold(50_000, 5, 3)
 
 if connection.vendor == "sqlite":
 
@@ -47,6 +50,7 @@ def catalogue(django_db_setup, django_db_blocker):
 
 
 def pytest_collection_modifyitems(items):
+    gc.freeze()  # all that is imported by now stays
     # pytest-django makes the test database only if some test asks for one by marker or by its own fixtures.
     if items and not any(item.get_closest_marker("django_db") for item in items):
         for item in [item for item in items if "catalogue" in getattr(item, "fixturenames", ())][:1]:
@@ -59,6 +63,18 @@ def no_leftovers():
     yield
     caches["datasheets"].clear()
     translation.deactivate()
+
+
+@pytest.fixture(autouse=True)
+def blank_pdfs(request, monkeypatch):
+    if not request.node.get_closest_marker("real_pdfs"):
+        monkeypatch.setattr(pdf, "render", pdfs.render_blank)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def plain_templates(django_test_environment):
+    """Django's test client would copy the context of each template on a page. No test reads those."""
+    Template._render = _TestState.saved_data.template_render
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from pypdf import PdfReader
 from configurator.intake.forms import ApplicationForm
 from configurator.sizing.assessment import assess
 from configurator.sizing.selection import select
+from tests.pdfs import BLANK_PAGE_PT
 
 KIT = "RNG-4100x14KRE-ACC"
 NEEDLES = "N/O-2025x600 HW-15x425 GF"
@@ -52,7 +53,11 @@ def mounting(result):
 
 
 def pdf_pages(content):
-    return [re.sub(r"\s+", " ", page.extract_text()) for page in PdfReader(io.BytesIO(content)).pages]
+    pages = PdfReader(io.BytesIO(content)).pages
+    assert all(page.mediabox.width != BLANK_PAGE_PT for page in pages), (
+        "To read a PDF, mark the test real_pdfs."
+    )
+    return [re.sub(r"\s+", " ", page.extract_text()) for page in pages]
 
 
 def pdf_text(content):

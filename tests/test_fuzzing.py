@@ -1,7 +1,7 @@
 """No input crashes a parser or makes it work without bound. The benchmarks time the same inputs."""
 
 import cProfile
-import pstats
+import math
 
 import pytest
 import schemathesis
@@ -15,13 +15,15 @@ from tests import fuzzing
 from tests.helpers import KIT
 from tests.orders.support import CONTACT, ordered, price_list
 
+PARAMETERS_AT_ONCE = 14
+
 
 def survive(parse, cases, *arguments, most_calls):
     outcomes = set()
     for case in cases:
         with cProfile.Profile() as profile:
             outcomes.add(parse(case, *arguments))
-        assert pstats.Stats(profile).total_calls < most_calls, case[:300]
+        assert sum(entry.callcount for entry in profile.getstats()) < most_calls, case[:300]
     assert outcomes == {True, False}
 
 
@@ -42,20 +44,33 @@ def test_tables(catalogue):
 
 
 @pytest.fixture
-def api(db, settings):
+def api(db, settings, client):
     settings.RATE_LIMITS = {}
+    description = client.get("/api/v1/openapi.json").json()
     # As Django's test client does: the test's transaction must outlive each request.
     for signal in (signals.request_started, signals.request_finished):
         signal.disconnect(close_old_connections)
-    yield schemathesis.openapi.from_wsgi("/api/v1/openapi.json", application)
+    yield description
     for signal in (signals.request_started, signals.request_finished):
         signal.connect(close_old_connections)
+
+
+def operations(description, path):
+    """The route with a few of its parameters at a time. Making up values for a hundred at once is slow."""
+    ((method, whole),) = description["paths"][path].items()
+    required = [parameter for parameter in whole["parameters"] if parameter["required"]]
+    optional = [parameter for parameter in whole["parameters"] if not parameter["required"]]
+    for first in range(0, len(optional) or 1, PARAMETERS_AT_ONCE):
+        part = whole | {"parameters": required + optional[first : first + PARAMETERS_AT_ONCE]}
+        schema = schemathesis.openapi.from_dict(description | {"paths": {path: {method: part}}})
+        schema.app = application
+        yield schema[path][method]
 
 
 @pytest.mark.parametrize("mode", schemathesis.GenerationMode)
 @pytest.mark.parametrize("name", ["select", "check", "alternatives", "enquiries", "orders"])
 def test_schemathesis_finds_no_server_error(api, name, mode):
-    (operation,) = api[f"/api/v1/{name}"].values()
+    parts = list(operations(api, f"/api/v1/{name}"))
     token, statuses = ApiToken(name="Test"), set()
     headers = {"Authorization": f"Bearer {token.renew()}"}
     token.save()
@@ -67,9 +82,8 @@ def test_schemathesis_finds_no_server_error(api, name, mode):
         assert response.status_code < 500, response.text
         statuses.add(response.status_code)
 
-    @given(operation.as_strategy(mode))
-    @settings(max_examples=40)
     def run(case):
+        operation = case.operation
         send(case)
         # Random codes and addresses are refused at the door, so try each value beside good ones too.
         if name == "enquiries" and isinstance(case.body, dict):
@@ -84,5 +98,8 @@ def test_schemathesis_finds_no_server_error(api, name, mode):
             for key, value in list((case.query or {}).items())[:3]:
                 send(operation.Case(query=good | {key: value}))
 
-    run()
+    for part in parts:
+        given(part.as_strategy(mode))(
+            settings(max_examples=math.ceil(40 / len(parts)))(lambda case: run(case))
+        )()
     assert min(statuses) < 300 or mode == schemathesis.GenerationMode.NEGATIVE

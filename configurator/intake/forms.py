@@ -3,14 +3,14 @@
 import difflib
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models import Accuracy
-from catalog.snapshot import Catalogue
+from catalog.snapshot import Catalogue, indexed
 from configurator.families import FAMILIES, sizable_series
 from configurator.intake import consistency, masses_and_forces, moves
 from configurator.intake.masses_and_forces import MAX_FORCE_N, MAX_LENGTH_MM
@@ -61,6 +61,33 @@ def _moment(label: Words) -> QuantityField:
 
 def _coordinate(label: Words) -> QuantityField:
     return QuantityField(label, q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0")
+
+
+def _shallow_copy(field: forms.Field) -> forms.Field:
+    twin = object.__new__(type(field))
+    vars(twin).update(vars(field))
+    return twin
+
+
+@indexed
+def _family_parameters(catalogue: Catalogue) -> dict[str, forms.Field]:
+    found: dict[str, forms.Field] = {}
+    for family in FAMILIES.values():
+        for name, field in family.parameters(catalogue).items():
+            shared = found.setdefault(name, field)
+            if isinstance(shared, WordField) and isinstance(field, WordField):
+                shared.words = shared.words | field.words
+    return found
+
+
+@indexed
+def _catalogue_words(catalogue: Catalogue) -> dict[str, Mapping[str, Words]]:
+    """The choices of the fields that take theirs from the catalogue."""
+    return {
+        "options": {option.code: option.name for option in offer(catalogue).known_options.values()},
+        "series": {code: series.name for code, series in sizable_series(catalogue).items()},
+        "reliability": {q.write(pct): Quantity(pct, "%") for pct in sorted(reliability_factors(catalogue))},
+    }
 
 
 class ApplicationForm(forms.Form):
@@ -170,20 +197,23 @@ class ApplicationForm(forms.Form):
         required: tuple[str, ...] = (),
     ) -> None:
         """`decimal_mark` settles `1,200`; without it, that is refused."""
+        # Django would copy each field in depth, which takes longer than sizing a set.
+        declared, self.base_fields = self.base_fields, {}
         super().__init__(data)
+        self.base_fields = declared
+        self.fields = {name: _shallow_copy(field) for name, field in declared.items()}
+        self.family_parameters = {
+            name: _shallow_copy(field) for name, field in _family_parameters(catalogue).items()
+        }
+        self.fields.update(self.family_parameters)
+        for name, words in _catalogue_words(catalogue).items():
+            cast(WordField, self.fields[name]).words = dict(words)
         self.catalogue, self.required = catalogue, required
         self.application: Application | None = None
         self.product: Product | None = None
         self.nearest_codes: list[str] = []
         self.found: Found | None = None
         self.code_error: CodeError | None = None
-        self.family_parameters: dict[str, forms.Field] = {}
-        for family in FAMILIES.values():
-            for name, field in family.parameters(catalogue).items():
-                shared = self.family_parameters.setdefault(name, field)
-                if isinstance(shared, WordField) and isinstance(field, WordField):
-                    shared.words = shared.words | field.words
-        self.fields.update(self.family_parameters)
         self.rows = masses_and_forces.rows_in(data)
         for row in self.rows:
             self.fields.update(masses_and_forces.fields(row) | masses_and_forces.moves_field(row))
@@ -195,18 +225,6 @@ class ApplicationForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, QuantityField):
                 field.decimal_mark = decimal_mark
-        self._offer(
-            "options", {option.code: option.name for option in offer(catalogue).known_options.values()}
-        )
-        self._offer("series", {code: series.name for code, series in sizable_series(catalogue).items()})
-        self._offer(
-            "reliability", {q.write(p): Quantity(p, "%") for p in sorted(reliability_factors(catalogue))}
-        )
-
-    def _offer(self, name: str, words: Mapping[str, Any]) -> None:
-        field = self.fields[name]
-        assert isinstance(field, WordField)
-        field.words = dict(words)
 
     def clean(self) -> dict[str, Any]:
         self._refuse_lost_input()

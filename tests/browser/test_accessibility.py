@@ -2,7 +2,6 @@
 
 from urllib.parse import quote
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.core.management import call_command
 from playwright.sync_api import expect
@@ -34,29 +33,41 @@ PUBLIC = [
 ]
 
 
-def faults(page):
-    violations = Axe().run(page).response["violations"]
-    return [
-        f"{page.url}: {violation['id']} at {violation['nodes'][0]['html'][:150]}"
-        for violation in violations
-        if violation["impact"] in ("serious", "critical")
-    ]
+WIDTHS = (1280, 360)
+_SERIOUS = """async () => {
+  const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
+  const slight = axe._audit.rules.filter((rule) => rule.impact && !isSerious(rule));
+  const rules = Object.fromEntries(slight.map(({ id }) => [id, { enabled: false }]));
+  const { violations } = await axe.run({ rules, reporter: "no-passes", preload: false });
+  const serious = violations.filter(isSerious);
+  return serious.map(({ id, nodes }) => `${id} at ${nodes[0].html.slice(0, 150)}`);
+}"""
 
 
-def faults_on(page, paths):
+def faults(page, widths=WIDTHS):
+    if not page.evaluate("'axe' in window"):
+        page.add_init_script(Axe().axe_script)
+        page.evaluate(Axe().axe_script)
     found = []
-    for path in paths:
-        assert page.goto(path).status == (404 if path == "/nowhere" else 200), path
-        found += faults(page)
+    for width in widths:
+        page.set_viewport_size({"width": width, "height": 800})
+        found += [f"{page.url}, {width} px: {fault}" for fault in page.evaluate(_SERIOUS)]
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            found.append(f"{path} scrolls sideways")
+            found.append(f"{page.url} scrolls sideways at {width} px")
     return found
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-def test_axe_finds_nothing_serious(visit, width):
+def faults_on(page, paths, widths=WIDTHS):
+    found = []
+    for path in paths:
+        assert page.goto(path).status == (404 if path == "/nowhere" else 200), path
+        found += faults(page, widths)
+    return found
+
+
+def test_axe_finds_nothing_serious(visit):
     call_command("demo")
-    page = visit("/", width)
+    page = visit("/")
     found = faults_on(page, PUBLIC)
     page.goto("/parts-list")
     page.get_by_label("Paste your list").fill(f"{KIT};2\nRNG-4101;1")
@@ -99,7 +110,10 @@ def test_the_apis_browser_and_the_admin_work_under_the_security_policy(visit):
     page.wait_for_url("**/desk/")
     for path in ("", "catalog/rail/", "catalog/railprofile/add/", "orders/pricelist/add/", "health/"):
         assert page.goto(f"/admin/{path}").status == 200
-    assert faults_on(page, [f"/admin/{path}" for path in ("", "setup/engineer/", "personal-data/")]) == []
+    assert (
+        faults_on(page, [f"/admin/{path}" for path in ("", "setup/engineer/", "personal-data/")], [1280])
+        == []
+    )
     page.goto("/admin/")
     page.get_by_role("link", name="RNG-4", exact=True).click()
     page.get_by_label("Width of a rail pair").fill("19.5")

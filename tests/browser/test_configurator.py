@@ -10,6 +10,7 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.mark.parametrize("width", [1280, 360])
+@pytest.mark.real_pdfs
 def test_from_load_and_stroke_to_the_datasheet_with_back_and_reload(visit, width):
     page = visit(width=width)
     page.locator("#id_load").press_sequentially("2 kN")

@@ -83,6 +83,7 @@ def set_up(page, folder):
     press(page, "Save")
     begin(page, "Test e-mail", 4)
     press(page, "Send")
+    expect(page.locator("#outcome")).to_be_visible()
     eventually(lambda: page.reload() and "has taken it" in page.locator("#outcome").inner_text())
     page.get_by_role("link", name="Back to the checklist").click()
     expect(page.locator("#checklist")).to_contain_text("5 of 5 done")

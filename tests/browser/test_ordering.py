@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from orders.accounts import roles
@@ -15,6 +16,7 @@ def log_in(page, name="engineer"):
     page.get_by_role("button", name="Log in").click()
 
 
+@pytest.mark.real_pdfs
 def test_from_a_customers_set_to_a_confirmed_order(visit):
     person("engineer", roles.SALES)
     price_list({KIT: "348.35"})
@@ -77,6 +79,7 @@ def test_searching_after_the_login_ran_out_leads_to_the_login_and_back(visit):
     page = visit("/desk/")
     log_in(page)
     expect(page.get_by_role("searchbox")).to_be_visible()
+    page.wait_for_load_state()  # htmx must be there to hear the typing
     page.context.clear_cookies()
     page.get_by_role("searchbox").fill("acme")
     log_in(page)

@@ -127,6 +127,7 @@ def test_a_retired_screw_leaves_a_line_to_be_confirmed(admin_client):
     assert (line["quantity"], "size to be confirmed" in line["description"]) == (6, True)
 
 
+@pytest.mark.real_pdfs
 def test_a_derived_rail_says_so_until_it_is_confirmed(admin_client):
     query = {"code": "RSD-6300x22AA", "load": 500, "stroke": 50}
     assert "derived or incomplete" in Html(admin_client.get("/", query)).text("set")
@@ -136,6 +137,7 @@ def test_a_derived_rail_says_so_until_it_is_confirmed(admin_client):
     assert checked(admin_client, **query)["status"] == "ok"
 
 
+@pytest.mark.real_pdfs
 def test_a_series_on_request_is_sized_once_an_admin_enters_ratings(admin_client):
     assert "Recirculating roller unit" in Html(admin_client.get("/catalogue/")).text()
     assert "on request" in checked(admin_client, "UR6-100")["detail"][0]["msg"]

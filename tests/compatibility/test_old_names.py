@@ -77,9 +77,9 @@ def test_a_renamed_function_or_class_keeps_its_old_name(old, new):
 
 def test_the_project_uses_only_the_new_module_names():
     gone = [*(old for old in MOVED_MODULES if not is_now_a_package(old)), *EMPTIED_PACKAGES]
-    patterns = [rf"(from|import) {re.escape(old)}\b" for old in gone]
-    patterns += [r"from {} import (.*, )?{}\b".format(*old.rsplit(".", 1)) for old in gone]
-    old = re.compile("|".join(patterns))
+    patterns = [rf"{re.escape(old)}\b" for old in gone]
+    patterns += [r"{} import (.*, )?{}\b".format(*old.rsplit(".", 1)) for old in gone]
+    old = re.compile(rf"(from|import) ({'|'.join(patterns)})")
     packages = ("raceway", "catalog", "configurator", "orders", "benchmarks", "tests")
     sources = [path for package in packages for path in (ROOT / package).rglob("*.py")]
     assert old.search("from configurator import pdf")

@@ -1,3 +1,4 @@
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 
@@ -69,3 +70,16 @@ _plain = st.fixed_dictionaries(
 )
 described = st.builds(lambda plain, more: {**plain, "load": None, **more}, _plain, bodies())
 applications = st.one_of(_plain, _plain, described)
+
+
+def drawn(strategy, count):
+    """The same examples in every run, for tests that share what is worked out from them."""
+    examples = []
+
+    @given(strategy)
+    @settings(max_examples=count)
+    def collect(example):
+        examples.append(example)
+
+    collect()
+    return examples

@@ -15,6 +15,8 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_ope
 
 import psycopg
 
+from tests.raceway.forked import run_forked
+
 COMMAND = str(Path(sys.executable).with_name("raceway"))
 POSTGRESQL_URL = url if (url := os.environ.get("DATABASE_URL", "")).startswith("postgres") else None
 
@@ -60,6 +62,11 @@ def run(data_dir, *arguments, program=COMMAND, **variables):
     return subprocess.run(
         command, env=environment(data_dir, **variables), capture_output=True, text=True, timeout=120
     )
+
+
+def run_quickly(data_dir, *arguments, **variables):
+    """Like `run`, for the tests that take many commands. Each command also has a test with `run`."""
+    return run_forked(list(map(str, arguments)), environment(data_dir, **variables))
 
 
 class Server:

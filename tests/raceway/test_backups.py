@@ -7,12 +7,13 @@ import sqlite3
 import zipfile
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from django.utils import timezone
 
 from tests import databases
-from tests.raceway.server import run, serving
+from tests.raceway.server import run, run_quickly, scratch_database, serving
 
 RELEASES = sorted(
     path for path in (Path(__file__).parents[1] / "releases").iterdir() if path.name[0].isdigit()
@@ -29,7 +30,7 @@ CORRECTED = {
 }
 
 
-def succeed(folder, *arguments, **variables):
+def succeed(folder, *arguments, run=run_quickly, **variables):
     done = run(folder, *arguments, **variables)
     assert done.returncode == 0, done.stderr
     return done.stdout
@@ -78,24 +79,73 @@ def assert_opens(folder, then, **variables):
             *(f"/enquiries/{enquiry['token']}/" for enquiry in then["orders_enquiry"]),
         ]
         assert {server.get(path)[0] for path in paths} == {200}
-        assert "stop it first" in run(folder, "restore", "any.zip", "--replace", **variables).stderr
+        assert "stop it first" in run_quickly(folder, "restore", "any.zip", "--replace", **variables).stderr
         enquiry = {"name": "N", "email": "n@example.com", "lines": [{"code": "GD-2025", "quantity": 1}]}
         assert server.get("/api/v1/enquiries", json.dumps(enquiry).encode())[0] == 201
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_a_releases_database_opens_whole(tmp_path, release):
-    (tmp_path / "raceway.sqlite3").write_bytes(lzma.decompress((release / "raceway.sqlite3.xz").read_bytes()))
-    succeed(tmp_path, "migrate")
-    assert_holds(stored(tmp_path), then := tables(release / "backup.zip"))
-    assert_opens(tmp_path, then)
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda path: path.name)
+def release(request):
+    return request.param
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_a_releases_backup_from_sqlite_restores_whole_onto_this_database(tmp_path, database, release):
-    succeed(tmp_path, "restore", release / "backup.zip", **database)
-    assert_holds(stored(tmp_path, **database), then := tables(release / "backup.zip"))
-    assert_opens(tmp_path, then, **database)
+@pytest.fixture(scope="module")
+def upgraded(release, tmp_path_factory):
+    """A release's own database, with a mail that it gave up, after `migrate`. Migrating takes seconds."""
+    database = (folder := tmp_path_factory.mktemp("upgraded")) / "raceway.sqlite3"
+    database.write_bytes(lzma.decompress((release / "raceway.sqlite3.xz").read_bytes()))
+    if release == RELEASES[0]:
+        with closing(sqlite3.connect(database)) as connection, connection:
+            connection.execute(
+                "INSERT INTO orders_mail (id, [to], reply_to, subject, body, file_name, attempts, error, "
+                "created_at) SELECT 900, '[]', '', 'Your order ' || number, '', '', 100, 'refused', '2026-01-01' "
+                "FROM orders_order ORDER BY id LIMIT 1"
+            )
+    succeed(folder, "migrate", run=run)
+    return folder
+
+
+def test_a_releases_database_opens_whole(release, upgraded):
+    assert_holds(stored(upgraded), then := tables(release / "backup.zip"))
+    assert_opens(upgraded, then)
+
+
+@pytest.mark.parametrize("release", RELEASES[:1], indirect=True, ids=lambda path: path.name)
+def test_an_upgrade_ties_unsent_mail_to_its_document(upgraded):
+    with closing(sqlite3.connect(upgraded / "raceway.sqlite3")) as connection:
+        ((order_id,),) = connection.execute("SELECT min(id) FROM orders_order").fetchall()
+        linked = connection.execute(
+            "SELECT order_id, given_up_at IS NOT NULL FROM orders_mail WHERE id = 900"
+        )
+        assert linked.fetchall() == [(order_id, 1)]
+
+
+class Restored(NamedTuple):
+    folder: Path
+    database: dict
+    said: str
+    tables: dict  # as they were straight after it
+
+
+@pytest.fixture(scope="module")
+def restored(release, tmp_path_factory):
+    """The first release's backup replaces a site in use. The others go into an empty database."""
+    folder, replace = tmp_path_factory.mktemp("restored"), []
+    with scratch_database() as database:
+        if release == RELEASES[0]:
+            year, replace = timezone.localdate().year, ["--replace"]
+            numbers = f"Q-{year}-00500", f"O-{year + 1}-7"
+            succeed(databases.installed(folder), "next_numbers", *numbers, run=run, **database)
+        said = succeed(folder, "restore", release / "backup.zip", *replace, run=run, **database)
+        yield Restored(folder, database, said, stored(folder, **database))
+
+
+def test_a_releases_backup_from_sqlite_restores_whole_onto_this_database(release, restored):
+    then = tables(release / "backup.zip")
+    counted = {row["prefix"]: row["value"] for row in restored.tables["orders_counter"]}
+    assert all(counted[row["prefix"]] >= row["value"] for row in then["orders_counter"])
+    assert_holds(restored.tables, then if release != RELEASES[0] else then | {"orders_counter": []})
+    assert_opens(restored.folder, then, **restored.database)
 
 
 def rewritten(source, target, change):
@@ -120,7 +170,7 @@ def test_a_restore_loses_nothing_unless_it_is_told_to_and_succeeds(tmp_path, ins
         ([later, "--replace"], "later release"),
         ([cut, "--replace"], "no Raceway backup, or a damaged one"),
     ):
-        refused = run(tmp_path, "restore", *arguments, **database)
+        refused = run_quickly(tmp_path, "restore", *arguments, **database)
         assert (refused.returncode, cause in refused.stderr) == (1, True), refused.stderr
     assert stored(tmp_path, **database) == before
     succeed(tmp_path, "restore", good, "--replace", **database)
@@ -136,31 +186,13 @@ def test_a_backup_is_private_and_replaces_no_file(tmp_path):
     assert "exists" in run(tmp_path, "backup", made).stderr
 
 
-def test_no_number_is_given_out_twice_after_a_restore(tmp_path, installed, database):
-    backup, year = RELEASES[0] / "backup.zip", timezone.localdate().year
-    succeed(tmp_path, "next_numbers", f"Q-{year}-00500", f"O-{year + 1}-7", **database)
-    said = succeed(tmp_path, "restore", backup, "--replace", **database)
-    assert (f"Q-{year}-00500" in said, "raceway next_numbers" in said) == (True, True)
-    refused = run(tmp_path, "next_numbers", f"O-{year + 1}-6", **database)
+@pytest.mark.parametrize("release", RELEASES[:1], indirect=True, ids=lambda path: path.name)
+def test_no_number_is_given_out_twice_after_a_restore(restored):
+    year = timezone.localdate().year
+    assert f"Q-{year}-00500" in restored.said
+    assert "raceway next_numbers" in restored.said
+    refused = run_quickly(restored.folder, "next_numbers", f"O-{year + 1}-6", **restored.database)
     assert "would be given out twice" in refused.stderr
-
-
-def test_an_upgrade_ties_unsent_mail_to_its_document(tmp_path):
-    database = tmp_path / "raceway.sqlite3"
-    database.write_bytes(lzma.decompress((RELEASES[0] / "raceway.sqlite3.xz").read_bytes()))
-    with closing(sqlite3.connect(database)) as connection:
-        ((order_id, number),) = connection.execute("SELECT id, number FROM orders_order LIMIT 1").fetchall()
-        with connection:
-            connection.execute(
-                "INSERT INTO orders_mail (id, [to], reply_to, subject, body, file_name, attempts, error, "
-                "created_at) VALUES (900, '[]', '', ?, '', '', 100, 'refused', '2026-01-01')",
-                [f"Your order {number}"],
-            )
-        succeed(tmp_path, "migrate")
-        linked = connection.execute(
-            "SELECT order_id, given_up_at IS NOT NULL FROM orders_mail WHERE id = 900"
-        )
-        assert linked.fetchall() == [(order_id, 1)]
 
 
 SELL = """
@@ -178,8 +210,9 @@ print(Order.objects.get(pk=order.pk).status, order.shipments.count())
 """
 
 
-def test_an_open_quote_of_the_first_release_is_sold_and_its_files_are_backed_up(tmp_path, database):
-    succeed(tmp_path, "restore", RELEASES[0] / "backup.zip", **database)
-    assert succeed(tmp_path, "shell", "-v0", "--command", SELL, **database) == "[(True, 1)]\nshipped 1\n"
-    (file,) = stored(tmp_path, **database)["orders_attachment"]
+@pytest.mark.parametrize("release", RELEASES[:1], indirect=True, ids=lambda path: path.name)
+def test_an_open_quote_of_the_first_release_is_sold_and_its_files_are_backed_up(restored):
+    folder, database = restored.folder, restored.database
+    assert succeed(folder, "shell", "-v0", "--command", SELL, **database) == "[(True, 1)]\nshipped 1\n"
+    (file,) = stored(folder, **database)["orders_attachment"]
     assert base64.b64decode(file["content"]) == bytes(range(256))

@@ -50,6 +50,7 @@ def test_a_typed_number_is_read_in_german_and_linked_without_a_language(german, 
     assert float(shared.value("load")) == float(meant)
 
 
+@pytest.mark.real_pdfs
 def test_the_datasheet_speaks_german(german):
     text = pdf_text(german.get("/datasheet.pdf", {"code": KIT, "load": "2000", "stroke": "12.5"}).content)
     for words in ("Datenblatt", "Hub 12,5 mm", "2.000 N", "Tragzahl", "Käfigzwangsführung"):
@@ -99,6 +100,7 @@ def test_an_enquiry_is_answered_in_its_language(german):
     assert Mail.objects.get(to=[CONTACT["email"]]).subject.startswith("Ihre Anfrage E-")
 
 
+@pytest.mark.real_pdfs
 def test_a_quote_keeps_its_customers_language(client):
     customer = Customer.objects.create(**CONTACT, language="de")
     quote = issued(product("GD-2025", price="1355.90"), free(10), customer=customer)

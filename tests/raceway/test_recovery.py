@@ -21,11 +21,11 @@ from orders.models import BasketLine, Mail
 from tests.helpers import KIT
 from tests.messages import ROOT
 from tests.orders.support import PASSWORD
-from tests.raceway.server import POSTGRESQL_URL, run, serving
+from tests.raceway.server import POSTGRESQL_URL, run_quickly, serving
 
 
 def shell(folder, database, code):
-    done = run(folder, "shell", "--verbosity", "0", "--command", code, **database)
+    done = run_quickly(folder, "shell", "--verbosity", "0", "--command", code, **database)
     assert done.returncode == 0, done.stderr
     return done.stdout
 

@@ -61,12 +61,14 @@ def test_it_is_a4_with_the_code_on_every_page_and_a_link_back(sheet):
     )
 
 
+@pytest.mark.real_pdfs
 def test_only_the_bundled_font_is_used(sheet):
     content = pdf.render("<p>Ø µ ± € Łódź <b>Ø µ ± € Łódź</b></p>")
     assert pdf_text(content).replace("μ", "µ").count("Ø µ ± € Łódź") == 2
     assert fonts(content) == fonts(sheet) == {"Inter"}
 
 
+@pytest.mark.real_pdfs
 def test_a_failing_set_says_so_on_the_first_page(catalogue):
     first = pdf_pages(datasheet.render(check(catalogue, KIT, load=9000, stroke=50), "http://localhost/"))[0]
     assert "Does not fit" in first
@@ -92,6 +94,7 @@ def test_the_renderer_reads_static_files_and_nothing_else(tmp_path, settings):
             pdf.fetcher().fetch(url)
 
 
+@pytest.mark.real_pdfs
 def test_the_renderer_makes_no_request(live_server, committed, monkeypatch):
     requests = []
     monkeypatch.setattr("raceway.views.Revision.current", lambda: requests.append(1))

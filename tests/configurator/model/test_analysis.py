@@ -4,13 +4,11 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 from pytest import approx
 
 from catalog.models import FlatCageSet
 from configurator.mechanics import contacts
-from tests.configurator.strategies import applications
-from tests.helpers import KIT, NEEDLES, check, choose, mounting, status
+from tests.helpers import KIT, NEEDLES, check, mounting, status
 
 A = {"code": KIT, "stroke": 50, "rail_distance": 80}
 B = A | {"m1": 20, "m1_x": 30, "m1_y": 20}
@@ -195,29 +193,6 @@ def test_rails_further_out_of_parallel_than_an_unanalysed_guide_permits_need_app
     for parameters in (RWS, THK | {"code": "SHS25C2UU+1000L-II"}):
         found = [status(check(catalogue, **parameters, parallelism=um), "parallelism") for um in (1, 500)]
         assert found == ["note", "approval"]
-
-
-def stated_preload_pct(result):
-    """From the torque or force that the fitter reads, by the maker's formula."""
-    stated, guide = mounting(result), result.product
-    if "Force per set screw" not in stated:
-        return 100 * float(stated["Preload"].split()[0].replace(",", "")) / guide.row.c_dyn_n
-    force_n, element = (
-        float(stated["Force per set screw"].split()[0].replace(",", "")),
-        guide.cage.cage_type.element,
-    )
-    per_mm = guide.cage.c_dyn_n / (100 if element == "needle" else guide.cage.pitch_mm)
-    return 100 * force_n / (guide.rail.hole_pitch_mm * per_mm * (1 if element == "roller" else 2))
-
-
-@given(applications)
-@settings(max_examples=80)
-def test_no_ok_misses_its_requirement_at_the_preload_that_its_datasheet_states(catalogue, parameters):
-    for result in choose(catalogue, **parameters).results:
-        if result.status == "ok" and result.analysis:
-            (rated,) = result.analysis.at([stated_preload_pct(result)])
-            assert rated.life_km >= 0.99 * result.application.required_life_km
-            assert rated.static_safety >= 0.997 * result.required_safety
 
 
 @pytest.mark.parametrize("parameters", [B, LIFT, LONG, RWS, WALL, A | {"load": 2000}])

@@ -6,6 +6,7 @@ from pytest import approx
 from catalog import snapshot
 from catalog.models import MotionLimit, SeriesOption
 from configurator.mechanics import contacts
+from configurator.model import offset_check
 from configurator.model.offset_check import _newly_missed
 from configurator.model.preload_advice import Trial, highest_with_margin
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, PASS, Check, Finding
@@ -244,3 +245,23 @@ def test_no_preload_is_advised_for_its_margin_that_does_not_hold_itself():
 
     trial = Trial(margins, margin_unloaded=lambda pct: 2, margin_at_best=lambda: 2)
     assert highest_with_margin(holding_pct=4, usual_pct=4, least_pct=2, scatter=4 / 3, trial=trial) is None
+
+
+@pytest.mark.parametrize(
+    "parameters", [{"m1": 30, "acceleration": 25}, {"load": 1500, "orientation": "vertical"}]
+)
+def test_a_lever_is_never_skipped_where_it_would_make_the_set_miss(catalogue, parameters):
+    application = parameters | {"stroke": 20, "rail_distance": 60}
+    plain = check(catalogue, "RNG-4050x8KRE", **application, preload=9)
+    levered = [plain.analysis.under(other) for other in plain.application.with_levers(9)]
+    least = min(rated.static_safety for rated in levered)
+    assert 1.01 * least < plain.analysis.static_safety
+    assert not offset_check._is_far_from_its_limits(
+        check(catalogue, "RNG-4050x8KRE", **application, preload=9, safety=max(1, 1.01 * least)).analysis,
+        plain.application.with_levers(9),
+    )
+
+
+def test_a_spare_stroke_of_less_than_a_millimetre_counts_in_full(catalogue):
+    assert check(catalogue, "RNG-4100x14KRE-ACC", stroke=54.5, stroke_reserve=0.5).reservations == ()
+    assert check(catalogue, "RNG-4100x14KRE-ACC", stroke=54.5, stroke_reserve=0.6).reservations

@@ -294,6 +294,7 @@ class TestPagesAndApi:
         )
         assert page.text("sketch").split() == ["drive", "x", "y", "z", "m1", "m3", "f1", "g"]
 
+    @pytest.mark.real_pdfs
     def test_plots_and_calculation_on_the_page_and_in_the_pdf(self, client):
         query = {"code": KIT, **CASE}
         for text in (
@@ -309,6 +310,7 @@ class TestPagesAndApi:
             ):
                 assert expected in text
 
+    @pytest.mark.real_pdfs
     def test_ten_masses_and_ten_forces_fit_a_datasheet(self, client):
         query = {"code": SHS, "stroke": 300, "rail_distance": 300, "acceleration": 5}
         for i in range(1, 11):

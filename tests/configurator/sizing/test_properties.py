@@ -1,16 +1,37 @@
-import math
-import re
+"""What holds for every application. Selection is the slow part, so the tests share its answers."""
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import math
+import random
+import re
+from typing import NamedTuple
+
+import pytest
+from django.utils import translation
 
 from catalog.snapshot import grouped
 from configurator.families import FAMILIES, sizable_series
 from configurator.sizing.assessment import screen
 from configurator.sizing.ranking import rank, rank_within_size
+from configurator.sizing.selection import Selection
 from orders.pricing import priceable
-from tests.configurator.strategies import applications
-from tests.helpers import check, choose, parts, read
+from tests.configurator.strategies import applications, drawn
+from tests.helpers import check, choose, mounting, parts, read
+
+
+class Case(NamedTuple):
+    parameters: dict
+    selection: Selection
+
+
+@pytest.fixture(scope="module")
+def cases(catalogue):
+    examples = drawn(applications, 200)
+    random.Random(1).shuffle(examples)  # the first ones are the simplest, and most tests take only some
+    return [Case(parameters, choose(catalogue, **parameters)) for parameters in examples]
+
+
+def offers(cases, step=1):
+    return [(case.parameters, offered) for case in cases for offered in case.selection.results[::step]]
 
 
 def essence(result):
@@ -26,85 +47,110 @@ def essence(result):
     )
 
 
-@given(applications)
-@settings(max_examples=200)
-def test_every_offered_code_parses_back_to_its_set_and_passes_its_own_check(catalogue, parameters):
-    for offered in choose(catalogue, **parameters).results:
-        assert offered.status != "fail"
-        assert essence(check(catalogue, offered.code, **parameters)) == essence(offered)
+def test_every_offered_code_parses_back_to_its_set_and_passes_its_own_check(catalogue, cases):
+    for parameters, offered in offers(cases):
+        assert offered.status != "fail", parameters
+        assert essence(check(catalogue, offered.code, **parameters)) == essence(offered), parameters
         maker, lines = offered.product.series.maker, offered.product.bom(offered.application)
         asked = {o for line in lines for part in line.components for o in (*part.options, *line.unstated)}
-        assert {(maker, option) for option in asked} <= set(priceable.options(catalogue))
+        assert {(maker, option) for option in asked} <= set(priceable.options(catalogue)), parameters
 
 
-@given(applications)
-def test_every_series_is_offered_or_explained(catalogue, parameters):
-    found = choose(catalogue, **parameters)
-    offered = {result.product.series.code for result in found.results}
-    assert sorted([*offered, *(miss.series.code for miss in found.rejected)]) == sorted(
-        sizable_series(catalogue)
-    )
-    assert all(miss.reason for miss in found.rejected)
+def test_every_series_is_offered_or_explained(catalogue, cases):
+    for parameters, found in cases:
+        offered = {result.product.series.code for result in found.results}
+        explained = [miss.series.code for miss in found.rejected]
+        assert sorted([*offered, *explained]) == sorted(sizable_series(catalogue)), parameters
+        assert all(miss.reason for miss in found.rejected), parameters
 
 
-@given(applications, st.floats(1, 50))
-@settings(max_examples=60)
-def test_more_load_never_gives_a_longer_life_or_a_better_verdict(catalogue, parameters, factor):
-    loads = [name for name, value in parameters.items() if value and re.fullmatch(r"load|m\d|f\d_f.", name)]
-    heavier = parameters | {name: parameters[name] * factor for name in loads}
-    for light in choose(catalogue, **parameters).results:
-        heavy = check(catalogue, light.code, **heavier)
-        assert (heavy.life_km or 0) <= (light.life_km or 0) * (1 + 1e-9)
-        assert heavy.verdict >= light.verdict
-
-
-@given(applications, st.data())
-@settings(max_examples=60)
-def test_a_code_survives_case_spacing_and_other_signs(catalogue, parameters, data):
-    for offered in choose(catalogue, **parameters).results:
-        typed = offered.code.replace("x", data.draw(st.sampled_from(["X", "×", "*", " x "])))
-        typed = typed.replace("-", data.draw(st.sampled_from(["–", " - ", " ", "‑"])))
-        assert check(catalogue, typed.lower(), **parameters).code == offered.code
-
-
-@given(applications)
-@settings(max_examples=25)
-def test_every_choice_leads_to_a_set_on_which_it_is_selected(catalogue, parameters):
-    for offered in choose(catalogue, **parameters).results[::3]:
-        for choice in offered.product.choices(offered.application):
-            assert sum(variant.selected for variant in choice.variants) <= 1
-            for variant in choice.variants:
-                chosen = check(catalogue, variant.code, **{**parameters, choice.parameter: variant.parameter})
-                again = {c.parameter: c for c in chosen.product.choices(chosen.application)}[choice.parameter]
-                assert [str(v.label) for v in again.variants if v.selected] == [str(variant.label)]
-
-
-def test_the_properties_meet_every_series(catalogue):
-    met = set()
-
-    @given(applications)
-    @settings(max_examples=200)
-    def collect(parameters):
-        met.update(result.product.series.code for result in choose(catalogue, **parameters).results)
-
-    collect()
+def test_the_properties_meet_every_series(catalogue, cases):
+    met = {offered.product.series.code for _parameters, offered in offers(cases)}
     assert met == set(sizable_series(catalogue))
     assert len(met) == 13
 
 
-@given(applications)
-@settings(max_examples=40)
-def test_every_part_number_in_a_bill_of_materials_decodes(catalogue, parameters):
-    for offered in choose(catalogue, **parameters).results:
-        for line in offered.product.bom(offered.application):
-            if "size to be confirmed" not in str(line.description):
-                assert check(catalogue, line.part).code == line.part
+def test_more_load_never_gives_a_longer_life_or_a_better_verdict(catalogue, cases):
+    dice = random.Random(2)
+    for parameters, light in offers(cases[:60]):
+        loads = [
+            name for name, value in parameters.items() if value and re.fullmatch(r"load|m\d|f\d_f.", name)
+        ]
+        factor = 50 ** dice.random()
+        heavy = check(
+            catalogue, light.code, **parameters | {name: parameters[name] * factor for name in loads}
+        )
+        assert (heavy.life_km or 0) <= (light.life_km or 0) * (1 + 1e-9), (parameters, factor)
+        assert heavy.verdict >= light.verdict, (parameters, factor)
 
 
-@given(applications)
-def test_a_link_means_the_same_application(catalogue, parameters):
-    application = read(catalogue, **parameters).application
-    assert read(catalogue, **application.parameters).application == application
+def test_a_code_survives_case_spacing_and_other_signs(catalogue, cases):
+    dice = random.Random(3)
+    for parameters, offered in offers(cases[-60:]):
+        typed = offered.code.replace("x", dice.choice(["X", "×", "*", " x "]))
+        typed = typed.replace("-", dice.choice(["–", " - ", " ", "‑"]))
+        assert read(catalogue, code=typed.lower(), **parameters).product.code == offered.code, typed
+
+
+def test_every_choice_leads_to_a_set_on_which_it_is_selected(catalogue, cases):
+    for parameters, offered in offers(cases[:25], step=3):
+        for choice in offered.product.choices(offered.application):
+            assert sum(variant.selected for variant in choice.variants) <= 1
+            for variant in choice.variants:
+                chosen = read(
+                    catalogue, code=variant.code, **{**parameters, choice.parameter: variant.parameter}
+                )
+                again = {c.parameter: c for c in chosen.product.choices(chosen.application)}[choice.parameter]
+                assert [str(v.label) for v in again.variants if v.selected] == [str(variant.label)], (
+                    parameters
+                )
+
+
+def test_every_part_number_in_a_bill_of_materials_decodes(catalogue, cases):
+    lines = [
+        line
+        for _parameters, offered in offers(cases[:40])
+        for line in offered.product.bom(offered.application)
+    ]
+    for part in {line.part for line in lines if "size to be confirmed" not in str(line.description)}:
+        assert check(catalogue, part).code == part
+
+
+def test_a_link_means_the_same_application(catalogue, cases):
+    for case in cases:
+        application = read(catalogue, **case.parameters).application
+        assert read(catalogue, **application.parameters).application == application
+
+
+def stated_preload_pct(result):
+    """From the torque or force that the fitter reads, by the maker's formula."""
+    stated, guide = mounting(result), result.product
+    if "Force per set screw" not in stated:
+        return 100 * float(stated["Preload"].split()[0].replace(",", "")) / guide.row.c_dyn_n
+    force_n, element = (
+        float(stated["Force per set screw"].split()[0].replace(",", "")),
+        guide.cage.cage_type.element,
+    )
+    per_mm = guide.cage.c_dyn_n / (100 if element == "needle" else guide.cage.pitch_mm)
+    return 100 * force_n / (guide.rail.hole_pitch_mm * per_mm * (1 if element == "roller" else 2))
+
+
+def test_no_ok_misses_its_requirement_at_the_preload_that_its_datasheet_states(cases):
+    for parameters, result in offers(cases):
+        if result.status == "ok" and result.analysis:
+            (rated,) = result.analysis.at([stated_preload_pct(result)])
+            assert rated.life_km >= 0.99 * result.application.required_life_km, parameters
+            assert rated.static_safety >= 0.997 * result.required_safety, parameters
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_a_headline_is_one_phrase_of_at_most_a_dozen_words(cases, language):
+    results = [offered for _parameters, offered in offers(cases[:100])]
+    results += [miss.nearest for case in cases[:100] for miss in case.selection.rejected if miss.nearest]
+    with translation.override(language):
+        headlines = {found.headline for result in results for found in result.checks}
+        headlines |= {remark.headline for result in results for kind in result.remarks for remark in kind}
+    assert [words for words in headlines if not 0 < len(words.split()) <= 12 or words.endswith(".")] == []
 
 
 def every_fitting_set(catalogue, series, application):
@@ -117,24 +163,26 @@ def merit_within_size(result):
     return result.verdict, len(result.reservations), result.product.rail_length_mm or 0
 
 
-@given(applications)
-def test_the_search_finds_what_trying_every_candidate_finds(catalogue, parameters):
-    application, expected, complete = read(catalogue, **parameters).application, [], []
-    found = choose(catalogue, **parameters).results
-    for series in sizable_series(catalogue).values():
-        fitting = every_fitting_set(catalogue, series, application)
-        complete += [result for result in fitting if not result.product.needs_raceway]
-        by_size = grouped(fitting, lambda result: result.product.size)
-        best = {size: min(results, key=rank_within_size) for size, results in by_size.items()}
-        for size, result in best.items():
-            assert merit_within_size(result) == min(map(merit_within_size, by_size[size]))
-        expected += sorted(best.values(), key=rank)[:3]
-    expected_codes = [result.code for result in sorted(expected, key=rank)]
-    assert [result.code for result in found if result.code in expected_codes] == expected_codes
-    if peers := [result for result in complete if result.verdict == found[0].verdict]:
-        assert len(found[0].reservations) == min(len(result.reservations) for result in peers)
-        lightest_g = min(result.product.mass_g or math.inf for result in peers)
-        assert lightest_g in [r.product.mass_g or math.inf for r in found if r.verdict == found[0].verdict]
-    for extra in (result for result in found if result.code not in expected_codes):
-        assert extra.product.mass_g == lightest_g
-    assert len(found) <= len(expected) + 1
+def test_the_search_finds_what_trying_every_candidate_finds(catalogue, cases):
+    for parameters, selection in cases[:50]:
+        application, found = read(catalogue, **parameters).application, selection.results
+        expected, complete = [], []
+        for series in sizable_series(catalogue).values():
+            fitting = every_fitting_set(catalogue, series, application)
+            complete += [result for result in fitting if not result.product.needs_raceway]
+            by_size = grouped(fitting, lambda result: result.product.size)
+            best = {size: min(results, key=rank_within_size) for size, results in by_size.items()}
+            for size, result in best.items():
+                assert merit_within_size(result) == min(map(merit_within_size, by_size[size]))
+            expected += sorted(best.values(), key=rank)[:3]
+        expected_codes = [result.code for result in sorted(expected, key=rank)]
+        assert [result.code for result in found if result.code in expected_codes] == expected_codes
+        if peers := [result for result in complete if result.verdict == found[0].verdict]:
+            assert len(found[0].reservations) == min(len(result.reservations) for result in peers)
+            lightest_g = min(result.product.mass_g or math.inf for result in peers)
+            assert lightest_g in [
+                r.product.mass_g or math.inf for r in found if r.verdict == found[0].verdict
+            ]
+        for extra in (result for result in found if result.code not in expected_codes):
+            assert extra.product.mass_g == lightest_g
+        assert len(found) <= len(expected) + 1

@@ -72,6 +72,7 @@ def test_select_ranks_and_explains(client):
     assert answer["suggestions"] == []
 
 
+@pytest.mark.real_pdfs
 def test_page_json_and_pdf_agree(client):
     result = client.get("/api/v1/select", {"load": "1234,5", "stroke": "12.125 mm"}).json()["results"][0]
     assert result["life_km"] == pytest.approx(38_557, abs=1)

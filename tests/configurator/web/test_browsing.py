@@ -150,6 +150,7 @@ def test_a_familys_choices_appear_only_with_one_of_its_sets(client):
 
 
 @pytest.mark.parametrize("code", [*ONE_OF_EACH, "PA32", "N-2025x600", "JSH35-60/420"])
+@pytest.mark.real_pdfs
 def test_every_family_has_its_page_list_and_datasheet(client, code):
     query = {"code": code, "load": 500, "stroke": 20}
     assert Html(client.get("/", query)).text("order-code") == code

@@ -173,6 +173,7 @@ def test_a_download_without_a_code_asks_for_one(client):
     assert (response.status_code, Html(response).text("code-message")) == (422, "Enter an order code.")
 
 
+@pytest.mark.real_pdfs
 def test_the_headline_is_the_governing_life_on_list_page_and_datasheet(client):
     query = {"code": NEEDLES, "load": 20_000, "stroke": 350}
     found = client.get("/api/v1/check", query).json()

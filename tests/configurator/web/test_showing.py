@@ -94,6 +94,7 @@ def test_a_kits_contents_stand_beside_its_bill_of_materials(client):
         ("SHS25C2UU+640L-II", ["W = 70", "Radial clearance"]),
     ],
 )
+@pytest.mark.real_pdfs
 def test_the_datasheets_first_page_stands_alone(client, code, expected):
     first = pdf_pages(client.get("/datasheet.pdf", {"code": code, "load": 2000, "stroke": 300}).content)[0]
     assert [

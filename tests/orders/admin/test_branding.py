@@ -62,6 +62,7 @@ def is_green(page):
     )
 
 
+@pytest.mark.real_pdfs
 def test_datasheet_drawing_letter_and_mail_carry_it_too(branded, client, outbox):
     (mail,) = outbox(lambda: issued(product(KIT, 1, "5")))
     for content in (client.get("/datasheet.pdf", {"code": KIT}).content, mail.attachments[0].content):
@@ -94,6 +95,7 @@ def test_the_colour_that_a_refusal_offers_is_taken():
     assert branding.contrast(refusal.value.params["darker"], "#f4f6f8") >= 4.5
 
 
+@pytest.mark.real_pdfs
 def test_the_notice_goes_maker_by_maker_and_the_legend_stays(client):
     def shown():
         sheet = pdf_text(client.get("/datasheet.pdf", {"code": KIT}).content)

@@ -17,6 +17,7 @@ def weak_kit():
 
 
 @pytest.mark.parametrize("attach", ["short", "reports"])
+@pytest.mark.real_pdfs
 def test_an_approved_line_and_its_datasheet_say_who_approved_what(client, attach):
     quote = draft(weak_kit())
     quote = quotes.issue(quote.pk, quote.version, SALES, "Ms Example, PM", attach)
@@ -30,6 +31,7 @@ def test_an_approved_line_and_its_datasheet_say_who_approved_what(client, attach
 
 
 @pytest.mark.parametrize(("attach", "pages"), [("", 3), ("short", 3), ("reports", 7), ("none", 1)])
+@pytest.mark.real_pdfs
 def test_the_desk_chooses_what_is_attached(sales, attach, pages):
     quote = draft(product(KIT, price=100, load=2000, stroke=50))
     url = reverse("desk-quote-issue", args=[quote.pk])

@@ -36,6 +36,7 @@ def letter(quote):
     )[0]
 
 
+@pytest.mark.real_pdfs
 def test_a_letter_reads_like_a_suppliers(customer, sales):
     sales.user.first_name = "First Engineer"
     sales.user.save()
@@ -60,6 +61,7 @@ def test_a_letter_reads_like_a_suppliers(customer, sales):
     assert ("of this code" in text, "Not checked" in text) == (False, False)
 
 
+@pytest.mark.real_pdfs
 def test_a_login_name_is_nobodys_contact(sales):
     sales.user.email = ""
     assert "engineer" not in pdf_text(bytes(issued(engineer=None).document.content))
@@ -127,6 +129,7 @@ def test_the_customer_form_checks_what_changes_and_leaves_an_old_number(sales):
     assert all(cause in text for cause in ("check digits", "Another customer has", "needs its place"))
 
 
+@pytest.mark.real_pdfs
 def test_the_previews_show_what_will_go_out_without_the_link(sales):
     quote = draft(cover_note="As discussed.")
     text = pdf_text(sales.get(f"/desk/quotes/{quote.pk}/preview.pdf").content)
@@ -135,6 +138,7 @@ def test_the_previews_show_what_will_go_out_without_the_link(sales):
     assert (quote.token in text + page.text(), Quote.objects.get().number) == (False, "")
 
 
+@pytest.mark.real_pdfs
 def test_each_maker_is_asked_with_its_datasheets_and_approves_its_own_lines(sales, client, outbox):
     quote = draft(product("RSD-6300x22AA", 1, "77.77"), product("RWS 1808 125/125x22", 1, "5", options="SS"))
     url = f"/desk/quotes/{quote.pk}/"

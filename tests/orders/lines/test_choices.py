@@ -71,6 +71,7 @@ def test_only_firm_lines_add_up_to_a_break():
     assert [line.unit_price for line in quote.lines.all() if line.code] == [100, 100, 100]
 
 
+@pytest.mark.real_pdfs
 def test_the_order_holds_just_what_was_chosen_at_the_frozen_prices(client, sales, outbox):
     quote = issued(*offer())
     quote.price_list.price_set.update(amount=1)
@@ -111,6 +112,7 @@ def test_nobody_orders_for_a_sum_that_they_have_not_seen(client):
     assert Order.objects.get().net_total == 34
 
 
+@pytest.mark.real_pdfs
 def test_the_letter_sums_the_lines_as_offered():
     text = pdf_text(bytes(issued(*offer()).document.content))
     for words in ("Other quantity of line 1", "Alternative to line 1", "(900.00)", "Net total 120.00 EUR"):

@@ -21,7 +21,7 @@ from tests import databases
 from tests.helpers import Html
 from tests.orders.mail.server import mail_server, self_signed
 from tests.orders.support import SALES, issued, ordered
-from tests.raceway.server import COMMAND, eventually, free_port, run
+from tests.raceway.server import COMMAND, eventually, free_port, run, run_quickly
 from tests.raceway.server import environment as process_environment
 
 QUEUE_ONE = (
@@ -91,13 +91,13 @@ def test_nothing_is_sent_for_a_change_that_is_rolled_back(committed, mailoutbox)
 
 
 def test_mail_lands_in_the_data_folder_or_waits_for_the_mail_server(tmp_path, installed):
-    run(tmp_path, "shell", "-c", QUEUE_ONE)
+    run_quickly(tmp_path, "shell", "-c", QUEUE_ONE)
     (file,) = (tmp_path / "mail").iterdir()
     assert "the-link" in file.read_text()
 
     port = free_port()
     smtp = {"EMAIL_URL": f"smtp://127.0.0.1:{port}"}
-    run(tmp_path, "shell", "-c", QUEUE_ONE, **smtp)
+    run_quickly(tmp_path, "shell", "-c", QUEUE_ONE, **smtp)
     run(tmp_path, "db_worker", "--batch", "--no-startup-delay", **smtp)
     state = "SELECT attempts, sent_at IS NOT NULL, error LIKE '%refused%' FROM orders_mail WHERE id = 2"
     assert sql(tmp_path, state) == [(1, 0, 1)]
@@ -123,7 +123,7 @@ def test_a_worker_waits_for_its_database_and_resumes_what_a_killed_one_left(tmp_
             eventually(lambda: "Waiting for the database" in log.read_text())
             with closing(sqlite3.connect(tmp_path / "raceway.sqlite3", timeout=30)) as empty:
                 databases.refill(empty)
-            run(tmp_path, "shell", "-c", QUEUE_ONE, **smtp)
+            run_quickly(tmp_path, "shell", "-c", QUEUE_ONE, **smtp)
             eventually(lambda: sql(tmp_path, "SELECT attempts FROM orders_mail") == [(1,)])
         finally:
             os.kill(first.pid, signal.SIGKILL)

@@ -74,6 +74,7 @@ def readable(content):
     return content.decode()
 
 
+@pytest.mark.real_pdfs
 def test_neither_cost_nor_margin_reaches_a_customer(sales, outbox):
     Company.objects.create(pk=1, name="Seller", show_prices=True, instant_limit=1)
     price_list({KIT: 900})

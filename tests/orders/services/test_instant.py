@@ -99,6 +99,7 @@ def test_it_is_off_as_shipped(buyer):
     assert buyer.post("/basket/quote").url == "/enquire"
 
 
+@pytest.mark.real_pdfs
 def test_a_failure_leaves_the_basket_and_no_draft(buyer, monkeypatch):
     monkeypatch.setattr(quotes.documents, "freeze", lambda *arguments: 1 / 0)
     with pytest.raises(ZeroDivisionError):

@@ -61,6 +61,7 @@ def test_the_exports_sum_the_parts_and_keep_unlike_ones_apart(client):
     assert dict(book["Order"].values)["net_total"] == 23.9
 
 
+@pytest.mark.real_pdfs
 def test_a_customers_text_stays_text(client, sales, outbox):
     nasty = {
         "name": "Eve\r\nBcc: eve@example.com",
@@ -143,6 +144,7 @@ def test_the_erp_reads_orders_page_by_page_with_a_token(client, admin_client):
     ] == [401, 401]
 
 
+@pytest.mark.real_pdfs
 def test_the_demo_is_marked_sends_nothing_and_can_be_run_twice(client, outbox, capsys):
     assert outbox(lambda: call_command("demo")) == []
     password = capsys.readouterr().out.split()[-1]

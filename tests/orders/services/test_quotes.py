@@ -60,6 +60,7 @@ def expire(quote):
         ),
     ],
 )
+@pytest.mark.real_pdfs
 def test_the_totals_are_the_same_everywhere(client, lines, tax, figures):
     order = ordered(*lines(), tax=tax)
     totals, quote = order.quote.totals, order.quote
@@ -185,6 +186,7 @@ def test_a_set_that_needs_approval_is_marked_and_issuing_records_who_confirmed(s
     assert "Approved by PM design office" in Html(client.get(quote.get_absolute_url())).text()
 
 
+@pytest.mark.real_pdfs
 def test_issuing_sends_the_pdf_with_the_letterhead_and_one_datasheet_per_set(admin_client, outbox):
     logo = io.BytesIO()
     Image.new("RGB", (90, 30), "navy").save(logo, "JPEG")
@@ -293,6 +295,7 @@ def test_accepting_needs_the_purchase_order_and_keeps_what_was_typed(client):
     assert page.text("id_delivery_address") == "Gate 1 Łódź"
 
 
+@pytest.mark.real_pdfs
 def test_80_lines_and_a_long_note_keep_every_line_a_header_on_each_page_and_one_total():
     lines = [
         free("1.00", text=f"Item-{number:03d} " + "with a long description " * (number % 5))
@@ -311,6 +314,7 @@ def test_80_lines_and_a_long_note_keep_every_line_a_header_on_each_page_and_one_
     assert (text.count("Net total"), text.count("95.20 EUR")) == (1, 1)
 
 
+@pytest.mark.real_pdfs
 def test_without_pango_a_quote_is_frozen_and_rendered_later(client, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(pdf, "unavailable", lambda: "Pango is missing")
@@ -320,6 +324,7 @@ def test_without_pango_a_quote_is_frozen_and_rendered_later(client, monkeypatch)
     assert "11,775 N" in pdf_text(client.get(f"{quote.get_absolute_url()}quote.pdf").content)
 
 
+@pytest.mark.real_pdfs
 def test_the_hosts_fonts_print_what_inter_lacks():
     if pdf.unprintable("ถ"):
         pytest.skip("This host has no Thai font. Install Noto.")
@@ -334,6 +339,7 @@ def test_characters_without_a_font_are_named_before_issuing(sales):
     assert ("\U00018b00" in named, "Ł" in named) == (True, False)
 
 
+@pytest.mark.real_pdfs
 def test_a_quote_gives_the_governing_life_and_an_older_one_keeps_its_own(client):
     quote = issued(product(NEEDLES, price=1, load="20000", stroke="350"))
     line = quote.lines.get()

@@ -32,11 +32,13 @@ def post(sales, order, **data):
     return Html(sales.post(f"/desk/orders/{order.pk}/", data, follow=True))
 
 
+@pytest.mark.real_pdfs
 def test_the_confirmation_dates_each_line_that_ships(order):
     text = pdf_text(bytes(order.confirmation.content))
     assert (text.count("Delivery date:"), order.delivery_date) == (2, in_days(30))
 
 
+@pytest.mark.real_pdfs
 def test_an_order_ships_in_parts_each_with_its_note(sales, client, order, outbox):
     first = {"ship-1": 4, "ship-2": 0, "carrier": "Post", "tracking_number": "00340", "sequence": 1}
     (mail,) = outbox(lambda: post(sales, order, status="shipped", **first))

@@ -81,6 +81,7 @@ def test_a_part_retired_after_issuing_is_flagged_on_the_order(sales, code, model
     assert "Line 1:" in Html(sales.get(url)).text()
 
 
+@pytest.mark.real_pdfs
 def test_the_confirmation_comes_when_the_order_is_confirmed(sales, outbox):
     quote, day = issued(), timezone.localdate() + timedelta(days=30)
     first = outbox(lambda: quotes.accept(quote.pk, SALES, **support.ACCEPTANCE))[0]
