@@ -2,12 +2,17 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+# A cell holds 32,767 UTF-16 units, of which a character takes up to two.
+_LONGEST_CELL, _PIECE = 32_767, 16_000
+_CONTINUED = "Continued"
+_CUT_MARK = re.compile(rf"\[… sheet {_CONTINUED}, row \d+]\Z")
 
 
 def guarded(text: str) -> str:
@@ -43,6 +48,34 @@ def csv_bytes(rows: Iterable[Sequence[object]], german: bool = False) -> bytes:
     return buffer.getvalue().encode("utf-8-sig")
 
 
+def was_cut(text: str) -> bool:
+    """Whether an export has put the rest of this cell's text on another sheet."""
+    return bool(_CUT_MARK.search(text[-50:]))
+
+
+def _with_long_texts_continued(
+    sheets: Mapping[str, Iterable[Sequence[object]]],
+) -> dict[str, list[Sequence[object]]]:
+    """A text that no cell can hold ends in a mark, and goes on in the rows of one more sheet."""
+    rest: list[Sequence[object]] = [("sheet", "row", "column", "text")]
+
+    def fitted(value: object, *place: object) -> object:
+        if not isinstance(value, str) or len(value.encode("utf-16-le", "replace")) <= 2 * _LONGEST_CELL:
+            return value
+        mark = f"[… sheet {_CONTINUED}, row {len(rest) + 1}]"
+        rest.extend((*place, value[start : start + _PIECE]) for start in range(_PIECE, len(value), _PIECE))
+        return value[:_PIECE] + mark
+
+    tables: dict[str, list[Sequence[object]]] = {
+        title: [
+            [fitted(value, title, number, column) for column, value in enumerate(row, 1)]
+            for number, row in enumerate(rows, 1)
+        ]
+        for title, rows in sheets.items()
+    }
+    return tables | ({_CONTINUED: rest} if rest[1:] else {})
+
+
 def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
     """Each sheet's first row is its header. Text is stored as text, whatever it starts with."""
     # Imported here, as few requests need it and it is slow to load.
@@ -53,8 +86,8 @@ def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    for title, rows in sheets.items():
-        sheet, table = book.create_sheet(title), list(rows)
+    for title, table in _with_long_texts_continued(sheets).items():
+        sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
         for index, column in enumerate(zip(*table[:200], strict=False), 1):
             width = max(len(str(value or "")) for value in column)

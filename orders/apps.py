@@ -18,7 +18,7 @@ class OrdersConfig(AppConfig):
         from orders import models
         from orders.accounts import roles
         from orders.lines import stored_names
-        from orders.pricing import priceable
+        from orders.pricing import breaks, priceable
         from orders.services import basket
 
         tables: dict[str, type[Kept]] = {
@@ -32,6 +32,7 @@ class OrdersConfig(AppConfig):
             KEPT[name] = model
             history.track(model)
         importing.ADVISERS["prices"] = priceable.ImportAdviser
+        importing.REVIEWERS["quantity_breaks"] = breaks.find_dearer_breaks
         naming.MEANINGS.append(stored_names.meanings_of_stored_codes)
         naming.USES += [stored_names.of_documents, stored_names.of_prices]
         naming.FAULTS.append(consistency.unreadable)

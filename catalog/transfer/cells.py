@@ -25,6 +25,25 @@ class WithUnit(Decimal):
     unit = ""
 
 
+class Formatted(WithUnit):
+    """A number with all that its cell's format says of it."""
+
+    decimals: int | None = None  # how many are shown, if the format fixes that
+    calculated = False
+    as_text = ""  # where the format lays out the digits, as in D-01067
+
+
+class Percentage(str):
+    """A number that its cell shows in per cent, with all its digits: 12.345%."""
+
+    decimals: int | None = None
+    calculated = False
+
+
+class Unformatted(Decimal):
+    """A number from a file whose formats cannot be read. Its cell may show 19 % for 0.19, or 01067."""
+
+
 Cell = str | Decimal | bool | date | time | timedelta
 Row = tuple[int, list[Cell]]  # its number as a spreadsheet shows it, and its cells
 
@@ -35,6 +54,8 @@ class Grid(NamedTuple):
     name: str
     rows: Iterator[Row]
     delimiter: str | None = None
+    hidden: bool = False  # such a sheet is only named, and has no rows
+    formats_unknown: bool = False
 
 
 class Limits(NamedTuple):

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
-from catalog.transfer import workbooks
+from catalog.transfer import other_workbooks, workbooks
 from catalog.transfer.cells import (
     MOST_COLUMNS,
     Broken,
@@ -42,30 +42,32 @@ FOR_ADMINS = Limits()
 MOST_BYTES = FOR_ADMINS.size
 DELIMITERS = "\t;,|"
 
+_ENDINGS = ".csv,.tsv,.txt,.md,.xlsx,.xlsm,.xls,.xlsb,.ods"
+_FENCE = re.compile(
+    r"\A```\w*(?=[\r\n])|(?<=[\r\n])```\s{0,9}\Z"
+)  # around a table that was copied from a chat
 _MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*-)[ |:-]{3,2000}")
 
 
-def grids(content: bytes, limits: Limits = FOR_ADMINS) -> list[Grid]:
+def grids(content: bytes, limits: Limits = FOR_ADMINS, with_hidden: bool = False) -> list[Grid]:
     limits.require_size(len(content))
-    if content.startswith(b"PK\x03\x04"):
-        return workbooks.sheets(content, limits)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileError(
-            _("This is an old or password-protected Excel file. Save it as XLSX or CSV, without a password.")
-        )
+    for start, read in ((b"PK\x03\x04", workbooks.sheets), (b"\xd0\xcf\x11\xe0", other_workbooks.sheets)):
+        if content.startswith(start):
+            return [sheet for sheet in read(content, limits) if with_hidden or not sheet.hidden]
     text, first_row, delimiters = decode(content), 1, DELIMITERS
     if (
         max(text.count("\n"), text.count("\r")) > limits.lines
         or sum(map(text.count, DELIMITERS)) > limits.cells
     ):
         raise too_much()
+    text = _FENCE.sub("", text)
     if "|" in text and (tables := _markdown_tables(text)):
         return tables
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
         # Spreadsheets hide that line, but an editor shows it, and so it counts.
         text, first_row, delimiters = text[declared.end() :], 2, declared[1]
         if delimiters == '"':
-            raise FileError(_("The sep= line names no usable separator."))
+            raise FileError(str(_("The sep= line names no usable separator.")))
     return [Grid("", _text_rows(text, delimiter, first_row), delimiter) for delimiter in delimiters]
 
 
@@ -119,7 +121,8 @@ class TableFile(forms.FileField):
     """Cleans to the file's bytes, or to None."""
 
     def __init__(self, limits: Limits = FOR_ADMINS, **kwargs: Any) -> None:
-        super().__init__(widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.md,.xlsx"}), **kwargs)
+        kwargs.setdefault("help_text", _("XLS, XLSB and ODS files are read too."))
+        super().__init__(widget=forms.FileInput({"accept": _ENDINGS}), **kwargs)
         self.limits = limits
 
     def clean(self, data: Any, initial: Any = None) -> bytes | None:

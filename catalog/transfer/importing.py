@@ -3,7 +3,7 @@
 import copy
 import hashlib
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple, Protocol
@@ -17,7 +17,7 @@ from catalog.models import Revision
 from catalog.models.base import Kept
 from catalog.spreadsheets import csv_bytes, xlsx_bytes
 from catalog.tables import KEPT
-from catalog.transfer import reader
+from catalog.transfer import price_units, reader
 from catalog.transfer.files import FileError
 from catalog.transfer.reader import CellError, Entry
 from catalog.transfer.schema import Schema, normalised
@@ -45,6 +45,8 @@ class Adviser(Protocol):
 
 
 ADVISERS: dict[str, Callable[[], Adviser]] = {}
+# By table: looks at all new and changed records together, and gives those that deserve a warning.
+REVIEWERS: dict[str, Callable[[Sequence[Any]], Iterable[tuple[Kept, str]]]] = {}
 
 
 class Edit(NamedTuple):
@@ -64,6 +66,8 @@ class Plan:
     ignored: list[str] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)  # these rows land all the same
     skipped: int = 0  # rows of a blank list that were not filled in
+    notes: list[str] = field(default_factory=list)  # what of the file was not read
+    conversions: list[Fault] = field(default_factory=list)  # cells that were rounded or divided
 
     @property
     def added(self) -> int:
@@ -147,7 +151,7 @@ class _Planner:
         self.model = KEPT[name]
         self.schema = Schema(self.model)
         self.table = reader.read(content, self.schema.columns, MOST_ROWS, sheet=name)
-        self.plan = Plan(name, ignored=self.table.ignored)
+        self.plan = Plan(name, ignored=self.table.ignored, notes=self.table.notes)
         self.implied = self._implied()
         records = list(self.schema.records())
         self.stored = {record.natural_name(): record for record in records}
@@ -171,7 +175,11 @@ class _Planner:
         return implied
 
     def run(self) -> Plan:
-        if self.table.ignored and set(self.table.headings) <= {*self.model.key_fields, "currency"}:
+        if self.table.ignored and set(self.table.headings) <= {
+            *self.model.key_fields,
+            "currency",
+            "price_unit",
+        }:
             known = ", ".join(self.schema.fields)
             raise FileError(
                 _("None of the columns %(ignored)s is known. This table has: %(known)s.")
@@ -186,6 +194,10 @@ class _Planner:
                 self._plan_row(entry, values)
         if not self.plan.faults:
             self._keep_names()
+        if review := REVIEWERS.get(self.plan.table):
+            rows = {id(edit.record): edit.row for edit in self.plan.edits}
+            doubts = review([edit.record for edit in self.plan.edits])
+            self.plan.warnings += [Fault(rows[id(record)], "", doubt) for record, doubt in doubts]
         return self.plan
 
     def _is_left_blank(self, entry: Entry) -> bool:
@@ -219,11 +231,39 @@ class _Planner:
         values, count = dict(self.implied), len(self.plan.faults)
         for name in self.schema.fields:
             if name in entry.cells or (name in self.model.key_fields and name not in values):
+                cell = entry.cells.get(name, "")
                 try:
-                    values[name] = self.schema.parse(name, entry.cells.get(name, ""), self.table)
+                    values[name] = self.schema.parse(name, cell, self.table)
+                    self._note(entry, name, self.schema.note_rounding(name, cell, values[name], self.table))
                 except CellError as error:
                     self._fault(entry, name, error)
+        if len(self.plan.faults) == count and entry.cells.get("price_unit", "") != "":
+            try:
+                self._apply_price_unit(entry, values)
+            except CellError as error:
+                self._fault(entry, "price_unit", error)
         return values if len(self.plan.faults) == count else None
+
+    def _note(self, entry: Entry, name: str, conversion: str) -> None:
+        if conversion:
+            self.plan.conversions.append(Fault(entry.number, self.table.headings[name], conversion))
+
+    def _apply_price_unit(self, entry: Entry, values: dict[str, Any]) -> None:
+        count, word = price_units.read_price_unit(entry.cells["price_unit"], self.table)
+        if word:
+            if "unit" not in self.schema.fields:
+                raise CellError(_("“%s” is not a plain number.") % word[:40])
+            unit = self.schema.parse("unit", word, self.table)
+            if entry.cells.get("unit", "") != "" and values["unit"] != unit:
+                raise CellError(_("The row gives two different units."))
+            values["unit"] = unit
+        for name in self.model.money_fields if count > 1 else ():
+            if values.get(name):
+                column: Any = self.schema.fields[name]
+                values[name], conversion = price_units.divide_price(
+                    values[name], count, column.decimal_places
+                )
+                self._note(entry, name, conversion)
 
     def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
         key = self.model(**{name: values[name] for name in self.model.key_fields}).natural_name()

@@ -12,6 +12,7 @@ from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from catalog import numbers
+from catalog.spreadsheets import was_cut
 from catalog.transfer.files import FOR_ADMINS, Broken, Cell, FileError, Grid, Limits, Row, grids
 
 HEADER_WITHIN_ROWS = 50
@@ -22,6 +23,7 @@ CURRENCY_SIGNS = {
     "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD"},
 }
 _CURRENCY = r"US\$|[€£¥$]|[A-Z]{3}|[Ee]uro?"
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _TOTALS = {"total", "sum", "subtotal", "grandtotal", "summe", "gesamt", "gesamtsumme", "zwischensumme"}
 _YES = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "j", "wahr"), True)
 _NO = dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
@@ -64,24 +66,27 @@ class Table:
     comma_separated: bool = False
     header: Sequence[Cell] = ()
     places: Mapping[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # what of the file was not read
 
     def text(self, cell: Cell) -> str:
         if isinstance(cell, Broken):
             raise CellError(_("The cell holds the error %s.") % cell)
         if isinstance(cell, Decimal):
-            return f"{cell:f}"
+            return getattr(cell, "as_text", "") or f"{cell:f}"
         if not isinstance(cell, str):
             raise CellError(
                 _("The spreadsheet has turned this into %s. Format the column as text and type it again.")
                 % cell
             )
+        if was_cut(cell):
+            raise CellError(_("This text was too long for one cell. Import the CSV export instead."))
         return cell
 
     def number_and_rest(self, cell: Cell, counts: bool = False) -> tuple[Decimal, str]:
         """`counts`: in a column of whole numbers even a comma-separated file leaves 1.000 open."""
         if isinstance(cell, Decimal):
             return Decimal(cell), getattr(cell, "unit", "")
-        text, mark = self.text(cell), self.decimal_mark
+        text, mark = self.text(cell).translate(_FULL_WIDTH), self.decimal_mark
         if mark is None and self.comma_separated and not counts and numbers.ambiguous_mark(text) == ".":
             mark = "."
         if mark == "." and get_format("DECIMAL_SEPARATOR") == ",":
@@ -152,7 +157,8 @@ def plain(heading: str) -> str:
 def read(content: bytes, columns: Sequence[Column], most_rows: int, sheet: str = "") -> Table:
     """`sheet` settles which one is meant if several hold such a table."""
     required = {column.name for column in columns if column.required}
-    header = find_header(grids(content), columns, [lambda found, _next: required <= set(found.places)], sheet)
+    tests: list[HeaderTest] = [lambda found, _next: required <= set(found.places)]
+    header = find_header(grids(content, with_hidden=True), columns, tests, sheet)
     return table_under(header, columns, rows_under(header, most_rows))
 
 
@@ -160,15 +166,13 @@ def find_header(
     readings: Sequence[Grid], columns: Sequence[Column], tests: Sequence["HeaderTest"], sheet: str = ""
 ) -> "Header":
     """The row that passes the first test that any row passes."""
-    found, broken = [], None
-    meanings = {
-        plain(heading): (column, rank)
-        for column in columns
-        for rank, group in enumerate(column.weak_headings, 1)
-        for heading in group
-    }
-    meanings |= {plain(h): (column, 0) for column in columns for h in (*column.headings, column.name)}
+    found, broken, filled = [], None, []
+    meanings = _meanings(columns)
     for grid in readings:
+        if grid.delimiter is None:
+            first = list(islice(grid.rows, 1))
+            grid = grid._replace(rows=chain(first, grid.rows))
+            filled += [grid.name] if first or grid.hidden else []
         try:
             if ranked := _find_header(grid, meanings, tests):
                 found.append(ranked)
@@ -186,7 +190,18 @@ def find_header(
             names = ", ".join(header.grid.name for header in headers)
             raise FileError(_("The file holds several such tables: %s. Keep one.") % names)
         headers = named
-    return max(headers, key=lambda header: (len(header.places), len(header.cells)))
+    header = max(headers, key=lambda header: (len(header.places), len(header.cells)))
+    return header._replace(left_out=tuple(name for name in filled if name != header.grid.name))
+
+
+def _meanings(columns: Sequence[Column]) -> dict[str, tuple[Column, int]]:
+    weak = {
+        plain(heading): (column, rank)
+        for column in columns
+        for rank, group in enumerate(column.weak_headings, 1)
+        for heading in group
+    }
+    return weak | {plain(h): (column, 0) for column in columns for h in (*column.headings, column.name)}
 
 
 def rows_under(header: "Header", most_rows: int) -> list[Row]:
@@ -213,6 +228,7 @@ class Header(NamedTuple):
     places: dict[str, int]
     units: dict[str, str]
     twice: str | None
+    left_out: tuple[str, ...] = ()  # the file's other sheets or tables
 
 
 HeaderTest = Callable[[Header, Sequence[Cell]], bool]  # of a row, with the cells of the next
@@ -309,7 +325,20 @@ def table_under(header: Header, columns: Sequence[Column], rows: Sequence[Row]) 
         comma_separated=header.grid.delimiter == "," and not marks and len(header.cells) > 1,
         header=header.cells,
         places=header.places,
+        notes=_notes(header),
     )
+
+
+def _notes(header: Header) -> list[str]:
+    notes = []
+    if header.left_out:
+        names = {"read": header.grid.name, "others": ", ".join(header.left_out)}
+        notes.append(_("Only “%(read)s” was read. Left out: %(others)s.") % names)
+    if header.grid.formats_unknown:
+        notes.append(
+            _("This kind of file does not tell its cells' formats. Units and currencies in them are lost.")
+        )
+    return notes
 
 
 def _decimal_marks(header: Header, column: Column, entries: list[Entry]) -> set[str]:

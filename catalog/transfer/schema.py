@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -14,10 +15,12 @@ from django.utils.translation import gettext as _
 from catalog import numbers
 from catalog.models.base import RECORD_FIELDS, Kept
 from catalog.spreadsheets import Figure
+from catalog.transfer import precision, price_units
 from catalog.transfer.files import Cell
 from catalog.transfer.reader import CellError, Column, Table, fits_currency, plain
 
 _NUMERIC = (models.FloatField, models.DecimalField, models.IntegerField)
+_HIGHEST_LIKELY_PCT = 500  # for a percentage without a limit of its own, such as a surcharge
 
 
 def in_every_language(text: Any) -> list[str]:
@@ -63,7 +66,7 @@ class Schema:
                 takes_unit=name in self.model.money_fields,
             )
             for name, field in self.fields.items()
-        ] + ([Column("currency", ["Währung"])] if self.model.money_fields else [])
+        ] + ([Column("currency", ["Währung"]), price_units.COLUMN] if self.model.money_fields else [])
 
     def records(self) -> Iterator[Kept]:
         """Each with its relations at hand, for a fixed number of queries."""
@@ -128,18 +131,30 @@ class Schema:
             return table.day(cell)
         if not isinstance(field, _NUMERIC):
             return self._choice(field, table.text(cell)) if field.choices else table.text(cell)
-        counts = isinstance(field, models.IntegerField)
-        units = [*_UNITS.get(field.name.rpartition("_")[2], ())]
-        value = (
-            table.amount(cell)[0]
-            if field.name in self.model.money_fields
-            else table.number(cell, counts, units)
-        )
+        value = self._number(field, cell, table)
+        if isinstance(field, models.DecimalField):
+            return Decimal(f"{precision.round_as_shown(cell, value, field.decimal_places).normalize():f}")
+        return int(value) if isinstance(field, models.IntegerField) else float(value)
+
+    def _number(self, field: models.Field, cell: Cell, table: Table) -> Decimal:
+        units = _UNITS.get(field.name.rpartition("_")[2], ())
+        if "%" in units:
+            limits = [v.limit_value for v in field.validators if isinstance(v, MaxValueValidator)]
+            precision.refuse_doubtful_percentage(cell, min(limits, default=_HIGHEST_LIKELY_PCT))
+        if field.name in self.model.money_fields:
+            value = table.amount(cell)[0]
+        else:
+            value = table.number(cell, isinstance(field, models.IntegerField), units)
         if abs(value) >= 10**15:
             raise CellError(_("This number is too large."))
-        if isinstance(field, models.DecimalField):
-            return Decimal(f"{value.normalize():f}")
-        return int(value) if counts else float(value)
+        return value
+
+    def note_rounding(self, name: str, cell: Cell, taken: Any, table: Table) -> str:
+        """Nothing, unless `parse` has taken the cell as it is shown and not as it is held."""
+        if not isinstance(taken, Decimal) or getattr(cell, "decimals", None) is None:
+            return ""
+        held = self._number(self.fields[name], cell, table)
+        return precision.describe_rounding(held, taken) if held != taken else ""
 
     def _choice(self, field: models.Field, text: str) -> Any:
         if field.name not in self._choices:

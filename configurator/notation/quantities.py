@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import product
 
 from catalog import numbers
 from catalog.numbers import NumberError
@@ -66,20 +67,36 @@ CYCLES = Dimension("/min", {"Hz": 60, "/s": 60, "/h": 1 / 60, "1/min": 1, "min-1
 SECONDS = Dimension("s", {"ms": 1e-3, "min": 60, "sec": 1, "sek": 1})
 CYCLE_COUNT = Dimension("cycles", {"cycle": 1, "Zyklen": 1, "Doppelhübe": 1})
 ANGLE = Dimension("°", {"deg": 1, "Grad": 1, "rad": 180 / math.pi})
-MOMENT = Dimension(
-    "Nm",
-    {
-        "kNm": 1e3,
-        "Ncm": 0.01,
-        "Nmm": 1e-3,
-        "kgf·m": _G,
-        "lbf·in": _POUND_N * 0.0254,
-        "lbf·ft": _POUND_N * 0.3048,
-        "kgf·cm": _G / 100,
-        "in·lbf": _POUND_N * 0.0254,
-        "ft·lbf": _POUND_N * 0.3048,
-    },
-)
+
+
+def _moment_factors() -> dict[str, float]:
+    """Any force times any length. Pounds, ounces and kilograms stand on either side, as in ft·lb."""
+    metric = {"m": 1, "cm": 0.01, "mm": 1e-3}
+    newtons = {"kN": 1e3, "N": 1, "daN": 10, "cN": 0.01}
+    factors = {"kNm": 1e3, "Ncm": 0.01, "Nmm": 1e-3, "kgf·m": _G, "mNm": 1e-3, "MNm": 1e6}
+    factors |= {force + length: n * m for force, n in newtons.items() for length, m in metric.items()}
+    pounds = dict.fromkeys(("lbf", "lb", "lbs"), _POUND_N) | dict.fromkeys(("ozf", "oz"), _POUND_N / 16)
+    for forces, lengths in (
+        (pounds, {"in": 0.0254, "inch": 0.0254, "ft": 0.3048, "foot": 0.3048}),
+        (dict.fromkeys(("kgf", "kg", "kp"), _G), metric),
+    ):
+        for (force, n), (length, m) in product(forces.items(), lengths.items()):
+            factors[f"{force}·{length}"] = factors[f"{length}·{force}"] = n * m
+    return factors
+
+
+class _Moment(Dimension):
+    """Its two units may be joined by a hyphen, a point or a cross: N-m, N.m, ft.-lbs."""
+
+    def convert(self, value: float, typed_unit: str) -> float:
+        joined = re.sub(r"(?<=[^\W\d])(?:\s*[-‐‑–−.×∙•]+\s*(?=[^\W\d])|\.\Z)", "", typed_unit)
+        try:
+            return super().convert(value, joined)
+        except NumberError:
+            return super().convert(value, typed_unit)  # so that the message has the unit as it was typed
+
+
+MOMENT = _Moment("Nm", {unit: factor for unit, factor in _moment_factors().items() if unit != "Nm"})
 MICRONS = Dimension("µm", {"um": 1, "mm": 1e3, "nm": 1e-3, "in": 25.4e3, "mil": 25.4})
 STIFFNESS = Dimension("N/µm", {"N/um": 1, "kN/mm": 1, "N/mm": 1e-3, "kN/µm": 1e3, "kN/um": 1e3, "N/m": 1e-6})
 FREQUENCY = Dimension("Hz", {"kHz": 1e3})

@@ -19,10 +19,15 @@ from configurator.web.views import file_response
 from orders import models
 from orders.admin.pages import admin_page
 from orders.forms.base import Amount, Day, Line
-from orders.pricing import priceable
+from orders.pricing import breaks, priceable
 from orders.pricing.prices import list_for, measure_of
 from orders.services import RefusedError, price_lists
 from orders.views.common import number_in
+
+
+def _warn_of_dearer_breaks(request: HttpRequest, edited: Sequence[models.QuantityBreak]) -> None:
+    for _row, warning in breaks.find_dearer_breaks(edited):
+        messages.warning(request, warning)
 
 
 class SetupAdmin(KeptAdmin):
@@ -85,6 +90,10 @@ class PriceListAdmin(SetupAdmin):
     search_fields = ["name"]
     inlines = [QuantityBreakInline]
     after_setup = "admin:orders_price_import"
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        _warn_of_dearer_breaks(request, list(form.instance.quantitybreak_set.all()))
 
     @admin.display(description=_("new prices"))
     def copy_link(self, price_list: models.PriceList) -> str:
@@ -191,3 +200,7 @@ class TaxRateAdmin(SetupAdmin):
 class QuantityBreakAdmin(KeptAdmin):
     list_display = ["from_quantity", "discount_pct", "price_list"]
     list_filter = ["price_list"]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        _warn_of_dearer_breaks(request, [obj])

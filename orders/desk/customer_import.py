@@ -2,7 +2,6 @@
 
 import copy
 import hashlib
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -14,19 +13,21 @@ from django.db.models.functions import Lower
 from django.forms import model_to_dict
 from django.utils import translation
 from django.utils.translation import gettext as _
-from django_countries import countries
 
 from catalog.snapshot import grouped
-from catalog.transfer import reader
+from catalog.transfer import precision, reader
+from catalog.transfer.cells import Unformatted
 from catalog.transfer.files import Cell, FileError, grids
 from catalog.transfer.importing import Fault
 from catalog.transfer.reader import CellError, Column, Entry, plain
 from catalog.transfer.schema import in_every_language
 from orders import money
+from orders.desk import address_columns
+from orders.desk.country_names import find_country
 from orders.desk.listing import Listing
 from orders.forms.desk import CustomerForm
 from orders.models import Customer, PriceList, Quote, TaxRate
-from orders.models.base import country_choices, languages
+from orders.models.base import languages
 from orders.services import Actor, drafts
 
 MOST_ROWS = 5000
@@ -46,11 +47,9 @@ _HEADINGS = {
     "incoterm": ("Incoterms",),
 }
 
-# Columns that an address may be spread over.
-_ADDRESS = {
-    "street": ("Straße", "Strasse", "Str"),
-    "postcode": ("postal code", "zip", "PLZ", "Postleitzahl"),
-    "city": ("town", "Ort", "Stadt"),
+_NAME_PARTS = {
+    "first_name": ("given name", "forename", "Vorname"),
+    "last_name": ("surname", "family name", "Nachname", "Familienname", "Zuname"),
 }
 
 
@@ -80,6 +79,8 @@ class Plan:
     unchanged: int = 0
     faults: list[Fault] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what of the file was not read
+    conversions: list[Fault] = field(default_factory=list)  # cells that were rounded
 
     @property
     def added(self) -> int:
@@ -117,18 +118,12 @@ def apply(content: bytes, previewed: str, actor: Actor) -> tuple[Plan, bool]:
 
 
 @cache
-def _spellings() -> dict[str, dict[str, str]]:
-    def by_name(choices: Callable[[], list[tuple[str, str]]]) -> dict[str, str]:
-        from_codes = {plain(code): code for code, _name in choices()}
-        return from_codes | {plain(name): code for code, name in choices()}
-
-    country: dict[str, str] = {"uk": "GB"} | {
-        plain(countries.alpha3(code)): code for code, _name in countries
-    }
+def _language_spellings() -> dict[str, str]:
+    spellings = {"german": "de", "englisch": "en"}
     for language, _name in languages():
         with translation.override(language):
-            country |= by_name(country_choices)
-    return {"country": country, "language": by_name(languages) | {"german": "de", "englisch": "en"}}
+            spellings |= {plain(str(word)): code for code, name in languages() for word in (code, name)}
+    return spellings
 
 
 class _Planner:
@@ -141,13 +136,16 @@ class _Planner:
             )
             for name in NAMES
         ]
-        self.table = _read(content, [*columns, *(Column(*pair) for pair in _ADDRESS.items())])
-        self.plan, self.seen = Plan(ignored=self.table.ignored), dict[object, int]()
+        columns += [Column(*pair) for pair in (address_columns.HEADINGS | _NAME_PARTS).items()]
+        self.table = _read(content, columns)
+        self.plan, self.seen = Plan(ignored=self.table.ignored, notes=self.table.notes), dict[object, int]()
         stored = list(Customer.objects.select_related("price_list", "tax_rate"))
         self.by_number = {customer.number.upper(): customer for customer in stored if customer.number}
+        self.padded = {number.lstrip("0") for number in self.by_number if number.startswith("0")}
         # Anyone can sign up with any address, and must not get that customer's terms by it.
         self.by_email = grouped((c for c in stored if c.verified or not c.user_id), lambda c: c.email.lower())
-        self.choices: dict[str, dict[str, Any]] = _spellings() | {
+        self.choices: dict[str, dict[str, Any]] = {
+            "language": _language_spellings(),
             "price_list": {plain(row.name): row.pk for row in PriceList.objects.all()},
             "tax_rate": {plain(row.name): row.pk for row in TaxRate.objects.all()},
         }
@@ -158,7 +156,9 @@ class _Planner:
             count, values = len(self.plan.faults), {}
             for name, cell in entry.cells.items():
                 try:
-                    values[name] = self._value(name, cell)
+                    values[name] = (
+                        self._discount(entry) if name == "discount_pct" else self._value(name, cell)
+                    )
                 except CellError as error:
                     self._fault(entry, name, error)
             if entry.fault:
@@ -171,10 +171,36 @@ class _Planner:
         label = CustomerForm.base_fields[name].label if name in NAMES else ""
         self.plan.faults.append(Fault(entry.number, self.table.headings.get(name, str(label)), str(cause)))
 
+    def _discount(self, entry: Entry) -> object:
+        if (cell := entry.cells["discount_pct"]) == "":
+            return 0
+        precision.refuse_doubtful_percentage(cell, 100)
+        held = self.table.number(cell, units=["%"])
+        taken = precision.round_as_shown(cell, held, 2) if abs(held) <= 100 else held
+        if taken != held:
+            heading = self.table.headings["discount_pct"]
+            self.plan.conversions.append(
+                Fault(entry.number, heading, precision.describe_rounding(held, taken))
+            )
+        return money.written(taken.normalize(), "f")
+
+    def _refuse_doubtful_digits(self, name: str, text: str) -> None:
+        """The cell's format may have shown zeros before them."""
+        if name in ("postcode", "phone") or (name == "number" and text in self.padded):
+            message = _(
+                "%s is stored as a number, and this kind of file does not tell whether the cell shows zeros "
+                "before it. Save it as XLSX or CSV."
+            )
+            raise CellError(message % text)
+
     def _value(self, name: str, cell: Cell) -> object:
-        if name == "discount_pct":
-            return money.written(self.table.number(cell, units=["%"]).normalize(), "f") if cell != "" else 0
         text = self.table.text(cell)
+        if isinstance(cell, Unformatted):
+            self._refuse_doubtful_digits(name, text)
+        if name == "country" and text:
+            if not (code := find_country(text[:100])):
+                raise CellError(_("“%s” is not known here.") % text[:40])
+            return code
         if name == "tax_rate" and text and plain(text) not in self.choices[name]:
             return self._rate_of(cell)
         if text and name in self.choices:
@@ -185,6 +211,7 @@ class _Planner:
 
     def _rate_of(self, cell: Cell) -> int:
         """By its percentage, if only one rate has that."""
+        precision.refuse_doubtful_percentage(cell, 100)
         with suppress(CellError):
             if len(rates := self.rates.get(self.table.number(cell, units=["%"]), [])) == 1:
                 return rates[0].pk
@@ -192,10 +219,6 @@ class _Planner:
         raise CellError(_("“%(text)s” is none of %(known)s.") % {"text": str(cell)[:40], "known": known})
 
     def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
-        street, postcode, city = (values.pop(name, "") for name in _ADDRESS)
-        if street or postcode or city:
-            lines = values.get("address"), street, f"{postcode} {city}".strip()
-            values["address"] = "\n".join(filter(None, lines))
         number, email = values.get("number", "").upper(), values.get("email", "").lower()
         alike = [c for c in self.by_email.get(email, []) if not (number and c.number)]
         if number not in self.by_number and len(alike) > 1:
@@ -206,6 +229,11 @@ class _Planner:
         for key in filter(None, (before, number or (not before and email))):
             if (first := self.seen.setdefault(key, entry.number)) != entry.number:
                 return self._fault(entry, "", _("This customer is already in row %d.") % first)
+        for name, join in (("address", _join_address), ("name", _join_name)):
+            try:
+                join(values, before or Customer())
+            except CellError as error:
+                return self._fault(entry, name, error)
         # Where there must be a value, or where none would lose the key, an empty cell means "as it is".
         values = {
             n: v for n, v in values.items() if v != "" or n not in ("number", "name", "email", "language")
@@ -225,9 +253,31 @@ class _Planner:
         return None
 
 
+def _join_address(values: dict[str, Any], stored: Customer) -> None:
+    parts = {name: values.pop(name, "") for name in address_columns.HEADINGS}
+    if any(parts.values()):
+        parts["street"] = "\n".join(filter(None, (values.get("address"), parts["street"])))
+        country = values.get("country", stored.country)
+        values["address"] = address_columns.merge_address(stored.address, parts, country, stored.country)
+
+
+def _join_name(values: dict[str, Any], stored: Customer) -> None:
+    """Beside a first name, a column headed “Name” holds the last name."""
+    first, last, whole = values.pop("first_name", ""), values.pop("last_name", ""), values.get("name", "")
+    if whole and first and not last and first not in whole:
+        last, whole = whole, ""
+    if not (first or last):
+        return
+    known = whole or ("" if (first and last) or stored.name == stored.company else stored.name)
+    if not known:
+        values["name"] = f"{first} {last}".strip()
+    elif first not in known or last not in known:
+        raise CellError(_("This does not fit the name “%s”. Give both first and last name.") % known[:60])
+
+
 def _read(content: bytes, columns: list[Column]) -> reader.Table:
     """Either key will do, so that terms can be changed by the number alone."""
     tests = [lambda header, _next: len(header.places) > 1 and bool({"number", "email"} & set(header.places))]
     keyed = [column._replace(required=column.name in ("name", "email")) for column in columns]
-    header = reader.find_header(grids(content), keyed, tests, "customers")
+    header = reader.find_header(grids(content, with_hidden=True), keyed, tests, "customers")
     return reader.table_under(header, columns, reader.rows_under(header, MOST_ROWS))

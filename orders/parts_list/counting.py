@@ -9,13 +9,12 @@ from django.utils.translation import gettext as _
 from catalog.transfer.cells import Cell
 from catalog.transfer.reader import CellError, Table
 from orders.models.base import MOST_PIECES
-from orders.parts_list.layout import PIECES, SETS
+from orders.parts_list.layout import PAIRS, PIECES, SETS
 from orders.parts_list.levels import Above
+from orders.parts_list.units import Unit, read_count, read_unit
 
-_MEASURES = ("m", "mm", "cm", "lfm", "meter", "metre", "kg", "ft", "in")
-_SAP_UNITS = ("cun", "bun", "kme", "bme")  # in a heading: "in the unit that the row names"
 _COUNT_IN_TEXT = re.compile(
-    rf"(?<![\w.,])(?P<before>\d{{1,6}})\s*(?P<unit>{'|'.join((*PIECES, *SETS))})(?!\w)"  # 4 pcs
+    rf"(?<![\w.,])(?P<before>\d{{1,6}})\s*(?P<unit>{'|'.join((*PIECES, *SETS, *PAIRS))})(?!\w)"  # 4 pcs
     r"|(?<!\w)(?:[x×]|qty|quantity|anzahl|menge)[\s.:=]*(?P<after>\d{1,6})(?!\w)",  # qty: 4
     re.IGNORECASE,
 )
@@ -24,39 +23,34 @@ _COUNT_IN_TEXT = re.compile(
 class Count(NamedTuple):
     number: int
     of_sets: bool = False
+    pack_size: int = 1
 
 
 def out_of_range() -> str:
     return _("Enter a quantity from 1 to %d.") % MOST_PIECES
 
 
-def _is_one_of(unit: str, units: tuple[str, ...]) -> bool:
-    return unit.casefold().rstrip(".") in units
-
-
-def read_quantity(table: Table, cell: Cell) -> Count:
-    heading_unit = table.units.get("quantity", "")
+def read_quantity(table: Table, cell: Cell, unit_cell: Cell = "") -> Count:
     if cell == "":
         raise CellError(_("This cell must not be empty."))
-    if heading_unit and not _is_one_of(heading_unit, (*PIECES, *SETS, *_SAP_UNITS)):
-        raise CellError(_("Quantities count pieces, not “%s”.") % heading_unit)
-    number = table.number(cell, counts=True, units=(*PIECES, *SETS))
+    number, unit = read_count(table, cell, unit_cell)
     if not 1 <= number <= MOST_PIECES:
         raise CellError(out_of_range())
-    own_unit = table.number_and_rest(cell, counts=True)[1]
-    return Count(int(number), _is_one_of(own_unit or heading_unit, SETS))
+    return count_of(number, unit)
+
+
+def count_of(number: int, unit: Unit) -> Count:
+    return Count(number, unit.of_sets, unit.size)
 
 
 def unit_means_sets(unit: str) -> bool:
     """For a cell of the unit column."""
-    if _is_one_of(unit, _MEASURES):
-        raise CellError(_("Quantities count pieces, not “%s”.") % unit)
-    return _is_one_of(unit, SETS)
+    return read_unit(unit).of_sets
 
 
 def counts_in(text: str) -> list[Count]:
     return [
-        Count(int(found["before"] or found["after"]), _is_one_of(found["unit"] or "", SETS))
+        count_of(int(found["before"] or found["after"]), read_unit(found["unit"] or ""))
         for found in _COUNT_IN_TEXT.finditer(text)
     ]
 
@@ -64,6 +58,10 @@ def counts_in(text: str) -> list[Count]:
 def pieces_to_order(count: Count | None, per_set: int, above: Above) -> tuple[int, list[str]]:
     """With the remarks that say how it comes about. A row without a count is one set."""
     remarks = []
+    if count and count.pack_size > 1:
+        figures = {"packs": count.number, "size": count.pack_size, "count": count.number * count.pack_size}
+        remarks.append(_("Counted by its unit: %(packs)d × %(size)d = %(count)d.") % figures)
+        count = Count(figures["count"], count.of_sets)
     if count is None:
         own = per_set
     elif count.of_sets and per_set > 1:

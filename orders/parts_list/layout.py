@@ -7,7 +7,7 @@ from itertools import chain
 from django.utils.translation import gettext as _
 
 from catalog.transfer import reader
-from catalog.transfer.cells import MB, Cell, FileError, Limits, Row
+from catalog.transfer.cells import MB, Cell, FileError, Grid, Limits, Row
 from catalog.transfer.files import grids
 from catalog.transfer.reader import Column, Entry, Header, NoHeaderError, Table
 from configurator.sizing.decoding import is_code
@@ -19,6 +19,7 @@ LIMITS = Limits(size=MB, unpacked=12 * MB, lines=20_000, cells=200_000)
 
 PIECES = ("x", "×", "pc", "pcs", "piece", "pieces", "ea", "st", "stk", "stck", "stück")
 SETS = ("set", "sets", "satz", "sätze", "saetze", "kit", "kits", "sa")
+PAIRS = ("pair", "pairs", "paar", "paare", "prs")
 COLUMNS = [
     Column(
         "code",
@@ -52,7 +53,9 @@ COLUMNS = [
     Column("stroke", ("Hub", "travel"), numeric=True, takes_unit=True),
     Column("reference", ("your reference", "ref", "Referenz", "Ihre Referenz", "Kommission")),
     Column(
-        "unit", ("Einheit", "ME", "Mengeneinheit", "UoM", "component unit", "Komponenten-ME", "base unit")
+        "unit",
+        ("Einheit", "ME", "Mengeneinheit", "UoM", "component unit", "Komponenten-ME", "base unit"),
+        weak_headings=[("unit of measure", "order unit", "Bestelleinheit", "Einh.")],
     ),
     Column(
         "level",
@@ -70,16 +73,24 @@ Chosen = Mapping[str, int | None]  # the place of a column, or None for "the lis
 
 
 def read(content: bytes, finder: Finder, chosen: Chosen) -> Table:
+    """A file that holds one table."""
+    try:
+        header = find_header(grids(content, LIMITS), finder)
+    except NoHeaderError:
+        return table_without_header(reader.rows_without_header(content, MOST_ROWS, LIMITS), finder)
+    return table_with_header(header, reader.rows_under(header, MOST_ROWS), finder, chosen)
+
+
+def find_header(readings: Sequence[Grid], finder: Finder) -> Header:
     tests: list[reader.HeaderTest] = [
         lambda header, _next: "code" in header.places,
         lambda header, _next: "quantity" in header.places and not any(map(finder.holds_a_code, header.cells)),
         lambda header, following: _is_unknown_header(header.cells, following),
     ]
-    try:
-        header = reader.find_header(grids(content, LIMITS), COLUMNS, tests)
-    except NoHeaderError:
-        return _without_header(content, finder)
-    rows = reader.rows_under(header, MOST_ROWS)
+    return reader.find_header(readings, COLUMNS, tests)
+
+
+def table_with_header(header: Header, rows: list[Row], finder: Finder, chosen: Chosen) -> Table:
     if header.twice in ("code", "level", "unit", *chosen):  # the cells or the person settle these
         header = header._replace(twice=None)
     header = _placed(header, chosen)
@@ -145,10 +156,10 @@ def _code_place(header: Header, rows: list[Row], finder: Finder) -> int | None:
     return max(free, key=merit, default=None)
 
 
-def _without_header(content: bytes, finder: Finder) -> Table:
+def table_without_header(rows: list[Row], finder: Finder) -> Table:
     """Just codes and quantities, in either order, as people paste them."""
     entries, leading = [], []
-    for number, row in reader.rows_without_header(content, MOST_ROWS, LIMITS):
+    for number, row in rows:
         cells = [cell for cell in row if cell != ""]
         if len(cells) == 1:
             cells = _split_line(str(cells[0]), finder)
@@ -178,7 +189,7 @@ def _without_header(content: bytes, finder: Finder) -> Table:
 def _split_line(line: str, finder: Finder) -> list[Cell]:
     if len(line) > 200 or is_code(line, finder.catalogue) or finder.is_code_among_words(line):
         return [line]
-    pieces = "|".join(sorted((*PIECES, *SETS), key=len, reverse=True))
+    pieces = "|".join(sorted((*PIECES, *SETS, *PAIRS), key=len, reverse=True))
     first = re.fullmatch(
         rf"(\d[\d.,]*?(?:\s*(?:{pieces})\.?(?=\s))?)(?:\s*[x×]|\s*,\s*|\s+)\s*(\D.*)", line, re.IGNORECASE
     )

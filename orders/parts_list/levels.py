@@ -7,7 +7,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from catalog.transfer.reader import CellError, Entry, Table, plain
-from orders.parts_list.layout import COLUMNS, PIECES, SETS
+from orders.parts_list.layout import COLUMNS
+from orders.parts_list.units import read_count
 
 _LEVEL = next(column for column in COLUMNS if column.name == "level")
 _POSITION_HEADINGS = {plain(heading) for group in _LEVEL.weak_headings for heading in group}
@@ -64,7 +65,8 @@ def _counted(parents: list[Entry], table: Table) -> Above:
         if (cell := parent.cells.get("quantity", "")) == "":
             continue  # a heading, or the machine itself
         try:
-            counts.append(int(table.number(cell, counts=True, units=(*PIECES, *SETS)).min(10**9)))
+            number, unit = read_count(table, cell, parent.cells.get("unit", ""))
+            counts.append(number * unit.size)
         except CellError:
             return Above(fault=_("The quantity of its assembly in row %d cannot be read.") % parent.number)
     return Above(tuple(counts))

@@ -25,8 +25,15 @@ from orders.parts_list.counting import Count
 from orders.parts_list.finding import Finder
 from orders.parts_list.layout import CODE_HEADINGS
 from orders.parts_list.levels import Above
+from orders.parts_list.units import Unit, read_unit
 
 _LONGEST_REFERENCE = 100
+# CAD programs number each use of a part: Name:3, Name v2:3, Name<3>.
+_INSTANCE = re.compile(r"(?: v\d{1,3})?(?: ?:\d{1,4}| ?<\d{1,4}>)\Z")
+# These say where a part belongs or comes from, as “Ball screws & linear guides” does, and not what it is.
+_GROUPING = re.compile(
+    r"categor|kategorie|group|gruppe|class|klasse|assembly|supplier|vendor|lieferant|manufacturer|hersteller"
+)
 
 
 class Checked(NamedTuple):
@@ -48,7 +55,8 @@ class _Row:
     number: int
     code: str = ""  # as typed
     count: Count | None = None
-    unit_is_sets: bool = False
+    unit: Unit = field(default_factory=Unit)  # of the unit column
+    unit_cell: Cell = ""
     reference: str = ""
     sizing: dict[str, str] = field(default_factory=dict)  # load and stroke, as parameters
     faults: list[str] = field(default_factory=list)
@@ -66,6 +74,8 @@ class Checker:
         self.table, self.finder = table, finder
         taken = {place for name, place in table.places.items() if name != "level"}
         self.other_places = [place for place in range(len(table.header)) if place not in taken]
+        headings = [plain(str(cell)[:100]) for cell in table.header]
+        self._grouping_places = {place for place in self.other_places if _GROUPING.search(headings[place])}
         self.known: dict[object, Result | ItemError] = {}
         # Where the codes stand is worth a word if another column is headed as the one with the codes.
         passed_over = CODE_HEADINGS.intersection(map(plain, table.ignored))
@@ -90,7 +100,8 @@ class Checker:
         return _count_and_describe(row, result, above)
 
     def _read_cells(self, entry: Entry, row: _Row) -> None:
-        for name, heading in self.table.headings.items():
+        # The unit comes first, as the quantity is read by it.
+        for name, heading in sorted(self.table.headings.items(), key=lambda pair: pair[0] != "unit"):
             try:
                 self._read_cell(name, entry.cells.get(name, ""), row)
             except CellError as error:
@@ -98,7 +109,7 @@ class Checker:
 
     def _read_cell(self, name: str, cell: Cell, row: _Row) -> None:
         if name == "quantity":
-            row.count = counting.read_quantity(self.table, cell)
+            row.count = counting.read_quantity(self.table, cell, row.unit_cell)
         elif name in ("code", "level") or cell == "":
             return
         elif name in ("load", "stroke"):
@@ -106,7 +117,7 @@ class Checker:
             figure = quantities.write(float(min(value, Decimal("1e30"))))
             row.sizing[name] = f"{figure} {own_unit or self.table.units.get(name, '')}"
         elif name == "unit":
-            row.unit_is_sets = counting.unit_means_sets(" ".join(self.table.text(cell).split()))
+            row.unit, row.unit_cell = read_unit(self.table.text(cell)), cell
         else:
             text = " ".join(self.table.text(cell).split())
             if len(text) > _LONGEST_REFERENCE or re.search(r"[\0-\x1f\x7f]", text):
@@ -115,8 +126,12 @@ class Checker:
 
     def _find_code(self, entry: Entry, row: _Row) -> Found | CodeError | None:
         """The code column speaks first. Where it says nothing of a guide, the row's other cells do."""
-        own = entry.cells.get("code", "")
-        others = {place: entry.whole[place] for place in self.other_places if place < len(entry.whole)}
+        own = self._without_instance(entry.cells.get("code", ""))
+        others = {
+            place: self._without_instance(entry.whole[place])
+            for place in self.other_places
+            if place < len(entry.whole)
+        }
         if (found := self.finder.look_at(own)) is None:
             return self._find_code_elsewhere(own, others, row)
         row.code = " ".join(str(own).split())
@@ -126,12 +141,20 @@ class Checker:
             return self._contradiction(found, list(others.values())) or found
         return found
 
+    def _without_instance(self, cell: Cell) -> Cell:
+        """Only beside a quantity: in a list without one, the number may be meant as that."""
+        if not isinstance(cell, str) or "quantity" not in self.table.places:
+            return cell
+        found = _INSTANCE.search(cell, max(0, len(cell) - 15))
+        return cell[: found.start()] if found else cell
+
     def _find_code_elsewhere(
         self, own: Cell, others: Mapping[int, Cell], row: _Row
     ) -> Found | CodeError | None:
         seen = {place: found for place, cell in others.items() if (found := self.finder.look_at(cell))}
         if not seen:
-            return _guide_without_a_code([own, *others.values()], row)
+            telling = [cell for place, cell in others.items() if place not in self._grouping_places]
+            return _guide_without_a_code([own, *telling], row)
         places = {found.product.code: place for place, found in seen.items() if isinstance(found, Found)}
         place = next(iter(places.values() or seen))  # a valid code comes before a faulty one
         row.code = str(others[place])
@@ -185,6 +208,8 @@ def _take_count_from_text(row: _Row, text: str) -> None:
     counts = counting.counts_in(text)
     if len(counts) == 1 and row.count is None:
         (row.count,) = counts
+        if row.count[1:] == (False, 1):
+            row.count = counting.count_of(row.count.number, row.unit)
         row.remarks.append(_("The quantity is taken from the text."))
         if not row.count.number:
             row.faults.append(counting.out_of_range())
@@ -194,7 +219,7 @@ def _take_count_from_text(row: _Row, text: str) -> None:
 
 def _count_and_describe(row: _Row, result: Result, above: Above) -> Checked:
     per_set = result.product.quantity_per_set
-    count = row.count._replace(of_sets=True) if row.count and row.unit_is_sets else row.count
+    count = row.count or (counting.count_of(1, row.unit) if row.unit.size > 1 else None)
     quantity, how_counted = counting.pieces_to_order(count, per_set, above)
     remarks = [*row.remarks, *filter(None, [above.remark]), *how_counted]
     if not 1 <= quantity <= MOST_PIECES:

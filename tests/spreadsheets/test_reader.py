@@ -114,7 +114,7 @@ def test_the_rest_of_the_file_settles_a_doubtful_number(content, amount):
         ("A;1\nB;2", "No header row was found"),
         ("", "No header row was found"),
         (b"%PDF-1.7\n\xe2\xe3\xcf\xd3", "neither a CSV nor an XLSX"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old or password-protected"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged"),
         (b"PK\x03\x04 cut off", "damaged"),
         ("part;amount\nKäfig für Rollen;1".encode("cp850"), "not in UTF-8, UTF-16 or Windows-1252"),
         (xlsx([["part", "amount"], ["A", "=1+1"]]), "formulas without results"),

@@ -11,7 +11,7 @@ MOST_FAULTS_SHOWN = 100
 
 
 class Command(BaseCommand):
-    help = "Add and change rows of a table from a CSV or XLSX file: all of them, or none."
+    help = "Add and change rows of a table from a CSV, XLSX, XLS, XLSB or ODS file: all of them, or none."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_table_argument(parser)
@@ -28,6 +28,8 @@ class Command(BaseCommand):
             raise CommandError(str(error)) from None
         if plan.ignored:
             self.stderr.write(f"Ignored columns: {', '.join(plan.ignored)}")
+        for note in plan.notes:
+            self.stderr.write(note)
         if plan.faults:
             lines = [
                 f"Nothing was imported. Faults: {len(plan.faults)}",
@@ -38,6 +40,10 @@ class Command(BaseCommand):
             self.stdout.write(f"Warning: {warning}")
         if (more := len(plan.warnings) - MOST_FAULTS_SHOWN) > 0:
             self.stdout.write(f"And {more} more such warnings.")
+        for conversion in plan.conversions[:MOST_FAULTS_SHOWN]:
+            self.stdout.write(f"Note: {conversion}")
+        if (more := len(plan.conversions) - MOST_FAULTS_SHOWN) > 0:
+            self.stdout.write(f"And {more} more such notes.")
         if plan.skipped:
             self.stdout.write(f"Rows that were left blank: {plan.skipped}.")
         for edit in plan.edits if dry_run else ():

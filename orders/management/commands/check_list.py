@@ -10,7 +10,7 @@ from orders import parts_list
 
 
 class Command(BaseCommand):
-    help = "Check a list of order codes (CSV, XLSX or Markdown), and print the result as CSV."
+    help = "Check a list of order codes (CSV, XLSX, XLS, XLSB, ODS or Markdown), and print the result as CSV."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE")
@@ -36,6 +36,8 @@ class Command(BaseCommand):
             self.stderr.write(f"Columns used: {', '.join(used)}")
         if report.ignored:
             self.stderr.write(f"Ignored columns: {', '.join(report.ignored)}")
+        for note in report.notes:
+            self.stderr.write(note)
         rows = [
             (
                 row.code,

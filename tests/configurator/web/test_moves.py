@@ -135,3 +135,46 @@ def test_the_slider_covers_every_move(catalogue):
         f"is {number(two_digits(analysis.max_element_n))} N"
         in element_loads.draw_picture(analysis, 50).caption
     )
+
+
+@pytest.mark.parametrize(
+    ("heading", "part", "unit"),
+    [
+        ("velocity_mm_s", "speed", "mm/s"),
+        ("feed_mm_per_min", "speed", "mm/min"),
+        ("accel_m_s2", "acceleration", "m/s2"),
+        ("dwell_time_ms", "dwell", "ms"),
+        ("Deceleration [G]", "acceleration", "G"),
+    ],
+)
+def test_a_pasted_heading_may_be_a_programs_name_for_it(heading, part, unit):
+    expected = {"move1_to": "100 mm", f"move1_{part}": f"2 {unit}"}
+    assert pasted(f"step_no,target_position_mm,{heading}\n1,100,2") == expected
+
+
+def test_a_pasted_deceleration_must_agree_with_the_acceleration():
+    header = "Position\tAcceleration [G]\tDeceleration [G]\n"
+    assert pasted(f"{header}100\t0.3\t-0.30") == {"move1_to": "100", "move1_acceleration": "0.3 G"}
+    with pytest.raises(ValueError, match="Row 1 has another deceleration"):
+        pasted(f"{header}100\t0.3\t0.5")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Cycle of axis 2\n\nPosition,Speed\nmm,mm/s\n100,200",
+        "```csv\nposition_mm,velocity_mm_s\n100,200\n```",
+        "sep=;\nPosition in mm;Velocity mm s\n100;200",
+    ],
+)
+def test_a_title_a_fence_and_a_row_of_units_are_no_moves(rows):
+    assert pasted(rows) == {"move1_to": "100 mm", "move1_speed": "200 mm/s"}
+
+
+def test_a_single_pasted_column_keeps_its_decimal_commas():
+    assert pasted("Position\n12,5") == {"move1_to": "12,5"}
+
+
+def test_a_pasted_total_is_no_move():
+    with pytest.raises(ValueError, match="Row 2 looks like a total"):
+        pasted("No.;Position\n1;100\nTotal;100")
