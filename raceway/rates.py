@@ -65,7 +65,7 @@ def _counted_under(request: HttpRequest) -> Iterator[tuple[str, str]]:
     sources = {}
     if route.startswith("api:"):
         sources["api"] = address
-    if route in ("datasheet", "step", "account-export"):
+    if route in ("datasheet", "drawing", "step", "account-export"):
         sources["pdfs"] = address
     if posted and (name := _POSTS.get(route.removeprefix("api:"))):
         sources[name] = address

@@ -1,5 +1,6 @@
 import gc
 import os
+from contextlib import nullcontext
 
 import pytest
 from django.conf import settings as django_settings
@@ -69,6 +70,12 @@ def no_leftovers():
 def blank_pdfs(request, monkeypatch):
     if not request.node.get_closest_marker("real_pdfs"):
         monkeypatch.setattr(pdf, "render", pdfs.render_blank)
+
+
+@pytest.fixture
+def separate_workers(monkeypatch):
+    """Threads then race as requests in two workers do, and do not take turns at one renderer."""
+    monkeypatch.setattr(pdf, "reserved", nullcontext)
 
 
 @pytest.fixture(autouse=True, scope="session")

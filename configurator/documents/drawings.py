@@ -2,17 +2,39 @@
 
 from collections.abc import Iterator, Sequence
 
+from configurator.model import breaks
 from configurator.model.application import Application
 from configurator.model.dimensions import across, figure, upright
 from configurator.model.product import Product
-from configurator.model.shapes import Box, Circle, Dimension, Kind, Layer, Line, Polygon, Shape, View
+from configurator.model.shapes import (
+    LONGEST_WHOLE_MM,
+    Box,
+    Circle,
+    Dimension,
+    Kind,
+    Layer,
+    Line,
+    Polygon,
+    Shape,
+    View,
+)
 from configurator.model.solids import Model, Role, RollingElement, Solid
 from configurator.notation.text import Joined, Text, Words
 
 _LAYERS = {Role.FIXED: Layer.RAIL, Role.MOVING: Layer.SLIDE, Role.CAGE: Layer.CAGE}
 
 
-def views(product: Product, application: Application, model: Model | None) -> list[View]:
+def views(
+    product: Product,
+    application: Application,
+    model: Model | None,
+    longest_whole_mm: float = LONGEST_WHOLE_MM,
+) -> list[View]:
+    """A set that is longer than `longest_whole_mm` is drawn broken."""
+    return breaks.broken(_whole_views(product, application, model), longest_whole_mm)
+
+
+def _whole_views(product: Product, application: Application, model: Model | None) -> list[View]:
     own = list(product.drawing(application))
     if not (own and model and model.to_scale):
         return own
@@ -107,8 +129,10 @@ def _along(near: list[Solid], length_mm: float) -> Iterator[Dimension]:
 
 
 def _pitches(xs: list[float], foot: float, level: int) -> Dimension:
-    whole = across(xs[0], xs[-1], foot, level)
-    return whole._replace(label=Joined([len(xs) - 1, figure(xs[1] - xs[0])], " × ")) if xs[2:] else whole
+    """The count goes by the length, as a very long rail's model leaves holes out."""
+    whole, pitch_mm = across(xs[0], xs[-1], foot, level), xs[1] - xs[0]
+    label = Joined([round((xs[-1] - xs[0]) / pitch_mm), figure(pitch_mm)], " × ")
+    return whole._replace(label=label) if xs[2:] else whole
 
 
 def _across(model: Model, near: list[Solid], length_mm: float) -> Iterator[Dimension]:

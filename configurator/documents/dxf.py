@@ -5,6 +5,7 @@ layer of its own, so that they can be switched off.
 """
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -42,29 +43,41 @@ def render(code: str, views: Sequence[View], brand: Brand | None = None) -> byte
         offset_mm += bottom + (min(levels) - 1) * row_mm
         for line in (view.title, *view.notes):
             space.add_text(
-                str(line),
+                _literally(line),
                 height=text_mm,
                 dxfattribs={"layer": own_layer or "TEXT", "insert": (left, offset_mm)},
             )
             offset_mm -= 1.6 * text_mm
     label = Text("{code}, in mm at 1:1. Take only the dimensioned figures from it.", code=code)
     space.add_text(
-        str(label), height=text_mm, dxfattribs={"layer": "TEXT", "insert": (left, offset_mm - 2 * row_mm)}
+        _literally(label),
+        height=text_mm,
+        dxfattribs={"layer": "TEXT", "insert": (left, offset_mm - 2 * row_mm)},
     )
     if brand and brand.own_name:  # DXF cannot hold a picture, so the name stands for the logo
-        line = "".join(c if c.isprintable() else " " for c in brand.contact)
         place = {
             "layer": "TEXT",
             "insert": (left, offset_mm - 3 * row_mm),
             "true_color": int(brand.accent[1:], 16),
         }
-        space.add_text(line, height=text_mm, dxfattribs=place)
+        space.add_text(_literally(brand.contact), height=text_mm, dxfattribs=place)
     for name in sorted({entity.dxf.layer for entity in space}):
         document.layers.add(name, color=_COLOURS.get(name, 7))
     zoom.extents(space, factor=1.1)
     stream = io.StringIO()
     document.write(stream)
     return stream.getvalue().encode()
+
+
+def _literally(words: object) -> str:
+    r"""CAD programs read %%d as a degree sign, ^J as a line break and \U+0041 as a letter.
+
+    >>> _literally("5 % and %%d")
+    '5 % and %%%%%%d'
+    """
+    text = "".join(c if c.isprintable() else " " for c in str(words)).replace("^", "^ ")
+    text = re.sub(r"%(?=%)|(?<=%)%", "%%%", text)
+    return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text, flags=re.IGNORECASE)
 
 
 def _shape(space: Any, shape: Shape, dy: float, attributes: dict[str, str]) -> None:
@@ -92,10 +105,11 @@ def _dimension(space: Any, view: View, d: Dimension, dy: float, text_mm: float, 
             [(d.start, d.foot + dy), (d.end, d.foot + dy)],
             (d.start, (top if d.level > 0 else bottom) + away_mm + dy),
         )
-    # The text is the measured value, so it follows the geometry and no language.
+    # The text is the measured value, so it follows the geometry and no language. Across a break it cannot.
     space.add_linear_dim(
         base,
         *ends,
+        text="<>" if d.true_mm is None else f"{d.true_mm:.2f}".rstrip("0").rstrip("."),
         angle=90 if d.upright else 0,
         dimstyle=_DIMENSION_STYLE,
         override=_sizes(text_mm),

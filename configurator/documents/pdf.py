@@ -32,7 +32,7 @@ _INSTALL_LINES = {
     "darwin": "brew install pango",
 }
 # Pango's font map is shared by all documents of a process and is not thread-safe.
-_lock = threading.Lock()
+_lock = threading.RLock()
 _side_process: SideProcess | None = None
 _keep_out = False
 
@@ -162,8 +162,15 @@ def render(html: str, images: Mapping[str, bytes] | None = None) -> bytes:
 
 
 @contextlib.contextmanager
+def reserved() -> Iterator[None]:
+    """Waits for the renderer, and keeps it for this thread."""
+    with _lock:
+        yield
+
+
+@contextlib.contextmanager
 def in_turn() -> Iterator[None]:
-    """For files that anyone can ask for. A quote, whose transaction is open, then waits for one at most."""
+    """For files that anyone can ask for. They queue here, so that a quote waits for one of them at most."""
     if not _places.acquire(blocking=False):
         raise BusyError("Too many PDFs are waiting.")
     try:

@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from configurator.documents.svg import document
+from configurator.documents.svg import LONGEST_WHOLE_ON_A_PAGE_MM, document
+from configurator.model import breaks
 from configurator.model.solids import Model, Point, Prism, Role, RollingElement, Solid
 from configurator.notation.text import Words
 
@@ -47,7 +48,7 @@ class _Face(NamedTuple):
 
 
 def render(model: Model, title: Words, width: float = 420, height: float = 250) -> SafeString:
-    solids = _staged(model)
+    solids = _staged(breaks.broken_model(model, LONGEST_WHOLE_ON_A_PAGE_MM))
     canvas = _Canvas(solids, width, height)
     for side in (1, 0, -1):
         guide = [solid for solid in solids if solid.side == side]

@@ -13,6 +13,7 @@ PX_PER_MM = 96 / 25.4
 INK, ACCENT, MUTED = "#1c2733", USUAL_ACCENT, "#566372"
 TINT, PALE_ACCENT = "#d9e8f8", "#7fb0e0"
 FONT_PX = 11
+LONGEST_WHOLE_ON_A_PAGE_MM = 2000  # a longer set is drawn broken, or its blocks would be specks
 _ROW_PX = 20
 _SIDE_PX = 34  # room for an upright dimension, or for a figure that stands outside a short one
 _SMALLEST_ELEMENT_PX = 2.5
@@ -24,6 +25,7 @@ _STYLES = {
     Layer.CENTRE: f'fill="none" stroke="{MUTED}" stroke-width=".6" stroke-dasharray="8 2 1 2"',
     Layer.ENVELOPE: f'fill="none" stroke="{MUTED}" stroke-width=".8" stroke-dasharray="4 2"',
     Layer.SCREWS: f'fill="{ACCENT}"',
+    Layer.BREAKS: f'fill="none" stroke="{INK}" stroke-width=".6" stroke-linecap="round"',
 }
 _TALLEST_PX = {Kind.MAIN: 110, Kind.SECTION: 125, Kind.MOUNTING: 260}
 # ISO 5455, with the steps between that keep a drawing from shrinking by more than a third.

@@ -198,9 +198,9 @@ class ApplicationForm(forms.Form):
     ) -> None:
         """`decimal_mark` settles `1,200`; without it, that is refused."""
         # Django would copy each field in depth, which takes longer than sizing a set.
-        declared, self.base_fields = self.base_fields, {}
+        declared, vars(self)["base_fields"] = self.base_fields, {}
         super().__init__(data)
-        self.base_fields = declared
+        del vars(self)["base_fields"]
         self.fields = {name: _shallow_copy(field) for name, field in declared.items()}
         self.family_parameters = {
             name: _shallow_copy(field) for name, field in _family_parameters(catalogue).items()

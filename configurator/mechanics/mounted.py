@@ -13,6 +13,8 @@ from configurator.mechanics.loads import Duty
 from configurator.mechanics.motion import Stretch
 
 POINTS_PER_PHASE = 8
+# Contacts times load cases that are solved at once. The solver holds about ten arrays of this size.
+_MOST_AT_ONCE = 100_000
 _INNER_RAILS = np.array([-1.0, 1, 1, 1, -1])  # a slide on the inner rails feels Fy and Mz mirrored
 
 
@@ -112,15 +114,24 @@ def equivalent_loads(
     gives P = P0 = that load, as the catalogues have it.
     """
     elements, tried = mounting.elements, variants(cases, mounting.taper_mm)
-    state = mounting.equilibrium(cases.at_mid_stroke + mounting.shift_mm * cases.per_shift, preloads_n, tried)
-    compression = state.compression_mm.reshape(len(preloads_n), len(tried), len(cases.weights), -1)
-    peaks = (np.maximum(compression.max(axis=3), 0) * cases.peaks).reshape(len(preloads_n), -1)
-    power = elements.exponent * life_exponent
-    # Twice as quick as a power, and an open contact still comes to nothing.
-    damage = cases.weights @ np.exp(power * np.log(np.maximum(compression, 1e-30)))
+    loads, power = (
+        cases.at_mid_stroke + mounting.shift_mm * cases.per_shift,
+        elements.exponent * life_exponent,
+    )
+    shape = len(preloads_n), len(tried), 4 * elements.number
+    damage, pressing, highest = np.zeros(shape), np.zeros(len(preloads_n)), []
+    count = max(1, _MOST_AT_ONCE // damage.size)
+    for some in (slice(first, first + count) for first in range(0, len(loads), count)):
+        state = mounting.equilibrium(loads[some], preloads_n, tried)
+        compression = state.compression_mm.reshape(*shape[:2], -1, shape[2])
+        highest.append(np.maximum(compression.max(axis=3), 0) * cases.peaks[some])
+        # Twice as quick as a power, and an open contact still comes to nothing.
+        damage += cases.weights[some] @ np.exp(power * np.log(np.maximum(compression, 1e-30)))
+        at_ends = np.maximum(compression[:, :, cases.peaks[some] > 0], 0)
+        pressing = np.maximum(pressing, (at_ends**elements.exponent).sum(axis=3).max(axis=(1, 2), initial=0))
+    peaks = np.concatenate(highest, axis=2).reshape(len(preloads_n), -1)
     summed = (damage**elements.dispersion).sum(axis=2).max(axis=1) / (2 * elements.number)
-    at_ends = np.maximum(compression[:, :, cases.peaks > 0], 0)
-    pressing = (at_ends**elements.exponent).sum(axis=3).max(axis=(1, 2)) / (2 * elements.number)
+    pressing /= 2 * elements.number
     factor, found = elements.share * elements.stiffness, []
     for total, row, pressed in zip(summed.tolist(), peaks, pressing.tolist(), strict=True):
         worst = int(row.argmax())

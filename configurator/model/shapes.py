@@ -1,10 +1,15 @@
 """The shapes that a drawing is made of. Coordinates are in mm, with y pointing up."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 from configurator.notation.text import Words
+
+# Up to this length a rail has all its holes, and a DXF file shows it whole.
+LONGEST_WHOLE_MM = 10_000
+_MOST_HOLES = 500
 
 
 class Layer(StrEnum):
@@ -15,6 +20,7 @@ class Layer(StrEnum):
     CENTRE = "CENTRE"
     ENVELOPE = "ENVELOPE"
     SCREWS = "SCREWS"
+    BREAKS = "BREAKS"
 
 
 class Kind(StrEnum):
@@ -66,6 +72,7 @@ class Dimension(NamedTuple):
     level: int
     label: Words
     upright: bool = False
+    true_mm: float | None = None  # where it spans a break, and so is longer than it is drawn
 
 
 Shape = Box | Circle | Line | Polygon
@@ -76,9 +83,24 @@ class Holes(NamedTuple):
     pitch_mm: float
     number: int
     diameter_mm: float | None = None
+    shown: Sequence[int] | None = None  # by index, if not all are
+
+    @property
+    def last_mm(self) -> float:
+        return self.end_distance_mm + (self.number - 1) * self.pitch_mm
 
     def positions_mm(self) -> list[float]:
-        return [self.end_distance_mm + index * self.pitch_mm for index in range(self.number)]
+        indices = range(self.number) if self.shown is None else self.shown
+        return [self.end_distance_mm + index * self.pitch_mm for index in indices]
+
+    def near(self, places_mm: Iterable[float], reach_mm: float) -> "Holes":
+        """Of a very long rail, only the holes at its ends and these places. The rest lie in its breaks."""
+        if self.number <= _MOST_HOLES or self.last_mm <= LONGEST_WHOLE_MM:
+            return self
+        reach = math.ceil(reach_mm / self.pitch_mm) + 1
+        nearest = (round((place - self.end_distance_mm) / self.pitch_mm) for place in places_mm)
+        around = {at + step for at in (0, *nearest, self.number - 1) for step in range(-reach, reach + 1)}
+        return self._replace(shown=sorted(index for index in around if 0 <= index < self.number))
 
     def shapes(self, x: float, y: float, mark_mm: float) -> Iterator[Shape]:
         """Circles along a rail that starts at x; centre marks where the diameter is unknown."""

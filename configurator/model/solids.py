@@ -99,6 +99,7 @@ class Model(NamedTuple):
     remarks: Sequence[Words] = ()
     to_scale: bool = True
     set_screws: bool = False  # one behind each hole of a moving rail
+    has_all_holes: bool = True  # a very long rail has only those at its ends and its blocks
 
     @property
     def width_mm(self) -> float:

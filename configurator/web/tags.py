@@ -232,7 +232,7 @@ def pick_url(page: Page, result: Result) -> str:
 def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
     product, application, analysis = result.product, result.application, result.analysis
     solids, mounting = product.model(application), product.mounting(application)
-    views = drawings.views(product, application, solids)
+    views = drawings.views(product, application, solids, svg.LONGEST_WHOLE_ON_A_PAGE_MM)
     cycle, stiffness = (
         phase_loads.work_out_cycle(result),
         list(headline.stiffness_facts(analysis)) if analysis else [],

@@ -107,7 +107,7 @@ def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse
         return _refused(request, page, _NO_MODEL)
     if not model.to_scale:
         return _refused(request, page, Joined([Text("There is no STEP file of this."), *model.remarks]))
-    if sum(len(solid.bores) for solid in model.guide) > step.MOST_BORES:
+    if not model.has_all_holes or sum(len(solid.bores) for solid in model.guide) > step.MOST_BORES:
         return _refused(request, page, Text("These rails are too long for a STEP file. Take a shorter one."))
     try:
         content = step.render(result.code, model, fails=result.status == "fail")

@@ -1,4 +1,3 @@
-import io
 from typing import Any
 
 import django_tasks_db.admin  # noqa: F401 (registers what is unregistered below)
@@ -12,20 +11,16 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_tasks_db.models import DBTaskResult
-from PIL import Image, ImageOps
 
 from catalog.admin.numbers import TYPED_NUMBERS
 from orders import models
+from orders.admin.logos import LogoField
 from orders.forms.base import Email
 from orders.mail import sending
 
-LOGO_PX = (1200, 400)
-NEARLY_WHITE = 235
-LARGEST_LOGO_PIXELS = 25_000_000
-
 
 class CompanyForm(forms.ModelForm):
-    new_logo = forms.ImageField(label=_("Logo"), required=False, help_text=_("PNG or JPEG."))
+    new_logo = LogoField(label=_("Logo"), required=False, help_text=_("PNG or JPEG."))
     no_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
     class Meta:
@@ -40,30 +35,6 @@ class CompanyForm(forms.ModelForm):
         super().full_clean()
         if self.errors and self.cleaned_data.get("new_logo"):  # a browser doesn't send it twice
             self.add_error("new_logo", _("Choose the logo again."))
-
-    def clean_new_logo(self) -> bytes | None:
-        """Written anew as a small PNG, since every document carries it."""
-        if not (upload := self.cleaned_data["new_logo"]):
-            return None
-        if (
-            upload.image.format not in ("PNG", "JPEG")
-            or upload.image.width * upload.image.height > LARGEST_LOGO_PIXELS
-        ):
-            raise forms.ValidationError(_("Use a PNG or JPEG of at most 25 megapixels."))
-        try:
-            image = ImageOps.exif_transpose(Image.open(upload))
-            if image.mode.startswith("I"):  # 16 bits of grey, which converting would clip to white
-                image = image.convert("I").point(lambda value: value / 256)
-            image = image.convert("RGBA")
-        except OSError:
-            raise forms.ValidationError(_("This picture is damaged.")) from None
-        image.thumbnail(LOGO_PX)
-        on_white = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("L")
-        if not any(on_white.histogram()[:NEARLY_WHITE]):
-            raise forms.ValidationError(_("This logo cannot be seen on white, where it will stand."))
-        buffer = io.BytesIO()
-        image.save(buffer, "PNG")
-        return buffer.getvalue()
 
 
 @admin.register(models.Company)

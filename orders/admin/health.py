@@ -20,8 +20,8 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
     lists = [price_list for price_list in lists if price_list.pk not in taken_over]
     sections = []
     for price_list in lists:
-        unused = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
-        priced = {price.part.upper() for price, reason in unused.items() if not reason}
+        reasons = {price: priceable.why_unused(price, catalogue) for price in price_list.price_set.all()}
+        priced = {price.part.upper() for price, reason in reasons.items() if not reason}
         if fallback := prices.fallback_of(price_list):
             priced |= {
                 p.part.upper() for p in fallback.price_set.all() if not priceable.why_unused(p, catalogue)
@@ -40,7 +40,7 @@ def unpriced(catalogue: Catalogue) -> list[Section]:
         sections.append(
             Section(f"options-{price_list.pk}", _("Options without a price in %s") % price_list, options)
         )
-        unused = [Issue(price, reason) for price, reason in unused.items() if reason]
+        unused = [Issue(price, reason) for price, reason in reasons.items() if reason]
         sections.append(
             Section(f"unused-{price_list.pk}", _("Prices in %s that never apply") % price_list, unused)
         )

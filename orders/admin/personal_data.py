@@ -1,15 +1,15 @@
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
-from configurator.web.views import file_response
 from orders.accounts import personal_data
 from orders.admin.pages import admin_page, superuser_only
 from orders.forms.base import Line
 from orders.services import erasure
+from orders.views.common import personal_data_response
 
 
 class PersonForm(forms.Form):
@@ -18,12 +18,12 @@ class PersonForm(forms.Form):
 
 
 @superuser_only
-def view(request: HttpRequest, me: User) -> HttpResponse:
+def view(request: HttpRequest, me: User) -> HttpResponseBase:
     form, holdings = PersonForm(request.POST if request.method == "POST" else None, label_suffix=""), None
     if form.is_valid():
         holdings = personal_data.of_address(form.cleaned_data["email"])
         if "export" in request.POST:
-            return file_response(personal_data.archive(holdings), "application/zip", "personal-data.zip")
+            return personal_data_response(holdings)
         if "erase" in request.POST and request.POST.get("sure"):
             erasure.erase_person(form.cleaned_data["email"])
             messages.success(request, _("The data is erased. Issued documents have stayed."))

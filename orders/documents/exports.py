@@ -75,7 +75,7 @@ def _summary(order: Order) -> list[tuple[str, object]]:
     return [
         ("order", order.number),
         ("status", order.status),
-        ("date", order.created_at.date().isoformat()),
+        ("date", timezone.localdate(order.created_at).isoformat()),
         ("quote", str(quote)),
         ("purchase_order", order.purchase_order),
         *((name, quote.buyer[name]) for name in ("company", "name", "email", "address", "vat_id")),

@@ -1,9 +1,11 @@
 """The PDFs of quotes and orders, made once and kept."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from django.db import transaction
 from django.template.loader import render_to_string
 from pypdf import PdfWriter
 
@@ -24,6 +26,13 @@ class Appendix(NamedTuple):
 
 def letter_html(template: str, context: dict[str, Any], logo: bytes) -> str:
     return render_to_string(template, {**context, "has_logo": bool(logo), "brand": Company.get().brand})
+
+
+@contextmanager
+def transaction_for_freezing() -> Iterator[None]:
+    """It begins only once the renderer is free, so that no lock is held during a visitor's datasheet."""
+    with pdf.reserved(), transaction.atomic():
+        yield
 
 
 def freeze(
@@ -58,6 +67,9 @@ def _joined(files: list[bytes]) -> bytes:
     writer = PdfWriter(clone_from=io.BytesIO(files[0]))
     for content in files[1:]:
         writer.append(io.BytesIO(content), import_outline=False)
+    # Each file has brought the logo. Its mask must be one object before its copies are seen to be the same.
+    for _pass in ("masks", "pictures"):
+        writer.compress_identical_objects()
     buffer = io.BytesIO()
     writer.write(buffer)
     return buffer.getvalue()

@@ -1,6 +1,7 @@
 """E-mail addresses as they go over the wire. The settings use this too, so it needs nothing of Django."""
 
 import re
+from email.header import Header
 from email.utils import formataddr, unquote
 
 import idna
@@ -32,8 +33,20 @@ def encoded(address: str) -> str:
     return plain
 
 
+def literally(text: str) -> str:
+    """For a header. What looks like an encoded word is encoded, so that the reader sees it as it was typed.
+
+    >>> literally("=?a?=")
+    '=?utf-8?b?PT9hPz0=?='
+    """
+    return " ".join(Header(text, "utf-8").encode().split()) if "=?" in text else text
+
+
 def named(name: str, address: str) -> str:
-    return formataddr((" ".join(name.split()), encoded(address)))
+    name = " ".join(name.split())
+    if "=?" in name:
+        return f"{literally(name)} <{encoded(address)}>"
+    return formataddr((name, encoded(address)))
 
 
 def sender(text: str) -> str:

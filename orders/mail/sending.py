@@ -121,7 +121,8 @@ def send(mail_id: int) -> None:
     claim = {"attempts": F("attempts") + 1, "claimed_until": timezone.now() + CLAIM}
     if not _unclaimed().filter(pk=mail_id).update(**claim):
         return None
-    mail = Mail.objects.get(pk=mail_id)
+    if (mail := Mail.objects.filter(pk=mail_id).first()) is None:  # it was erased just now
+        return None
     recipients = [address for address in mail.lacking if address not in mail.refused]
     with _claim_renewed(mail):
         if mail.attempts > MOST_ATTEMPTS:  # each of them ended in a crash

@@ -1,5 +1,6 @@
 """Hands one e-mail to the mail server, and tells for each recipient what became of it."""
 
+import re
 import smtplib
 from base64 import b64encode
 from collections.abc import Sequence
@@ -21,6 +22,15 @@ from orders.models import Company, Mail
 # RFC 5321, 4.5.3.2.6: by then the server has the message, so giving up early would send it twice.
 ACKNOWLEDGE_WITHIN_S = 600
 FALLBACK_SENDER = "raceway@localhost"
+_ABOUT_THE_SETTINGS = re.compile(
+    r"""
+      ^53[0458]                     # the login (RFC 4954)
+    | \b5\.7\.\d+\b | \b5\.1\.[78]\b  # security and policy; the sender's address (RFC 3463)
+    | sender | send\ ?as | authenticat | \b(helo|ehlo)\b | client\ host | not\ verified
+    | relay(?!\ recipient)          # Postfix's "relay recipient table" is about the recipient
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 class Failure(NamedTuple):
@@ -30,15 +40,23 @@ class Failure(NamedTuple):
     @classmethod
     def from_error(cls, error: Exception) -> "Failure":
         if isinstance(error, smtplib.SMTPResponseException):
-            # A refused login or sender is a fault of the settings, which somebody can mend in time.
+            reply = _reply(error.smtp_code, error.smtp_error)
             about_this_mail = isinstance(error, smtplib.SMTPDataError) or error.smtp_code == 552
-            return cls(_reply(error.smtp_code, error.smtp_error), about_this_mail and error.smtp_code >= 500)
+            return cls(reply, about_this_mail and _is_final(reply))
         # Its own text would quote what could not be encoded, which may be the password.
         return cls(type(error).__name__ if isinstance(error, UnicodeError) else str(error) or repr(error))
 
 
 def _reply(code: int, text: bytes | str) -> str:
     return f"{code} {text.decode(errors='replace') if isinstance(text, bytes) else text}"
+
+
+def _is_final(reply: str) -> bool:
+    """A refused login, sender or relaying is a fault of the settings, which somebody can mend in time.
+
+    Servers such as Postfix keep those refusals back until they are given a recipient.
+    """
+    return reply.startswith("5") and not _ABOUT_THE_SETTINGS.search(re.sub(r"\S*@\S*", "", reply))
 
 
 class _Session(smtplib.SMTP):
@@ -66,7 +84,9 @@ class _Session(smtplib.SMTP):
     def rcpt(self, recip: str, options: Sequence[str] = ()) -> tuple[int, bytes]:
         code, text = super().rcpt(recip, options)
         if code not in (250, 251):
-            self.refused[recip] = Failure(_reply(code, text), permanent=code >= 500)
+            # RFC 5321, 4.5.3.1.10: here 552 stands for too many recipients, and counts as temporary.
+            reply = _reply(code, text)
+            self.refused[recip] = Failure(reply, permanent=code != 552 and _is_final(reply))
         return code, text
 
     def data(self, msg: Any) -> tuple[int, bytes]:
@@ -140,7 +160,7 @@ def _message(mail: Mail, to: list[str]) -> EmailMessage:
         if settings.DEFAULT_FROM_EMAIL
         else addresses.named(str(company), company.email or FALLBACK_SENDER)
     )
-    message = EmailMultiAlternatives(mail.subject, mail.body, sender, to)
+    message = EmailMultiAlternatives(addresses.literally(mail.subject), mail.body, sender, to)
     if (brand := company.brand).logo or brand.has_own_accent:
         logo_url = brand.logo and settings.SITE_URL and urljoin(settings.SITE_URL, reverse("brand-logo"))
         values = {"brand": brand, "body": mail.body, "logo_url": logo_url}

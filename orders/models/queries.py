@@ -1,7 +1,9 @@
 """Filters that enquiries, quotes and orders share."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+import idna
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
@@ -38,3 +40,23 @@ def containing(rows: QuerySet, words: Sequence[str]) -> QuerySet:
         numbered = rows.exclude(number="").filter(number=word.upper())
         rows = numbered if numbered.exists() else rows.filter(search_text__contains=word.casefold())
     return rows.defer("search_text")
+
+
+def plain_address(email: str) -> str:
+    """The same for all spellings of an address.
+
+    >>> plain_address("Eva@Müller.example") == plain_address("eva@XN--MLLER-KVA.example")
+    True
+    """
+    mailbox, at, domain = email.rpartition("@")
+    with suppress(UnicodeError):  # what is no domain stays as it is
+        domain = domain if domain.isascii() else idna.encode(domain, uts46=True).decode()
+    return f"{mailbox}{at}{domain}".lower()
+
+
+def with_address(rows: QuerySet, email: str, field: str = "email") -> QuerySet:
+    """In any spelling. Neither database knows how a domain is encoded, so they only narrow it down."""
+    mailbox, wanted = email.rpartition("@")[0], plain_address(email)
+    near = rows.filter(**{f"{field}__istartswith": mailbox if mailbox.isascii() else ""})
+    stored = near.values_list("pk", field)
+    return rows.filter(pk__in=[pk for pk, found in stored if plain_address(str(found)) == wanted])

@@ -1,6 +1,7 @@
 """State changes. Each is one function that locks, re-reads, checks, writes and logs in one transaction.
 
-Locks are taken in one order: a quote, the revision before it, its enquiry, then the counter.
+Locks are taken in one order: the PDF renderer, a quote, the revision before it, its enquiry, its customer,
+then the counter. What is to be deleted is locked first, and only then looked at.
 """
 
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from urllib.parse import urljoin
 
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 
@@ -60,3 +62,12 @@ def desk_path(document: Enquiry | Quote | Order) -> str:
 def searchable(*texts: object) -> str:
     """Folded here, because SQLite ignores case only in ASCII."""
     return " ".join(str(text) for text in texts if text).casefold()
+
+
+def lock_all(*tables: QuerySet) -> None:
+    """Waits for whoever is changing these rows. Newest first, as a revision is locked before its predecessor.
+
+    Only a query that starts after this sees what the others have committed.
+    """
+    for rows in tables:
+        list(rows.select_for_update(no_key=True).order_by("-pk").values_list("pk"))

@@ -57,6 +57,17 @@ def add(request: HttpRequest, wishes: Iterable[RequestedLine]) -> None:
 
 
 @transaction.atomic
+def take_out(sent: Iterable[BasketLine]) -> None:
+    """Pieces that were added to these lines in the meantime, in another window, stay in the basket."""
+    quantities = {line.pk: line.quantity for line in sent}
+    present = list(BasketLine.objects.filter(pk__in=quantities).select_for_update())
+    for line in present:
+        line.quantity -= quantities[line.pk]
+    BasketLine.objects.filter(pk__in=[line.pk for line in present if line.quantity <= 0]).delete()
+    BasketLine.objects.bulk_update([line for line in present if line.quantity > 0], ["quantity"])
+
+
+@transaction.atomic
 def keep_on_login(request: HttpRequest, user: User, **signal: Any) -> None:
     if visitor := request.session.pop(_SESSION_KEY, None):
         BasketLine.objects.filter(user=None, visitor=visitor).update(user=user, visitor="")

@@ -62,7 +62,7 @@ def write(
     """`tell` is off for files that come with the document itself, of which the desk hears anyway."""
     model = type(subject)
     if (locked := model.objects.select_for_update(no_key=True).filter(pk=subject.pk).first()) is None:
-        raise RefusedError(Text("This draft has been discarded."))
+        raise RefusedError(enquiries.ERASED if model is Enquiry else Text("This draft has been discarded."))
     if isinstance(locked, Quote) and locked.status == Quote.Status.DRAFT and kind != Message.Kind.INTERNAL:
         raise RefusedError(Text("The customer cannot see a draft, so it takes only internal notes."))
     if isinstance(locked, Enquiry) and locked.erased:

@@ -4,8 +4,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from configurator.notation.text import Text
-from orders.models import Customer, Enquiry, Quote
-from orders.services import RefusedError
+from orders.models import Customer, Enquiry, Quote, queries
+from orders.services import RefusedError, lock_all
 
 _FILLED_IN = (
     "company",
@@ -23,13 +23,15 @@ _FILLED_IN = (
 
 
 def with_same_address(customer: Customer) -> QuerySet[Customer]:
-    return Customer.objects.filter(email__iexact=customer.email).exclude(pk=customer.pk).order_by("id")
+    return queries.with_address(Customer.objects.exclude(pk=customer.pk), customer.email).order_by("id")
 
 
 @transaction.atomic
 def merge(keep_id: int, other_id: int) -> None:
     """The kept record takes the other's documents and account, and its details where it has none."""
-    found = Customer.objects.select_for_update().in_bulk([keep_id, other_id])
+    both = keep_id, other_id
+    lock_all(Quote.objects.filter(customer__in=both), Enquiry.objects.filter(customer=other_id))
+    found = Customer.objects.select_for_update().in_bulk(both)
     keep, other = found.get(keep_id), found.get(other_id)
     if not (keep and other and with_same_address(keep).filter(pk=other_id).exists()):
         raise RefusedError(Text("Only two records with the same e-mail address can be merged."))
@@ -51,4 +53,5 @@ def merge(keep_id: int, other_id: int) -> None:
     keep.save()
     if keep.verified:
         # Only what was sent to that very address: the record may once have had another.
-        keep.quotes.filter(owner=None, buyer__email__iexact=keep.email).update(owner=keep.user)
+        unowned = keep.quotes.filter(owner=None)
+        queries.with_address(unowned, keep.email, "buyer__email").update(owner=keep.user)

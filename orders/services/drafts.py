@@ -13,7 +13,7 @@ from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
 from orders.lines import choices, items
 from orders.lines.items import ItemError, RequestedLine
-from orders.models import Company, Customer, Enquiry, Event, Quote, QuoteLine
+from orders.models import Company, Customer, Event, Quote, QuoteLine
 from orders.models.base import MOST_PIECES
 from orders.pricing import prices
 from orders.services import Actor, RefusedError, enquiries, log, searchable, terms
@@ -76,7 +76,7 @@ def start(
 @transaction.atomic
 def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None = None) -> Quote:
     """Without a `customer`, the enquirer's own record, which is made if there is none."""
-    enquiry = Enquiry.objects.select_for_update(no_key=True).get(pk=enquiry_id)
+    enquiry = enquiries.locked(enquiry_id)
     if draft := enquiry.quotes.filter(status=Quote.Status.DRAFT).first():
         return draft  # a double click, or a colleague was quicker
     if enquiry.erased:
@@ -224,10 +224,11 @@ def put(
 def _replace(old: QuoteLine, tiers: Sequence[QuoteLine], wish: RequestedLine) -> None:
     """Its tiers go along and keep their number of sets. A price typed for another product is cleared."""
     per_set = items.checked(wish.code, wish.parameters, snapshot.current()).sizing["quantity_per_set"]
+    parameters = draft_lines.inherited(wish.code, wish.parameters, old)
     for line in tiers:
         values: dict[str, Any] = {
             "code": wish.code,
-            "parameters": dict(wish.parameters),
+            "parameters": dict(parameters),
             "free": False,
             "service": False,
             "quantity": wish.quantity if line is old else min(MOST_PIECES, line.sets * per_set),
@@ -256,6 +257,7 @@ def discard(quote_id: int, actor: Actor) -> None:
 def size(quote: Quote, lines: Iterable[QuoteLine]) -> list[tuple[QuoteLine, Result]]:
     """Checks the product lines against today's catalogue, and notes the outcome in them."""
     catalogue, sized = snapshot.current(), []
+    draft_lines.inherit_applications(lines := list(lines))
     with translation.override(quote.language):
         for line in (line for line in lines if not line.free):
             try:

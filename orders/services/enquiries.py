@@ -82,7 +82,7 @@ def _create(
 
 @transaction.atomic
 def close(enquiry_id: int, actor: Actor, reason: str) -> None:
-    enquiry = Enquiry.objects.select_for_update().get(pk=enquiry_id)
+    enquiry = locked(enquiry_id)
     if not enquiry.is_open:
         raise RefusedError(Text("This enquiry is already finished."))
     enquiry.status = Enquiry.Status.CLOSED
@@ -92,7 +92,7 @@ def close(enquiry_id: int, actor: Actor, reason: str) -> None:
 
 @transaction.atomic
 def reopen(enquiry_id: int, actor: Actor) -> None:
-    enquiry = Enquiry.objects.select_for_update().get(pk=enquiry_id)
+    enquiry = locked(enquiry_id)
     if enquiry.erased:
         raise RefusedError(ERASED)
     if enquiry.status != Enquiry.Status.CLOSED:
@@ -101,8 +101,15 @@ def reopen(enquiry_id: int, actor: Actor) -> None:
     log(Event.Action.REOPENED, actor, enquiry)
 
 
+def locked(enquiry_id: int) -> Enquiry:
+    """Erasure and expiry delete an enquiry that has no quote, perhaps while we wait for it."""
+    if enquiry := Enquiry.objects.select_for_update(no_key=True).filter(pk=enquiry_id).first():
+        return enquiry
+    raise RefusedError(ERASED)
+
+
 def lock(enquiry_id: int | None) -> Enquiry | None:
-    return Enquiry.objects.select_for_update(no_key=True).get(pk=enquiry_id) if enquiry_id else None
+    return locked(enquiry_id) if enquiry_id else None
 
 
 def follow_quotes(enquiry_id: int | None, when_all_declined: Enquiry.Status = Enquiry.Status.CLOSED) -> None:

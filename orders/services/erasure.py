@@ -12,18 +12,18 @@ from catalog.models import Upload
 from orders.accounts import personal_data
 from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote, queries
 from orders.models.base import new_token
-from orders.services import enquiries, searchable
+from orders.services import enquiries, lock_all, searchable
 
 
 @transaction.atomic
 def erase_person(email: str) -> None:
     """The messages on an order and its quote stay with them, as business letters."""
-    holdings = personal_data.of_address(email)
+    holdings = _locked_holdings(email)
     affected = set(holdings.drafts.values_list("enquiry", flat=True))
     holdings.mails.delete()
     holdings.drafts.delete()
     _strip(holdings.quotes)
-    for enquiry in holdings.enquiries.select_for_update(no_key=True):
+    for enquiry in holdings.enquiries:
         _erase_enquiry(enquiry)
     for enquiry in Enquiry.objects.filter(pk__in=affected, erased=False):
         enquiries.follow_quotes(enquiry.pk)
@@ -35,6 +35,24 @@ def erase_person(email: str) -> None:
         content_type__app_label="auth", content_type__model="user", object_id__in=ids
     ).delete()
     accounts.delete()
+
+
+def _locked_holdings(email: str) -> personal_data.Holdings:
+    """Sought again under the locks until nothing new turns up: a draft may have been issued meanwhile."""
+    locked: list[set[int]] = []
+    while True:
+        holdings = personal_data.of_address(email)
+        # These lose their customer or their owner.
+        linked = Q(customer__in=holdings.customers) | Q(owner__in=holdings.users)
+        quotes = Quote.objects.filter(linked | Q(pk__in=holdings.quotes) | Q(enquiry__in=holdings.enquiries))
+        of_drafts = holdings.drafts.values("enquiry")
+        asked = Enquiry.objects.filter(linked | Q(pk__in=holdings.enquiries) | Q(pk__in=of_drafts))
+        tables: list[QuerySet] = [quotes, asked, holdings.customers]
+        found = [set(rows.values_list("pk", flat=True)) for rows in tables]
+        if found == locked:
+            return holdings
+        lock_all(*tables)
+        locked = found
 
 
 def _strip(quotes: QuerySet[Quote]) -> None:
@@ -90,7 +108,13 @@ def expire_enquiries() -> int:
     count = 0
     for pk in list(expired().values_list("pk", flat=True)):
         with transaction.atomic():
-            if enquiry := expired().filter(pk=pk).select_for_update(no_key=True).first():
+            its_customer = Enquiry.objects.filter(pk=pk).values("customer")
+            lock_all(
+                Quote.objects.filter(enquiry=pk),
+                Enquiry.objects.filter(pk=pk),
+                Customer.objects.filter(pk__in=its_customer),
+            )
+            if enquiry := expired().filter(pk=pk).first():
                 customer, contact = enquiry.customer, enquiry.contact_fields()
                 _strip(Quote.objects.filter(enquiry=enquiry))
                 _erase_enquiry(enquiry)

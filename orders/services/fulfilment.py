@@ -68,7 +68,7 @@ def _set_dates(order: Order, dates: Dates) -> list[OrderLine]:
     return lines
 
 
-@transaction.atomic
+@pdfs.transaction_for_freezing()
 def confirm(order_id: int, actor: Actor, note: str = "", dates: Dates | None = None) -> None:
     order = _locked(order_id, Order.Status.CONFIRMED)
     order.status = Order.Status.CONFIRMED
@@ -92,7 +92,7 @@ def reschedule(order_id: int, actor: Actor, note: str, dates: Dates) -> None:
     letters.send("order_rescheduled", _context(order, actor, note) | {"dated": lines})
 
 
-@transaction.atomic
+@pdfs.transaction_for_freezing()
 def ship(
     order_id: int,
     actor: Actor,

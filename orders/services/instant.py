@@ -11,8 +11,9 @@ from orders.models import BasketLine, Company, Customer, Quote, QuoteLine
 from orders.models.enquiries import USE_DESK
 from orders.money import vat
 from orders.pricing import prices
-from orders.services import Actor, RefusedError, drafts, enquiries, quotes, terms
+from orders.services import Actor, RefusedError, drafts, enquiries, lock_all, quotes, terms
 from orders.services import lines as draft_lines
+from orders.services.basket import take_out
 
 MOST_LINES = 20  # each datasheet takes a second, while the customer waits
 
@@ -81,10 +82,11 @@ def issue(user: User, basket: Sequence[BasketLine], actor: Actor, key: str) -> Q
         quote = quotes.issue(draft.pk, draft.version, actor)
     except Exception:
         with transaction.atomic():
+            lock_all(Quote.objects.filter(pk=draft.pk))  # a second click may be issuing it
             Quote.objects.filter(pk=draft.pk, status=Quote.Status.DRAFT).delete()
         raise
     if not draft.number:
-        BasketLine.objects.filter(pk__in=[line.pk for line in basket]).delete()
+        take_out(basket)
     return quote
 
 

@@ -121,6 +121,29 @@ def _shift(among: list[T], one: T, step: int) -> None:
     among.insert(max(0, place + step), among.pop(place))
 
 
+def inherited(code: str, own: Mapping[str, str], line: QuoteLine) -> dict[str, str]:
+    """The parameters of a set that stands beside `line` or in its place.
+
+    Unless it brings a load of its own, it has to do that line's job. A single part has no application.
+    """
+    if not line.parameters or line.free:
+        return dict(own)
+    sizing = items.checked(code, own, snapshot.current()).sizing
+    if not sizing.get("is_set") or sizing["life_km"] is not None:
+        return dict(own)
+    if code == line.code:  # a tier then
+        return {**line.parameters, **own}
+    return {name: value for name, value in line.parameters.items() if name != "series"} | dict(own)
+
+
+def inherit_applications(lines: Iterable[QuoteLine]) -> None:
+    for group in choices.groups(lines):
+        for line in (
+            line for line in group.lines[1:] if not (line.free or choices.same_item(line, group.lead))
+        ):
+            line.parameters = inherited(line.code, line.parameters, group.lead)
+
+
 def calculate(quote: Quote, lines: Sequence[QuoteLine]) -> None:
     """Sizes and prices the lines anew, leaving the manual figures alone, and sums them up."""
     if len(lines) > MOST_LINES:
@@ -133,6 +156,7 @@ def calculate(quote: Quote, lines: Sequence[QuoteLine]) -> None:
         usual_discount = Decimal(0) if line.free else customer_discount
         line.discount_pct = usual_discount if line.manual_discount_pct is None else line.manual_discount_pct
         line.tax_pct = quote.tax_pct if line.manual_tax_pct is None else line.manual_tax_pct
+    inherit_applications(lines)
     price(quote, lines)
     largest = (max(abs(line.quantity * (line.unit_price or _NONE)), line.cost or _NONE) for line in lines)
     if sum(largest) > money.LARGEST_AMOUNT:

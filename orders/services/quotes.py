@@ -109,7 +109,7 @@ def issue(
         )
     sets = letters.distinct_sets(result for _line, result in sized)
     appendices = letters.datasheets(sets, quote.language, actor, letters.Attach(attach), approved_by)
-    with transaction.atomic():
+    with pdfs.transaction_for_freezing():
         return _issued_already(quote_id, version) or _freeze(
             quote_id, version, lines, appendices, actor, approved_by
         )
@@ -146,7 +146,7 @@ def _freeze(
     for maker, its_lines in approved.items():
         for line in its_lines:
             line.sizing["approved_by"] = approved_by[maker]
-    QuoteLine.objects.bulk_update(lines, ["sizing", "description"], batch_size=50)
+    QuoteLine.objects.bulk_update(lines, ["parameters", "sizing", "description"], batch_size=50)
     company = Company.get()
     letters.name_parties(quote, company)
     quote.owner = _owner(quote)
@@ -198,7 +198,7 @@ def _open(quote: Quote) -> Quote:
     return quote
 
 
-@transaction.atomic
+@pdfs.transaction_for_freezing()
 def accept(
     quote_id: int,
     actor: Actor,

@@ -8,7 +8,7 @@ from catalog.snapshot import Catalogue
 from configurator.model.verdicts import FAIL
 from configurator.notation.text import Text
 from orders import money
-from orders.lines import items
+from orders.lines import choices, items
 from orders.lines.items import ItemError
 from orders.models import Company, Quote, QuoteLine
 from orders.money import vat
@@ -33,7 +33,25 @@ def doubts(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
             yield Text("Line {position} is priced below its cost.", position=line.position)
     if quote.margin and quote.margin.amount < 0:
         yield Text("The quote as a whole is priced below its cost.")
+    yield from _of_alternatives(lines)
     yield from retired([line for line in lines if line.status != "fail"])
+
+
+def _of_alternatives(lines: Sequence[QuoteLine]) -> Iterator[Text]:
+    """One that was sized by itself is checked for its own job, which may be an easier one."""
+    catalogue = snapshot.current()
+    for lead, *others in (group.lines for group in choices.groups(lines)):
+        for line in others if lead.parameters and not lead.free else ():
+            if line.free or line.status == "fail" or line.parameters == lead.parameters:
+                continue
+            sizing = items.checked(line.code, lead.parameters, catalogue).sizing
+            if sizing.get("is_set") and sizing["status"] not in ("ok", line.status):
+                yield Text(
+                    "Line {position} was sized for another job than line {lead}. For that one: {reason}",
+                    position=line.position,
+                    lead=lead.position,
+                    reason=sizing["objections"],
+                )
 
 
 def _of_terms(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:

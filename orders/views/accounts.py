@@ -7,7 +7,7 @@ from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import User
 from django.contrib.auth.views import LoginView, redirect_to_login
 from django.db import IntegrityError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -15,13 +15,12 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
 from configurator.notation.links import link
-from configurator.web.views import file_response
 from orders.accounts import personal_data
 from orders.forms.customers import LoginForm, ProductForm, ProfileForm, SignUpForm
 from orders.models import Customer, Enquiry, Order, Quote, SavedConfiguration
 from orders.models.enquiries import USE_DESK
 from orders.services import Actor, accounts
-from orders.views.common import get_or_post, private
+from orders.views.common import get_or_post, personal_data_response, private
 
 MOST_SAVED = 500
 
@@ -133,6 +132,5 @@ def delete_configuration(request: HttpRequest, pk: int) -> HttpResponse:
 @private
 @login_required
 @require_POST
-def export(request: HttpRequest) -> HttpResponse:
-    content = personal_data.archive(personal_data.of_account(cast(User, request.user)))
-    return file_response(content, "application/zip", "personal-data.zip")
+def export(request: HttpRequest) -> HttpResponseBase:
+    return personal_data_response(personal_data.of_account(cast(User, request.user)))

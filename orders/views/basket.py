@@ -245,7 +245,7 @@ def enquire(request: HttpRequest) -> HttpResponse:
             enquiry = enquiries.submit(contact, wishes, actor, key=key)
             if files and not enquiry.messages.exists():
                 conversation.write(enquiry, Message.Kind.FROM_CUSTOMER, "", files, actor, tell=False)
-            basket.lines(request).filter(pk__in=[entry.line.pk for entry in entries]).delete()
+            basket.take_out(entry.line for entry in entries)
         messages.success(
             request, _("Thank you. A confirmation is on its way to %(email)s.") % {"email": enquiry.email}
         )
@@ -266,6 +266,6 @@ def _quote_basket(request: HttpRequest) -> HttpResponse:
     entries = [entry for entry in Entry.all(request) if entry.result]
     with refusals_shown(request), transaction.atomic():
         quote = drafts.start((drafts.line_for(entry.wish) for entry in entries), Actor.from_request(request))
-        basket.lines(request).filter(pk__in=[entry.line.pk for entry in entries]).delete()
+        basket.take_out(entry.line for entry in entries)
         return redirect("desk-quote", quote.pk)
     return redirect("basket")

@@ -5,19 +5,21 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required, permission_required
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from configurator.documents import pdf
 from configurator.web.views import file_response
+from orders.accounts import data_export
+from orders.accounts.personal_data import Holdings
 from orders.documents import pdfs
 from orders.models import Document
 from orders.models.enquiries import USE_DESK
 from orders.services import RefusedError
 
-View = Callable[..., HttpResponse]
+View = Callable[..., HttpResponseBase]
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -33,7 +35,7 @@ def private(view: View) -> View:
     """For what is somebody's own: not to be cached or indexed."""
 
     @wraps(view)
-    def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def marked(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         response = view(request, *args, **kwargs)
         response["X-Robots-Tag"] = "noindex"
         return response
@@ -57,3 +59,12 @@ def document_response(request: HttpRequest, document: Document, name: str) -> Ht
     if (content := pdfs.content_of(document)) is None:
         return render(request, "no_pdf.html", {"problem": pdf.unavailable()}, status=503)
     return file_response(content, "application/pdf", f"{name}.pdf")
+
+
+def personal_data_response(holdings: Holdings) -> FileResponse:
+    return FileResponse(
+        data_export.temporary_file(holdings),
+        as_attachment=True,
+        filename="personal-data.zip",
+        content_type="application/zip",
+    )

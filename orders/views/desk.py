@@ -15,7 +15,7 @@ from orders.forms.customers import ReasonForm
 from orders.forms.desk import CustomerForm, NoteForm
 from orders.forms.fulfilment import DatesForm, ShipmentForm
 from orders.lines.choices import Table
-from orders.models import Customer, Enquiry, Order, Quote
+from orders.models import Customer, Enquiry, Order, Quote, queries
 from orders.pricing import prices
 from orders.services import Actor, RefusedError, customers, drafts, enquiries, fulfilment, review
 from orders.views import conversation, lists
@@ -100,10 +100,13 @@ def enquiry(request: HttpRequest, pk: int) -> HttpResponse:
             elif action == "reopen":
                 enquiries.reopen(pk, actor)
         return redirect("desk-enquiry", pk)
-    alike = Q(email__iexact=found.email) | (Q(company__iexact=found.company) if found.company else Q())
+    same_address = list(queries.with_address(Customer.objects.all(), found.email))
+    alike = Q(pk__in=[c.pk for c in same_address]) | (
+        Q(company__iexact=found.company) if found.company else Q()
+    )
     others = list(Customer.objects.filter(alike).exclude(pk=found.customer_id or 0).order_by("-id")[:10])
     # The quote goes to the same address either way. An unconfirmed account may be a stranger's.
-    same = [c for c in others if c.email.lower() == found.email.lower() and (c.verified or not c.user_id)]
+    same = [c for c in others if c in same_address and (c.verified or not c.user_id)]
     context = {
         "section": "enquiries",
         "enquiry": found,

@@ -1,7 +1,7 @@
 """A quote at the sales desk: edited as a draft, reviewed and issued."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -139,7 +139,7 @@ def _conflict(request: HttpRequest, draft: Quote, error: drafts.StaleError) -> d
     }
 
 
-def totals(request: HttpRequest, pk: int) -> HttpResponse:
+def totals(request: HttpRequest, pk: int) -> HttpResponseBase:
     """What the draft would come to if it were saved as typed. Nothing is."""
     if HtmxDetails(request) and not request.user.is_authenticated:
         # Sending the browser to the login would lose what is being typed, where a save is held for it.

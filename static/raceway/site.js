@@ -135,6 +135,11 @@ async function openViewer() {
   }
 }
 document.addEventListener("htmx:afterSettle", openViewer);
+document.addEventListener("viewer-lost", ({ target }) => {
+  viewerWanted = false;
+  target.classList.remove("live");
+  target.querySelector(".controls").hidden = true;
+});
 document.addEventListener("click", async ({ target }) => {
   if (target.id !== "open-viewer") return;
   viewerWanted = true;

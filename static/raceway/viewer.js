@@ -24,7 +24,7 @@ const HOME = { turn: 0.75, rise: 0.5, zoom: 1 };
 // These outlive a live update, which replaces the panel.
 const camera = { ...HOME };
 const state = { travel: 0, apart: 0, running: false };
-let canvas, gl, program, panel, scene, parts, reach, frame;
+let canvas, gl, program, panel, still, scene, parts, reach, frame;
 
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const mix = (a, b, share) => a.map((part, index) => part + (b[index] - part) * share);
@@ -148,7 +148,7 @@ function draw() {
 function redraw() {
   frame ??= requestAnimationFrame((ms) => {
     frame = null;
-    if (!canvas.isConnected) return;
+    if (!gl || !canvas.isConnected) return;
     if (state.running) {
       state.travel = panel.querySelector("[data-sets=travel]").value = Math.sin(ms / 900) / 2;
       redraw();
@@ -184,6 +184,12 @@ function start() {
   });
   gl.enable(gl.DEPTH_TEST);
   gl.clearColor(1, 1, 1, 1);
+  // The browser may take the context away. The still picture then returns, and the next start makes a new one.
+  canvas.addEventListener("webglcontextlost", () => {
+    if (canvas.isConnected) canvas.replaceWith(...still);
+    gl = null;
+    panel?.dispatchEvent(new Event("viewer-lost", { bubbles: true }));
+  });
 
   let last = null;
   canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture((last = event).pointerId));
@@ -224,6 +230,7 @@ export async function show(into) {
   [panel, scene] = [into, fetched];
   build();
   canvas.ariaLabel = panel.dataset.label;
+  still = [...panel.querySelector(".stage").childNodes];
   panel.querySelector(".stage").replaceChildren(canvas);
   for (const slider of panel.querySelectorAll("[data-sets]")) {
     slider.value = state[slider.dataset.sets];

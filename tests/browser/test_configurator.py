@@ -235,3 +235,19 @@ def test_the_3d_view_loads_when_asked_for_and_follows_the_input(visit):
     with page.expect_response(re.compile(r"model\.json.*load=900")):
         page.locator("#id_load").fill("900")
     expect(page.get_by_label("Explode")).to_have_value("0")
+
+
+LOSE_CONTEXT = """canvas => (canvas.getContext("webgl2") ?? canvas.getContext("webgl"))
+    .getExtension("WEBGL_lose_context").loseContext()"""
+
+
+def test_a_lost_webgl_context_brings_the_picture_back_and_the_view_starts_again(visit):
+    page = visit()
+    page.goto(f"/?code={KIT}")
+    for _round in range(2):
+        page.get_by_role("button", name="View in 3D").click()
+        canvas = page.locator("#viewer canvas")
+        expect(canvas).to_be_focused()
+        canvas.evaluate(LOSE_CONTEXT)
+        expect(page.locator("#viewer .stage svg")).to_be_visible()
+        expect(page.get_by_label("Explode")).to_be_hidden()

@@ -98,8 +98,8 @@ def upgraded(release, tmp_path_factory):
         with closing(sqlite3.connect(database)) as connection, connection:
             connection.execute(
                 "INSERT INTO orders_mail (id, [to], reply_to, subject, body, file_name, attempts, error, "
-                "created_at) SELECT 900, '[]', '', 'Your order ' || number, '', '', 100, 'refused', '2026-01-01' "
-                "FROM orders_order ORDER BY id LIMIT 1"
+                "created_at) SELECT 900, '[]', '', 'Your order ' || number, '', '', 100, 'refused', "
+                "'2026-01-01' FROM orders_order ORDER BY id LIMIT 1"
             )
     succeed(folder, "migrate", run=run)
     return folder

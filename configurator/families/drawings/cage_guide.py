@@ -24,7 +24,7 @@ def hole_dimensions(holes: Holes | None, foot: float) -> list[Dimension]:
     """End distance and pitches of a rail that starts at x = 0, in the first row below it."""
     if holes is None:
         return []
-    first, last = holes.positions_mm()[0], holes.positions_mm()[-1]
+    first, last = holes.end_distance_mm, holes.last_mm
     dimensions = [Dimension(0, first, foot, -1, figure(first))]
     if holes.number > 1:
         label = Joined([holes.number - 1, figure(holes.pitch_mm)], " × ")

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from configurator.families.drawings.cage_guide import hole_dimensions, section, stroke_ends
+from configurator.model import breaks
 from configurator.model.dimensions import figure
 from configurator.model.shapes import Box, Dimension, Holes, Kind, Layer, Line, Shape, View
 from configurator.notation.text import Text
@@ -27,6 +28,10 @@ class Carrier(NamedTuple):
 def views(*, track: Track, carrier: Carrier, centres_mm: list[float], stroke_mm: float) -> list[View]:
     middle, half = track.length_mm / 2, carrier.length_mm / 2
     height_mm = carrier.top_mm - carrier.bottom_mm
+    if track.holes:
+        places = (middle + x + share * stroke_mm for x in centres_mm for share in (-0.5, 0, 0.5))
+        reach_mm = breaks.reach_mm(carrier.length_mm, carrier.top_mm)
+        track = track._replace(holes=track.holes.near(places, reach_mm))
 
     def shapes(travel_mm: float) -> list[Shape]:
         drawn: list[Shape] = [Line(Layer.ENVELOPE, 0, 0, track.length_mm, 0)]

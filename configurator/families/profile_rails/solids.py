@@ -6,9 +6,10 @@ from catalog.models import Block
 from configurator.families import rules
 from configurator.families.profile_rails.sets import ProfileRailSet
 from configurator.mechanics.blocks import spaced
+from configurator.model import breaks
 from configurator.model.application import Application
 from configurator.model.dimensions import across, diameter, upright
-from configurator.model.shapes import Dimension
+from configurator.model.shapes import Dimension, Holes
 from configurator.model.solids import Bore, Model, Point, Prism, Role, Solid, rectangle
 from configurator.notation.text import Text, Words
 
@@ -19,15 +20,16 @@ def build_model(guide: ProfileRailSet, application: Application) -> Model | None
         return None
     half, body_mm = rail.width_mm / 2, _body_width_mm(guide)
     outline = rectangle(-half, 0, half, rail.height_mm)
-    solids = [
-        Solid(
-            f"Rail {rail}", Role.FIXED, (Prism.centred(outline, guide.length_mm),), tuple(_rail_bores(guide))
-        )
-    ]
+    centres_mm = spaced(guide.per_row, guide.distance_mm)
+    holes = guide.holes.near(
+        (guide.length_mm / 2 + x for x in centres_mm),
+        breaks.reach_mm(guide.carrier_length_mm, block.height_mm),
+    )
+    bores = tuple(_rail_bores(guide, holes))
+    solids = [Solid(f"Rail {rail}", Role.FIXED, (Prism.centred(outline, guide.length_mm),), bores)]
     one = Solid("", Role.MOVING, _block_prisms(guide, body_mm), tuple(_block_bores(block)), apart=(0, 2))
     solids += (
-        one.placed(dx=x)._replace(name=f"Block {block} {number}")
-        for number, x in enumerate(spaced(guide.per_row, guide.distance_mm), 1)
+        one.placed(dx=x)._replace(name=f"Block {block} {number}") for number, x in enumerate(centres_mm, 1)
     )
     remarks: list[Words] = [
         Text("The raceways' contour is not printed. Threads are plain holes of their nominal size.")
@@ -44,7 +46,13 @@ def build_model(guide: ProfileRailSet, application: Application) -> Model | None
         remarks.append(Text("The bellows are left out."))
     stroke_mm = min(application.stroke_mm or guide.max_stroke_mm, guide.max_stroke_mm)
     return Model(
-        solids, stroke_mm, application.rail_distance_mm, guide.side_by_side, list(_dimensions(block)), remarks
+        solids,
+        stroke_mm,
+        application.rail_distance_mm,
+        guide.side_by_side,
+        list(_dimensions(block)),
+        remarks,
+        has_all_holes=holes.shown is None,
     )
 
 
@@ -89,9 +97,9 @@ def _block_bores(block: Block) -> Iterator[Bore]:
                 yield Bore(x, y, block.height_mm - depth, block.height_mm, size)
 
 
-def _rail_bores(guide: ProfileRailSet) -> Iterator[Bore]:
+def _rail_bores(guide: ProfileRailSet, holes: Holes) -> Iterator[Bore]:
     rail = guide.rail
-    for position in guide.holes.positions_mm():
+    for position in holes.positions_mm():
         x = position - guide.length_mm / 2
         yield Bore(x, 0, 0, rail.height_mm, rail.hole_diameter_mm)
         if depth := rail.counterbore_depth_mm:

@@ -1,5 +1,6 @@
 import io
 import json
+import tracemalloc
 import zipfile
 from datetime import timedelta
 
@@ -8,7 +9,7 @@ from django.apps import apps
 from django.core.management import call_command
 from django.utils import timezone
 
-from orders.accounts import personal_data
+from orders.accounts import data_export, personal_data
 from orders.lines.items import RequestedLine
 from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote
 from orders.services import Actor, RefusedError, conversation, drafts, enquiries, erasure, quotes
@@ -82,7 +83,7 @@ def test_an_account_with_a_role_is_not_erased(sales):
 
 
 def unpacked(response):
-    with zipfile.ZipFile(io.BytesIO(response.content)) as file:
+    with zipfile.ZipFile(io.BytesIO(response.getvalue())) as file:
         return {name: file.read(name) for name in file.namelist()}
 
 
@@ -154,3 +155,38 @@ def test_expiry_takes_a_lapsed_quotes_messages_and_no_record_that_the_desk_has_f
         model.objects.update(**{name: then})
     assert (erasure.expire_enquiries(), Enquiry.objects.get().status) == (1, "closed")
     assert [model.objects.count() for model in (Customer, Message, Mail, Quote)] == [records_left, 0, 0, 1]
+
+
+@pytest.mark.parametrize("stored", ["eva@müller.example", "Eva@xn--mller-kva.example"])
+@pytest.mark.parametrize("sought", ["eva@MÜLLER.example", "eva@xn--mller-kva.example"])
+def test_a_person_is_found_under_either_spelling_of_their_domain(stored, sought):
+    enquired(PERSON | {"email": stored})
+    other = enquired(CONTACT | {"email": "eva@muller.example"})
+    erasure.erase_person(sought)
+    assert list(Enquiry.objects.all()) == [other]
+
+
+def test_the_export_never_holds_a_whole_attachment_in_memory():
+    content = bytes(range(256)) * 36_000  # 9 MB
+    for _count in range(3):
+        conversation.write(enquired(), "customer", "", [File("model.step", content)], SALES)
+    holdings = personal_data.of_address(PERSON["email"])
+    tracemalloc.start()
+    with data_export.temporary_file(holdings) as stream:
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        with zipfile.ZipFile(stream) as file:
+            assert [file.read(name) == content for name in file.namelist()[1:]] == [True] * 3
+    assert peak < len(content)
+
+
+def test_a_long_name_is_cut_so_that_the_export_unpacks(tmp_path):
+    name = "图" * 140 + ".pdf"
+    conversation.write(enquired(), "customer", "", [File(name, b"drawing")], SALES)
+    zipfile.ZipFile(io.BytesIO(data_export.archive(personal_data.of_address(PERSON["email"])))).extractall(
+        tmp_path
+    )
+    (file,) = json.loads((tmp_path / "data.json").read_text())["messages"][0]["files"]
+    assert file["name"] == name
+    assert file["path"].endswith("图.pdf")
+    assert (tmp_path / file["path"]).read_bytes() == b"drawing"

@@ -69,6 +69,7 @@ def test_datasheet_drawing_letter_and_mail_carry_it_too(branded, client, outbox)
         for page, text in zip(PdfReader(io.BytesIO(content)).pages, pdf_pages(content), strict=True):
             assert (len(page.images), is_green(page), "Raceway" in text) == (1, True, False)
             assert ("sales@example.com" in text, "Privacy notice" in text) == (True, True)
+    assert mail.attachments[0].content.count(b"/Subtype /Image") == 2  # the logo and its mask
     drawing = ezdxf.read(io.StringIO(client.get("/drawing.dxf", {"code": KIT}).content.decode()))
     (line,) = [text for text in drawing.modelspace().query("TEXT") if "Guides" in text.dxf.text]
     assert line.rgb == tuple(bytes.fromhex(GREEN[1:]))
@@ -125,3 +126,10 @@ def test_a_logo_is_never_lost_or_invisible_in_silence(admin_client):
         ({"new_logo": logo(), "accent": "#ffffff"}, "Choose the logo again"),
     ):
         assert cause in Html(admin_client.post("/admin/orders/company/add/", COMPANY | typed)).text()
+
+
+def test_a_name_holds_no_control_code_in_the_drawing(client):
+    Company.objects.create(name="100%%d ^J")
+    drawing = ezdxf.read(io.StringIO(client.get("/drawing.dxf", {"code": KIT}).content.decode()))
+    (line,) = [text for text in drawing.modelspace().query("TEXT") if text.dxf.text.startswith("100")]
+    assert line.dxf.text == "100%%%%%%d ^ J"  # %%% is a per cent sign, and a caret with a blank a caret

@@ -101,7 +101,7 @@ def test_review_asks_for_the_vat_number_of_a_reverse_charge(customer, sales):
     ("typed", "country", "stored"),
     [
         ("NL 0044.95.445.B01", "", "NL004495445B01"),
-        ("094259216", "GR", "GR094259216"),
+        ("094259216", "GR", "EL094259216"),
         ("100-1", "AE", "100-1"),
     ],
 )

@@ -51,7 +51,7 @@ class _Session(socketserver.StreamRequestHandler):
 
 @contextmanager
 def mail_server(port=0, tls=None):
-    """`replies` holds a code for a verb or a recipient; None hangs up."""
+    """`replies` holds a code, or a whole reply, for a verb or a recipient; None hangs up."""
     with socketserver.ThreadingTCPServer(("127.0.0.1", port), _Session) as server:
         server.socket = tls.wrap_socket(server.socket, server_side=True) if tls else server.socket
         server.port, server.daemon_threads = server.server_address[1], True

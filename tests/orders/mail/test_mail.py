@@ -14,7 +14,7 @@ from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from orders.mail import sending, transport
-from orders.models import Company, Mail
+from orders.models import Company, Enquiry, Mail
 from orders.services import quotes
 from raceway import environment
 from tests import databases
@@ -197,6 +197,49 @@ def test_only_a_refusal_for_good_ends_the_attempts(server, step, code, again):
     failed = attempt(ONE)
     assert (failed.sent_at, failed.given_up_at is None, planned()) == (None, again, again)
     assert f"{ONE}: {code}" in complaint()
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "530 5.7.0 Must issue a STARTTLS command first",
+        "554 5.7.1 <one@example.com>: Relay access denied",
+        "553 5.7.1 <a@b.example>: Sender address rejected: not logged in",
+        "550 5.1.7 <a@b.example>: Sender address rejected: undeliverable address",
+        "550 5.1.8 <a@b.example>: Sender address rejected: Domain not found",
+        "504 5.5.2 <raceway@localhost>: Sender address rejected: need fully-qualified address",
+        "504 5.5.2 <host>: Helo command rejected: need fully-qualified hostname",
+        "550 relay not permitted",
+        "552 5.5.3 Too many recipients",
+    ],
+)
+def test_a_fault_of_the_settings_that_is_told_at_the_recipient_is_tried_again(server, reply):
+    server.replies[ONE] = reply
+    assert attempt(ONE).given_up_at is None
+    server.replies.clear()
+    assert work_off().sent_at is not None
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "550 5.1.1 <one@example.com>: Recipient address rejected: User unknown in relay recipient table",
+        "550 5.1.1 <sender@relay.example>: no such user",
+    ],
+)
+def test_an_unknown_recipient_is_given_up_whatever_words_the_reply_has(server, reply):
+    server.replies[ONE] = reply
+    assert attempt(ONE).given_up_at is not None
+
+
+def test_a_name_that_looks_encoded_arrives_as_it_was_typed(server, settings):
+    settings.DEFAULT_FROM_EMAIL, name = "", "=?utf-8?b?RXZpbA==?="
+    Company.objects.create(name=name, email="sales@example.com")
+    sending.queue("sales_enquiry", {"enquiry": Enquiry.objects.create(company=name)}, [ONE])
+    work_off()
+    message = message_from_bytes(server.received[0].content, policy=policy.default)
+    assert name in message["Subject"]
+    assert message["From"].addresses[0].display_name == name
 
 
 def test_each_recipient_gets_it_once(server):

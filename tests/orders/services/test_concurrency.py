@@ -9,7 +9,7 @@ from orders.models import Enquiry, Event, Mail, Order, Quote
 from orders.services import RefusedError, drafts, fulfilment, quotes
 from tests.orders.support import ACCEPTANCE, CONTACT, SALES, at_once, draft, free, issued, ordered
 
-pytestmark = pytest.mark.usefixtures("committed")
+pytestmark = pytest.mark.usefixtures("committed", "separate_workers")
 
 
 def test_two_accepts_at_once_make_one_order_and_both_lead_to_it():

@@ -101,7 +101,7 @@ def test_it_is_off_as_shipped(buyer):
 
 @pytest.mark.real_pdfs
 def test_a_failure_leaves_the_basket_and_no_draft(buyer, monkeypatch):
-    monkeypatch.setattr(quotes.documents, "freeze", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(quotes.pdfs, "freeze", lambda *arguments: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         buyer.post("/basket/quote")
     assert (BasketLine.objects.count(), Quote.objects.count()) == (1, 0)
