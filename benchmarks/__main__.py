@@ -25,6 +25,7 @@ PARTS = {
     "many_users": "serving",
     "memory": "serving",
     "costly_uploads": "uploads",
+    "series_for_reference": "growth",
     "odd_input": "growth",
     "price_import": "growth",
     "sales_queue": "growth",

@@ -15,8 +15,8 @@ from scipy import optimize
 from benchmarks.sizing import PLAIN, WITH_MOMENTS, fetch, selections
 from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
+from configurator.families.cage_guides.checks import CageChecks
 from configurator.families.flat_cages.checks import FlatCageChecks
-from configurator.families.pm.checks import CageChecks
 from configurator.mechanics import contacts, mounted
 from configurator.mechanics.contacts import Array, Elements
 from tests.helpers import KIT, NEEDLES, check

@@ -130,6 +130,18 @@ def _queries() -> int:
     return len(queries)
 
 
+def series_for_reference() -> Iterator[Row]:
+    usual = snapshot.current()
+    with transaction.atomic():
+        Series.objects.filter(for_reference=True).update(active=False)
+        without = snapshot.Catalogue(revision=0)
+        transaction.set_rollback(True)
+    times = medians_ms([*selections(usual, PLAIN), *selections(without, PLAIN)])
+    yield Row.ratio(
+        "Selection, with / without the series for reference", sum(times[:4]) / 4, sum(times[4:]) / 4, 1.05
+    )
+
+
 def large_catalogue() -> Iterator[Row]:
     usual, usual_queries = snapshot.current(), _queries()
     with transaction.atomic():

@@ -30,6 +30,7 @@ from catalog.snapshot import Catalogue, grouped
 class Issue(NamedTuple):
     subject: object
     text: str = ""
+    field: str = ""  # of the subject, if it is a row
 
     @property
     def record(self) -> Kept | None:
@@ -112,7 +113,7 @@ def _falling_ratings(catalogue: Catalogue) -> Iterator[Issue]:
         for alike in grouped(rows, kind).values():
             for smaller, larger in pairwise(sorted(alike, key=size)):  # type: ignore[arg-type]
                 for name, symbol in (("c_dyn_n", "C"), ("c0_n", "C0")):
-                    if hasattr(larger, name) and getattr(larger, name) < getattr(smaller, name):
+                    if 0 < (getattr(larger, name, None) or 0) < (getattr(smaller, name, None) or 0):
                         figures = {
                             "symbol": symbol,
                             "own": _figure(getattr(larger, name)),

@@ -49,12 +49,12 @@ def faults(catalogue: Catalogue) -> list[Issue]:
     return [issue for source in FAULTS for issue in source(catalogue)]
 
 
-def _whole_catalogue() -> Catalogue:
+def whole_catalogue() -> Catalogue:
     """With every series switched on, since one that is off today may come back with its codes."""
     catalogue = Catalogue(revision=0)
     for row in (*catalogue.rows(Maker), *catalogue.rows(Series)):
         row.active = True
-    catalogue.series = {series.code: series for series in catalogue.rows(Series)}
+    catalogue.list_series()
     return catalogue
 
 
@@ -63,7 +63,7 @@ def _ask_all(sources: Iterable[Callable[[Catalogue], Mapping[str, T]]], catalogu
 
 
 @contextmanager
-def _only_tried() -> Iterator[None]:
+def only_tried() -> Iterator[None]:
     with transaction.atomic():
         yield
         transaction.set_rollback(True)
@@ -76,37 +76,40 @@ def refuse_breaking_rename(renaming: bool = True) -> Iterator[None]:
     New rows may change what a code comes to, as a nearer RWS stroke does, so they pass `renaming=False`.
     """
     with transaction.atomic():
-        before = _whole_catalogue()
+        before = whole_catalogue()
         yield
-        after = _whole_catalogue()
-        if renaming:
-            _refuse_changed_uses(before, after)
-        _refuse_new_faults(before, after)
+        after = whole_catalogue()
+        if renaming and (broken := changed_uses(before, after)):
+            raise NamingError(broken)
+        if new := new_faults(before, after):
+            first = min(f"{issue.subject}: {issue.text}" for issue in new)
+            raise NamingError(_("This would leave order codes unreadable. %s") % first)
 
 
-def _refuse_changed_uses(before: Catalogue, after: Catalogue) -> None:
+def changed_uses(before: Catalogue, after: Catalogue) -> str:
+    """Which stored names would mean something else, or nothing."""
     earlier, later = _ask_all(USES, before), _ask_all(USES, after)
     if broken := [name for name, use in earlier.items() if not use.survives_as(later.get(name))]:
         text = _("This cannot be changed, as it is in use by %s. Retire the row and add a new one.")
-        raise NamingError(text % ", ".join(broken[:MOST_NAMED]))
+        return text % ", ".join(broken[:MOST_NAMED])
+    return ""
 
 
-def _refuse_new_faults(before: Catalogue, after: Catalogue) -> None:
-    def texts(catalogue: Catalogue) -> set[str]:
-        return {f"{issue.subject}: {issue.text}" for issue in faults(catalogue)}
+def new_faults(before: Catalogue, after: Catalogue) -> list[Issue]:
+    def by_text(catalogue: Catalogue) -> dict[str, Issue]:
+        return {f"{issue.subject}: {issue.text}": issue for issue in faults(catalogue)}
 
-    if not (later := texts(after)):
-        return
-    earlier = texts(before)
+    if not (later := by_text(after)):
+        return []
+    earlier = by_text(before)
     is_being_mended = len(later) < len(earlier)  # which may take several steps
-    if later - earlier and not is_being_mended:
-        raise NamingError(_("This would leave order codes unreadable. %s") % min(later - earlier))
+    return [] if is_being_mended else [issue for text, issue in later.items() if text not in earlier]
 
 
 def objection(write: Callable[[], object], renaming: bool = True) -> str:
     """Why this write would be refused, or nothing. It is only tried."""
     try:
-        with _only_tried(), refuse_breaking_rename(renaming):
+        with only_tried(), refuse_breaking_rename(renaming):
             write()
     except NamingError as error:
         return str(error)
@@ -120,7 +123,7 @@ def codes_needing(records: Sequence[Kept]) -> list[str]:
     if not (before := _ask_all(MEANINGS, snapshot.current())):
         return []
     try:
-        with _only_tried():
+        with only_tried():
             type(records[0])._default_manager.filter(pk__in=[record.pk for record in records]).delete()
             after = _ask_all(MEANINGS, Catalogue(revision=0))
     except ProtectedError:

@@ -14,7 +14,7 @@ from django.db import transaction
 from django.db.models import Field
 
 from catalog import history
-from catalog.models import Record, ShippedRow
+from catalog.models import Record, Series, ShippedRow
 from catalog.tables import TABLES
 
 DATA_DIR = Path(__file__).parent / "data"
@@ -35,14 +35,33 @@ def read_table(name: str, folder: Path = DATA_DIR) -> Iterator[Cells]:
 @transaction.atomic
 def load(folder: Path = DATA_DIR) -> Counter[str]:
     """Returns how many rows were "added" and "corrected"."""
-    loader = _Loader()
+    loader = _Loader(_series_that_admins_entered(folder))
     for name, model in TABLES.items():
         loader.load_table(name, model, list(read_table(name, folder)))
     return loader.counts
 
 
+def _series_that_admins_entered(folder: Path) -> set[str]:
+    """Of the series that a release adds, those whose code, or the name of one of whose parts, is taken.
+
+    They are left out whole: mixed with the admin's rows, they would change what is offered.
+    """
+    new = {cells["code"] for cells in read_table("series", folder)}
+    new -= set(ShippedRow.objects.filter(table="series").values_list("key", flat=True))
+    taken = new & set(Series.objects.values_list("code", flat=True))
+    series_of: dict[str, str] = {}
+    for name in ("rail_profiles", "profile_rails", "kits", "rails", "blocks") if new else ():
+        entered = {record.natural_name() for record in TABLES[name]._default_manager.all()}
+        for cells in read_table(name, folder):
+            series = cells.get("series") or series_of[cells.get("profile") or cells["rail"]]
+            series_of[cells["designation"]] = series
+            taken |= new & {series} if cells["designation"] in entered else set()
+    return taken
+
+
 class _Loader:
-    def __init__(self) -> None:
+    def __init__(self, left_out: set[str]) -> None:
+        self._left_out = left_out
         self.counts: Counter[str] = Counter()
         # By shipped key, so that references still resolve after an admin has renamed a row.
         self._ids: dict[type[Record], dict[str, int]] = {}
@@ -73,6 +92,8 @@ class _Loader:
         entered = {tuple(getattr(record, column) for column in key_columns): record for record in present}
         ids, fresh = {}, {}
         for key, cells in rows.items():
+            if model is Series and key in self._left_out:
+                continue
             try:
                 record = model(**self._values(model, cells))
             except _GoneError:
@@ -121,7 +142,7 @@ class _Loader:
             if (cell := cells.get(field.name)) is None:
                 continue
             if cell == "":
-                values[field.attname] = field.get_default()
+                values[field.attname] = None if field.null else field.get_default()
             elif field.many_to_one:
                 ids = self._ids[cast(type[Record], field.related_model)]
                 if cell not in ids:

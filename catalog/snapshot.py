@@ -5,13 +5,13 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import product
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from django.utils.functional import lazy
 from django.utils.translation import get_language
 
 from catalog import branding
-from catalog.models import Limit, Record, Revision, Series, Translation
+from catalog.models import Limit, MakerLimit, Provenance, Record, Revision, Series, SeriesLimit, Translation
 from catalog.tables import TABLES
 
 R = TypeVar("R", bound=Record)
@@ -26,6 +26,14 @@ def _pick(english: str, german: str) -> str:
 _in_readers_language = lazy(_pick, str)
 
 
+class Bound(NamedTuple):
+    """A limit as it holds for one series, and where it comes from."""
+
+    value: float
+    provenance: str
+    source: str = ""
+
+
 class Catalogue:
     """Every row, retired ones too, with its relations resolved. Read it; never change it."""
 
@@ -38,7 +46,14 @@ class Catalogue:
         self._translate()
         self.brand = branding.SOURCES[-1]()
         self.limits = {limit.name: limit for limit in self.rows(Limit)}
-        self.series = {series.code: series for series in self.rows(Series) if series.offered}
+        self._bounds: dict[tuple[int, str], Bound | None] = {}
+        self.list_series()
+
+    def list_series(self) -> None:
+        # Those for reference last, so that an offered one is the first to claim a part that both use.
+        known = sorted((row for row in self.rows(Series) if row.known), key=lambda row: not row.offered)
+        self.known_series = {series.code: series for series in known}
+        self.series = {series.code: series for series in known if series.offered}
 
     def rows(self, model: type[R]) -> list[R]:
         return cast(list[R], list(self._rows[model].values()))
@@ -51,6 +66,27 @@ class Catalogue:
 
     def limit(self, name: str) -> float:
         return self.limits[name].value
+
+    def bound(self, series: Series, name: str) -> Bound | None:
+        """The series' own, else its maker's, else this project's rule. Never another maker's."""
+        try:
+            return self._bounds[series.pk, name]
+        except KeyError:
+            return self._bounds.setdefault((series.pk, name), self._find_bound(series, self.limits[name]))
+
+    def rule(self, series: Series, name: str) -> Bound:
+        """A limit that sizing cannot do without. If its general value was cleared, its own stands in."""
+        return self.bound(series, name) or Bound(self.limit(name), Provenance.RULE)
+
+    def _find_bound(self, series: Series, limit: Limit) -> Bound | None:
+        rows: list[SeriesLimit | MakerLimit | Limit] = [
+            *(row for row in self.active(SeriesLimit) if (row.series, row.limit) == (series, limit)),
+            *(row for row in self.active(MakerLimit) if (row.maker, row.limit) == (series.maker, limit)),
+            *([limit] if limit.maker_code in ("", series.maker.code) else []),
+        ]
+        if rows:
+            return Bound(rows[0].value, rows[0].provenance, rows[0].source)
+        return None if limit.general_value is None else Bound(limit.general_value, Provenance.RULE)
 
     def _translate(self) -> None:
         german = {row.english: row.german for row in self.active(Translation)}

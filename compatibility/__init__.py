@@ -1,6 +1,7 @@
 """Keeps the programs, queued tasks and settings of earlier releases working. The project needs none of it.
 
 `old_names.py` lists what has moved or been renamed, and `former_code.py` holds what is no longer used.
+`old_methods.py` and `former_guides.py` serve programs that use a guide's checks and documents as its methods.
 Each of the project's packages calls `install` when it is first imported.
 """
 
@@ -14,6 +15,7 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from compatibility import old_methods
 from compatibility.old_names import EMPTIED_PACKAGES, MOVED_MODULES, RENAMED
 
 _NOW_PACKAGES = {old for old, new in MOVED_MODULES.items() if new.startswith(f"{old}.")}
@@ -51,6 +53,8 @@ class _LoaderWithOldNames(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
         vars(module)["__getattr__"] = partial(_find_by_old_name, module.__name__)
+        if module.__name__ == "configurator.model.product":
+            old_methods.equip(module)
         for old, new in RENAMED.items():
             module_name, _colon, path = old.partition(":")
             class_name, _dot, method = path.rpartition(".")

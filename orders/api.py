@@ -11,7 +11,8 @@ from pydantic import ConfigDict, StrictInt
 from catalog import snapshot
 from catalog.snapshot import Catalogue
 from configurator.notation import quantities
-from configurator.web.api import BomLine, Fault, Faults, InputError, faults_of
+from configurator.web.api import InputError, faults_of
+from configurator.web.schemas import BomLine, Fault, Faults
 from orders import models
 from orders.documents import exports
 from orders.forms.customers import BasketLineForm, ContactForm
@@ -112,6 +113,8 @@ def _wish(line: EnquiryLine, catalogue: Catalogue, where: list[str]) -> Requeste
         result = items.resolve(line.code, texts, catalogue)
     except ItemError as error:
         raise InputError(faults_of(error.form, *where)) from None
+    if reason := items.not_offered(result):
+        raise InputError([Fault(field="code", loc=[*where, "code"], type="not_offered", msg=reason)])
     if result.status == "fail":
         raise InputError(
             [Fault(field="code", loc=[*where, "code"], type="fail", msg=items.objections(result))]

@@ -13,8 +13,8 @@ class OrdersConfig(AppConfig):
         from catalog.models import Revision
         from catalog.models.base import Kept
         from catalog.tables import KEPT
-        from catalog.transfer import importing
-        from configurator.sizing import consistency
+        from catalog.transfer import importing, series_import
+        from configurator.sizing import consistency, example
         from orders import models
         from orders.accounts import roles
         from orders.lines import stored_names
@@ -36,6 +36,7 @@ class OrdersConfig(AppConfig):
         naming.MEANINGS.append(stored_names.meanings_of_stored_codes)
         naming.USES += [stored_names.of_documents, stored_names.of_prices]
         naming.FAULTS.append(consistency.unreadable)
+        series_import.EXAMPLES.append(example.show_series)
         branding.SOURCES.append(lambda: models.Company.get().brand)
         post_save.connect(Revision.advance, sender=models.Company)
         post_migrate.connect(roles.create_groups, sender=self)

@@ -28,7 +28,7 @@ GROUPS = (
     Group(
         "range",
         _("Makers, series and options"),
-        "Maker Series RequestItem Option SeriesOption SeriesGrade HoleOption AccuracyClass "
+        "Maker Series Symbol RequestItem Option SeriesOption SeriesGrade HoleOption AccuracyClass "
         "Translation Misprint Change",
         folded=True,
     ),

@@ -18,7 +18,7 @@ _SOURCES = (
     "*/migrations/*.py",
     "catalog/data/*/*.csv",
     "catalog/shipped.py",
-    "orders/roles.py",
+    "orders/accounts/roles.py",
 )
 
 

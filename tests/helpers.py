@@ -41,7 +41,7 @@ def reasons(selection):
 
 
 def parts(result):
-    return {line.part: line.quantity for line in result.product.bom(result.application)}
+    return {line.part: line.quantity for line in result.product.documents.bom(result.application)}
 
 
 def figures(facts):
@@ -49,7 +49,7 @@ def figures(facts):
 
 
 def mounting(result):
-    return figures(result.product.mounting(result.application))
+    return figures(result.product.documents.mounting(result.application))
 
 
 def pdf_pages(content):

@@ -11,6 +11,13 @@ class ProfileRailAdmin(RecordAdmin):
     search_fields = ["designation"]
 
 
+@admin.register(models.Fastening)
+class FasteningAdmin(RecordAdmin):
+    list_display = ["rail", "symbol", "name", "usual"]
+    list_filter = ["rail__series"]
+    search_fields = ["rail__designation", "symbol"]
+
+
 @admin.register(models.StandardLength)
 class StandardLengthAdmin(RecordAdmin):
     list_display = ["rail", "length_mm"]

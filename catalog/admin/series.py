@@ -2,18 +2,19 @@ from django.contrib import admin
 
 from catalog import models
 from catalog.admin.base import FixedTableAdmin, RecordAdmin
+from catalog.admin.workbooks import WorkbookAdmin
 
 
 @admin.register(models.Maker)
 class MakerAdmin(RecordAdmin):
-    list_display = ["code", "name", "preferred", "confirmed"]
+    list_display = ["code", "name", "preferred", "for_reference", "confirmed"]
     search_fields = ["code", "name"]
 
 
 @admin.register(models.Series)
-class SeriesAdmin(RecordAdmin):
-    list_display = ["code", "name", "maker", "family"]
-    list_filter = ["maker", "family"]
+class SeriesAdmin(WorkbookAdmin):
+    list_display = ["code", "name", "maker", "family", "for_reference"]
+    list_filter = ["maker", "family", "for_reference"]
     search_fields = ["code", "name"]
 
 
@@ -46,7 +47,7 @@ class SeriesGradeAdmin(RecordAdmin):
 
 @admin.register(models.Limit)
 class LimitAdmin(FixedTableAdmin):
-    list_display = ["description", "value", "source"]
+    list_display = ["description", "value", "maker_code", "source"]
     search_fields = ["name", "description"]
 
 
@@ -99,3 +100,32 @@ class ContactFactorAdmin(FixedTableAdmin):
 class LoadFactorAdmin(FixedTableAdmin):
     list_display = ["speed_over_m_per_s", "factor"]
     search_fields = ["speed_over_m_per_s"]
+
+
+@admin.register(models.Symbol)
+class SymbolAdmin(RecordAdmin):
+    list_display = ["symbol", "series", "slot", "name", "option", "meaning"]
+    list_filter = ["series", "meaning"]
+    list_select_related = ["series", "option"]
+    search_fields = ["symbol", "name", "series__code"]
+
+
+@admin.register(models.MakerLimit)
+class MakerLimitAdmin(RecordAdmin):
+    list_display = ["maker", "limit", "value"]
+    list_filter = ["maker"]
+    search_fields = ["maker__code", "limit__name"]
+
+
+@admin.register(models.SeriesLimit)
+class SeriesLimitAdmin(RecordAdmin):
+    list_display = ["series", "limit", "value"]
+    list_filter = ["series"]
+    search_fields = ["series__code", "limit__name"]
+
+
+@admin.register(models.SeriesLoadFactor)
+class SeriesLoadFactorAdmin(RecordAdmin):
+    list_display = ["series", "speed_over_m_per_s", "factor"]
+    list_filter = ["series"]
+    search_fields = ["series__code"]

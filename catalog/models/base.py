@@ -22,6 +22,13 @@ SYMBOL = [
 ]
 
 
+def optional_figure(
+    label: Any, validators: Any = POSITIVE, **more: Any
+) -> "models.FloatField[float | None, float | None]":
+    """A column that a maker may not print."""
+    return models.FloatField(label, null=True, blank=True, validators=validators, **more)
+
+
 def positive(*fields: str) -> list[models.BaseConstraint]:
     """Database constraints for figures that are above zero, or unknown."""
     return [

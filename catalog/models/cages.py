@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import CELSIUS, COUNT, POSITIVE, SYMBOL, Record, positive, unique
+from catalog.models.base import CELSIUS, COUNT, POSITIVE, SYMBOL, Record, optional_figure, positive, unique
 from catalog.models.factors import SetScrew
-from catalog.models.series import Series
+from catalog.models.series import Family, Series
 
 
 class Element(models.TextChoices):
@@ -24,11 +24,19 @@ class Suitability(models.TextChoices):
 class CageType(Record):
     key_fields = ("code",)
     fixed_fields = ("code", "element")
+    naming_fields = ("symbol",)
     described_by = ("material",)
 
     code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
     element = models.CharField(_("rolling elements"), max_length=10, choices=Element)
-    material = models.CharField(_("material"), max_length=100)
+    symbol = models.CharField(
+        _("written in codes as"),
+        max_length=10,
+        blank=True,
+        validators=SYMBOL,
+        help_text=_("If not as its code."),
+    )
+    material = models.CharField(_("material"), max_length=100, blank=True)
     position = models.PositiveSmallIntegerField(
         _("preference"), default=100, help_text=_("Of equally good cages, the lowest number is offered.")
     )
@@ -48,6 +56,11 @@ class CageType(Record):
         verbose_name_plural = _("cage types")
         ordering = ["position", "code"]
 
+    @property
+    def written(self) -> str:
+        """The SS of an AA-SS cage is the set's own option."""
+        return self.symbol or self.code.removesuffix("-SS")
+
 
 class Cage(Record):
     """A cage type in one size. Its length is cut to the stroke."""
@@ -62,15 +75,15 @@ class Cage(Record):
     element_length_mm = models.FloatField(
         _("needle length k (mm)"), null=True, blank=True, validators=POSITIVE
     )
-    c_dyn_n = models.FloatField(
+    c_dyn_n = optional_figure(
         _("dynamic rating C (N)"),
-        validators=POSITIVE,
-        help_text=_("Per roller or ball; for needles per 100 mm of cage. Kits have a C of their own."),
+        help_text=_("Per roller or ball, or per 100 mm of cage. The cage of a kit needs none."),
     )
-    c0_n = models.FloatField(
-        _("static rating C0 (N)"),
-        validators=POSITIVE,
-        help_text=_("Per roller or ball; for needles per 100 mm of cage."),
+    c0_n = optional_figure(
+        _("static rating C0 (N)"), help_text=_("Per roller or ball, or per 100 mm of cage.")
+    )
+    allowable_load_n = optional_figure(
+        _("allowable load (N)"), help_text=_("For very smooth running, counted like C0.")
     )
     end_distance_mm = models.FloatField(_("end distance w (mm)"), null=True, blank=True, validators=POSITIVE)
     length_max_mm = models.FloatField(_("longest cage (mm)"), null=True, blank=True, validators=POSITIVE)
@@ -103,9 +116,20 @@ class Cage(Record):
                 raise ValidationError(
                     {"pitch_mm": _("At this pitch the rollers of %s overfill its cage.") % kit}
                 )
+        if not self.is_rated and self.pk and self.railprofile_set.exclude(series__family=Family.KIT).exists():
+            raise ValidationError({"c0_n": _("Only the cage of a kit can do without C and C0.")})
         if (self.segment_length_mm is None) != (self.elements_per_segment is None):
             message = _("A segmented cage needs both the segment length and the needles per segment.")
             raise ValidationError({"elements_per_segment": message})
+
+    @property
+    def is_rated(self) -> bool:
+        return bool(self.c_dyn_n and self.c0_n)
+
+    @property
+    def ratings_n(self) -> tuple[float, float]:
+        """C and C0, or zeros."""
+        return self.c_dyn_n or 0, self.c0_n or 0
 
     @property
     def offered(self) -> bool:

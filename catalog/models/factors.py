@@ -5,14 +5,15 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import CELSIUS, COUNT, FRACTION, POSITIVE, Record, positive
+from catalog.models.base import CELSIUS, COUNT, FRACTION, POSITIVE, Record, positive, unique
+from catalog.models.series import Maker, Series
 
 
 class Limit(Record):
     """A single named figure that the checks use. The set of names is fixed; the values are the admin's."""
 
     key_fields = ("name",)
-    fixed_fields = ("name", "description", "lowest", "highest")
+    fixed_fields = ("name", "description", "lowest", "highest", "maker_code")
     described_by = ("description",)
     takes_new_rows = retirable = deletable = False
 
@@ -21,6 +22,13 @@ class Limit(Record):
     value = models.FloatField(_("value"))
     lowest = models.FloatField(_("lowest sensible value"))
     highest = models.FloatField(_("highest sensible value"))
+    maker_code = models.CharField(_("holds for the maker"), max_length=20, blank=True)
+    general_value = models.FloatField(
+        _("value for other makers"),
+        null=True,
+        blank=True,
+        help_text=_("This project's rule for a series with no value of its own. If empty, it is unknown."),
+    )
 
     class Meta:
         verbose_name = _("limit")
@@ -34,11 +42,50 @@ class Limit(Record):
         ]
 
     def clean(self) -> None:
-        if None not in (self.value, self.lowest, self.highest) and not (
-            self.lowest <= self.value <= self.highest
-        ):
-            message = _("Enter a value from %(lowest)g to %(highest)g.")
-            raise ValidationError({"value": message % {"lowest": self.lowest, "highest": self.highest}})
+        for name in ("value", "general_value"):
+            self.require_in_range(name, getattr(self, name))
+
+    def require_in_range(self, name: str, value: float | None) -> None:
+        if value is None or None in (self.lowest, self.highest) or self.lowest <= value <= self.highest:
+            return
+        message = _("Enter a value from %(lowest)g to %(highest)g.")
+        raise ValidationError({name: message % {"lowest": self.lowest, "highest": self.highest}})
+
+
+class _OwnLimit(Record):
+    limit = models.ForeignKey(Limit, models.CASCADE, verbose_name=_("limit"))
+    value = models.FloatField(_("value"))
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        if self.limit_id:
+            self.limit.require_in_range("value", self.value)
+
+
+class MakerLimit(_OwnLimit):
+    key_fields = ("maker", "limit")
+
+    maker = models.ForeignKey(Maker, models.CASCADE, verbose_name=_("maker"))
+
+    class Meta:
+        verbose_name = _("limit of a maker")
+        verbose_name_plural = _("limits of a maker")
+        ordering = ["maker", "limit"]
+        constraints = [unique("maker", "limit")]
+
+
+class SeriesLimit(_OwnLimit):
+    key_fields = ("series", "limit")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+
+    class Meta:
+        verbose_name = _("limit of a series")
+        verbose_name_plural = _("limits of a series")
+        ordering = ["series", "limit"]
+        constraints = [unique("series", "limit")]
 
 
 class ReliabilityFactor(Record):
@@ -132,3 +179,19 @@ class LoadFactor(Record):
         verbose_name_plural = _("load factors")
         ordering = ["speed_over_m_per_s"]
         constraints = positive("factor")
+
+
+class SeriesLoadFactor(Record):
+    """Where a series has these, they replace the general load factors."""
+
+    key_fields = ("series", "speed_over_m_per_s")
+
+    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
+    speed_over_m_per_s = models.FloatField(_("speed over (m/s)"), validators=[MinValueValidator(0)])
+    factor = models.FloatField(_("factor fW"), validators=[MinValueValidator(1), MaxValueValidator(10)])
+
+    class Meta:
+        verbose_name = _("load factor of a series")
+        verbose_name_plural = _("load factors of a series")
+        ordering = ["series", "speed_over_m_per_s"]
+        constraints = [unique("series", "speed_over_m_per_s"), *positive("factor")]

@@ -1,6 +1,7 @@
 """Rails of cage guides, their accessories, and the kits made from them."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,7 +11,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import COUNT, POSITIVE, SYMBOL, Record, positive, unique
+from catalog.models.base import COUNT, POSITIVE, SYMBOL, Record, optional_figure, positive, unique
 from catalog.models.cages import Cage, Element
 from catalog.models.series import Family, Series
 
@@ -49,7 +50,7 @@ class RailProfile(Record):
         Series,
         models.PROTECT,
         verbose_name=_("series"),
-        limit_choices_to={"family__in": [Family.ROLLER_CAGE, Family.NEEDLE_CAGE]},
+        limit_choices_to={"family__in": [Family.ROLLER_CAGE, Family.NEEDLE_CAGE, Family.KIT]},
     )
     size = models.CharField(
         _("size"), max_length=10, validators=[RegexValidator(r"^[0-9]+(\.[0-9]+)?\Z", _("Enter a number."))]
@@ -76,6 +77,9 @@ class RailProfile(Record):
     )
     mate_tip_mm = models.FloatField(
         _("prism rail with its prism O1 (mm)"), null=True, blank=True, validators=POSITIVE
+    )
+    screw_torque_nm = optional_figure(
+        _("torque of the fixing screws (Nm)"), help_text=_("For screws of the holes' thread.")
     )
     cages = models.ManyToManyField(Cage, verbose_name=_("cages"), blank=True)
     gd_screw = models.ForeignKey(GdScrew, models.PROTECT, verbose_name=_("GD screw"), null=True, blank=True)
@@ -128,12 +132,14 @@ class RailProfile(Record):
                     raise ValidationError(
                         {"cages": _("%s has other rolling elements than this profile.") % cage}
                     )
+                if not cage.is_rated and self.series.family != Family.KIT:
+                    raise ValidationError({"cages": _("%s has no ratings, so it fits kits only.") % cage})
 
 
 class Rail(Record):
     """A rail in one length. A needle guide's row holds the pair of unlike rails."""
 
-    naming_fields = ("designation", "mate_designation", "profile", "length_mm")
+    naming_fields = ("designation", "mate_designation", "profile", "length_mm", "standard_count")
 
     designation = models.CharField(
         _("designation"), max_length=30, unique=True, help_text=_("As in RNG-4100 or N-2025x600.")
@@ -148,6 +154,13 @@ class Rail(Record):
     )
     hole_pitch_mm = models.FloatField(_("hole pitch g (mm)"), null=True, blank=True, validators=POSITIVE)
     hole_count = models.PositiveSmallIntegerField(_("holes"), null=True, blank=True, validators=COUNT)
+    standard_count = models.PositiveSmallIntegerField(
+        _("elements in the standard cage"),
+        null=True,
+        blank=True,
+        validators=COUNT,
+        help_text=_("If the rails come with a cage that the code need not name."),
+    )
     mass_g = models.FloatField(_("mass (g)"), null=True, blank=True, validators=POSITIVE)
     mate_mass_g = models.FloatField(_("mating rail's mass (g)"), null=True, blank=True, validators=POSITIVE)
     confirmed = models.BooleanField(
@@ -186,18 +199,27 @@ class Rail(Record):
 
     def _clean_designations(self) -> None:
         # A designation that contradicted the length would order another rail than the one that was sized.
-        size, series = self.profile.size, self.profile.series
-        if series.family == Family.NEEDLE_CAGE or "." in size:
-            tail = f"{size}x{self.length_mm}"
-        else:
-            tail = f"{size}{self.length_mm:03d}"
-        first, _slash, mate = series.code.partition("/")
-        if self.designation != (expected := f"{first}-{tail}"):
-            raise ValidationError({"designation": _("This size and length are written %s.") % expected})
-        if not mate and self.mate_designation:
+        series, wrong = self.profile.series, _("This size and length are written %s.")
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9 ./+-]*", self.designation):
+            message = _("Start with a letter, and use letters, digits, blanks and . / + - only.")
+            raise ValidationError({"designation": message})
+        if expected := self._corrected_designation():
+            raise ValidationError({"designation": wrong % expected})
+        if self.mate_designation and series.family != Family.NEEDLE_CAGE:
             raise ValidationError({"mate_designation": _("This series has no mating rail; leave it empty.")})
-        if mate and self.mate_designation != (expected := f"{mate}-{tail}"):
-            raise ValidationError({"mate_designation": _("This size and length are written %s.") % expected})
+        if mate := series.code.partition("/")[2]:
+            expected = f"{mate}-{self.designation.partition('-')[2]}"
+            if self.mate_designation != expected:
+                raise ValidationError({"mate_designation": wrong % expected})
+
+    def _corrected_designation(self) -> str:
+        """A maker may number its rails in any way. But where the size stands, the length must follow."""
+        size = re.escape(self.profile.size)
+        if not (found := re.fullmatch(rf"([^0-9]+{size}[^0-9]*)([0-9]+)([^0-9]*)", self.designation)):
+            return ""
+        before, length, after = found.groups()
+        digits = 3 if before[-1].isdigit() else 1  # RNG-4050
+        return "" if int(length) == self.length_mm else f"{before}{self.length_mm:0{digits}d}{after}"
 
     @property
     def hole_span_mm(self) -> float | None:
@@ -215,11 +237,19 @@ class Rail(Record):
             )
 
 
+class Holding(models.TextChoices):
+    """What an end piece lets the cage do, which decides the stroke."""
+
+    CAGE = "cage", _("the cage stays between the rails")
+    ROLLERS = "rollers", _("only the rollers stay between the rails")
+    STOPPER = "stopper", _("it stops the cage, which then takes the whole stroke")
+
+
 class EndPiece(Record):
     """One line of what closes a set's rails. A style such as GF can consist of several parts."""
 
     key_fields = ("profile", "designation")
-    naming_fields = ("profile", "designation", "style", "numbered", "mounts_on")
+    naming_fields = ("profile", "designation", "style", "numbered", "mounts_on", "in_code")
     described_by = ("description",)
     # A style that lost one of its parts would still look complete; a retired one fails its sets.
     deletable = False
@@ -250,6 +280,10 @@ class EndPiece(Record):
     with_anti_creep = models.BooleanField(
         _("for anti-cage creep"), default=False, help_text=_("Such sets need none, and may choose this one.")
     )
+    in_code = models.BooleanField(
+        _("written in the code"), default=True, help_text=_("Where the pattern has a slot for it.")
+    )
+    holding = models.CharField(_("room for the cage"), max_length=10, choices=Holding, default=Holding.CAGE)
 
     class Meta:
         verbose_name = _("end piece")
@@ -259,7 +293,7 @@ class EndPiece(Record):
 
 
 class Kit(Record):
-    """Four rails and two cages with anti-cage creep, sold under one number."""
+    """Four rails and two cages, sold and rated under one number."""
 
     naming_fields = ("designation", "series", "rail", "cage", "rollers_per_cage")
 
@@ -273,6 +307,8 @@ class Kit(Record):
     cage_length_mm = models.FloatField(_("cage length L (mm)"), validators=POSITIVE)
     stroke_mm = models.FloatField(_("stroke (mm)"), validators=POSITIVE)
     c_dyn_n = models.FloatField(_("dynamic rating C (N)"), validators=POSITIVE)
+    c0_n = optional_figure(_("static rating C0 (N)"), help_text=_("If empty, that of its rollers."))
+    allowable_load_n = optional_figure(_("allowable load (N)"))
     mass_g = models.FloatField(_("mass (g)"), null=True, blank=True, validators=POSITIVE)
 
     class Meta:
@@ -286,14 +322,13 @@ class Kit(Record):
             return
         if self.rail.mate_designation or self.cage not in self.rail.profile.cages.all():
             raise ValidationError({"cage": _("This is no roller cage for %s.") % self.rail.profile})
-        expected = f"{self.rail.designation}x{self.rollers_per_cage}{self.cage.cage_type.code}-ACC"
-        if self.designation != expected:
-            raise ValidationError({"designation": _("This rail and cage are written %s.") % expected})
+        if self.c0_n is None and not self.cage.is_rated:
+            raise ValidationError({"c0_n": _("Give C0 here, or the ratings of the cage's rollers.")})
         if self.rollers_per_cage < 2:
             raise ValidationError({"rollers_per_cage": _("Crossed rollers come at least in pairs.")})
         if self.stroke_mm and self.stroke_mm > self.rail.length_mm:
             raise ValidationError({"stroke_mm": _("The stroke cannot be longer than the rail.")})
         if self.cage_length_mm >= self.rail.length_mm:
             raise ValidationError({"cage_length_mm": _("The cage must be shorter than the rail.")})
-        if self.cage_length_mm < self.rollers_per_cage * self.cage.pitch_mm:
+        if self.cage_length_mm < self.rollers_per_cage * self.cage.pitch_mm - 1e-9:
             raise ValidationError({"cage_length_mm": _("This cage is too short to hold its rollers.")})

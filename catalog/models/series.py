@@ -1,18 +1,25 @@
-"""Makers, their series, and what each series can be ordered with."""
+"""Makers, their series, and the limits of each."""
+
+from typing import Any, cast
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import CELSIUS, FRACTION, POSITIVE, SYMBOL, Record, positive, unique
+from catalog import patterns
+from catalog.models.base import CELSIUS, FRACTION, POSITIVE, SYMBOL, Record, optional_figure, positive, unique
 
-NORMAL = "normal"  # the class that has no symbol in a code
+_FOR_REFERENCE = _("Its codes are read and checked, and lead to a replacement. It cannot be ordered.")
+_IF_SOLD_ALONE = _("Leave it empty if the part is not sold alone.")
+_ELSE_THE_MAKERS = _("For the assembly steps. If empty, the maker's holds.")
+_OF_ALL_SERIES = _("For the assembly steps of its series.")
 
 
 class Maker(Record):
     key_fields = ("code",)
     fixed_fields = ("code",)
+    described_by = ("lubrication", "seat_advice", "preload_advice")
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     name = models.CharField(_("name"), max_length=100)
@@ -26,6 +33,19 @@ class Maker(Record):
             "Somebody has checked this maker's tables against its catalogue. "
             "Until then, pages and datasheets say that nobody has."
         ),
+    )
+    for_reference = models.BooleanField(_("for reference only"), default=False, help_text=_FOR_REFERENCE)
+    has_factor_tables = models.BooleanField(
+        _("own temperature and hardness factors"),
+        default=False,
+        help_text=_("The tables of temperature and hardness factors are this maker's."),
+    )
+    lubrication = models.CharField(_("lubrication"), max_length=300, blank=True, help_text=_OF_ALL_SERIES)
+    seat_advice = models.CharField(
+        _("advice on mounting"), max_length=300, blank=True, help_text=_OF_ALL_SERIES
+    )
+    preload_advice = models.CharField(
+        _("how to set the preload"), max_length=300, blank=True, help_text=_OF_ALL_SERIES
     )
 
     class Meta:
@@ -45,10 +65,53 @@ class Family(models.TextChoices):
     ROLLER_UNIT = "roller_unit", _("Recirculating units")
 
 
+CAGE_GUIDES = (Family.KIT, Family.ROLLER_CAGE, Family.NEEDLE_CAGE)
+# The kinds whose order codes are patterns, so that any maker's series can be entered.
+PATTERNED = (*CAGE_GUIDES, Family.PROFILE_RAIL)
+
+
+class RatingLaw(models.TextChoices):
+    """How a cage guide's ratings follow from its cage."""
+
+    PER_ELEMENT = "per_element", _("in proportion to the count")
+    POWER = "power", _("by the power law for crossed rollers")
+    PER_100_MM = "per_100_mm", _("per 100 mm of cage")
+    PER_SET = "per_set", _("printed per set")
+
+
+# The usual one first.
+RATING_LAWS = {
+    Family.KIT.value: (RatingLaw.PER_SET,),
+    Family.ROLLER_CAGE.value: (RatingLaw.PER_ELEMENT, RatingLaw.POWER, RatingLaw.PER_100_MM),
+    Family.NEEDLE_CAGE.value: (RatingLaw.PER_100_MM,),
+}
+
+
+class LoadLaw(models.TextChoices):
+    """How the normal and the lateral load on a block combine."""
+
+    SUM = "sum", _("the sum")
+    LARGER_PLUS_HALF = "larger_plus_half", _("the larger plus half the smaller")
+    BY_DIRECTION = "by_direction", _("by the direction factors")
+
+
+PATTERN_FIELDS = ("pattern", "rail_pattern", "block_pattern", "cage_pattern", "ball_cage_pattern")
+
+
+def _pattern(label: Any, help_text: Any = _IF_SOLD_ALONE) -> Any:
+    return models.CharField(
+        label, max_length=250, blank=True, validators=[patterns.validate], help_text=help_text
+    )
+
+
 class Series(Record):
     key_fields = ("code",)
     fixed_fields = ("code", "family")
-    described_by = ("name", "description", "raceway", "material", "stainless_material", "lubrication")
+    naming_fields = (*PATTERN_FIELDS, "code_covers_set")
+    described_by = (
+        *("name", "description", "raceway", "material", "stainless_material"),
+        *("lubrication", "seat_advice", "preload_advice"),
+    )
 
     code = models.CharField(_("code"), max_length=20, unique=True, validators=SYMBOL)
     maker = models.ForeignKey(Maker, models.PROTECT, verbose_name=_("maker"))
@@ -56,14 +119,43 @@ class Series(Record):
     name = models.CharField(_("name"), max_length=100)
     description = models.TextField(_("description"), blank=True)
     position = models.PositiveSmallIntegerField(_("position in lists"), default=100)
+    for_reference = models.BooleanField(_("for reference only"), default=False, help_text=_FOR_REFERENCE)
+    pattern = _pattern(
+        _("pattern of a set's code"),
+        _("As in CRW{size}-{length}[C{count}][{grade}]. If empty, that of the maker's like series holds."),
+    )
+    rail_pattern = _pattern(_("pattern of a rail's code"))
+    block_pattern = _pattern(_("pattern of a block's code"))
+    cage_pattern = _pattern(_("pattern of a cage's code"))
+    ball_cage_pattern = _pattern(_("pattern of a ball cage's code"))
+    code_covers_set = models.BooleanField(
+        _("one code delivers both rails"),
+        default=False,
+        help_text=_("Of profile rails. If not, a code is one rail with its blocks."),
+    )
+    interchangeable = models.BooleanField(
+        _("blocks and rails are interchangeable"),
+        default=False,
+        help_text=_("If not, a single one needs the maker's approval."),
+    )
+    rating_law = models.CharField(
+        _("rating of a set"),
+        max_length=20,
+        choices=RatingLaw,
+        blank=True,
+        help_text=_("Of cage guides. If empty, the usual one of the sizing method."),
+    )
+    load_law = models.CharField(
+        _("combined load on a block"), max_length=20, choices=LoadLaw, default=LoadLaw.BY_DIRECTION
+    )
     life_basis_km = models.FloatField(_("rating basis (km)"), default=100, validators=POSITIVE)
     life_factor = models.FloatField(
-        _("life factor"), default=1, validators=POSITIVE, help_text=_("PM multiplies the life by 1.15.")
+        _("life factor"), default=1, validators=POSITIVE, help_text=_("If the maker's formula has one.")
     )
     load_factor_by_speed = models.BooleanField(
         _("load factor by speed"), default=False, help_text=_("Takes fW from the table of load factors.")
     )
-    temperature_min_c = models.FloatField(_("lowest temperature (°C)"), default=-40, validators=CELSIUS)
+    temperature_min_c = optional_figure(_("lowest temperature (°C)"), CELSIUS, default=-40)
     temperature_max_c = models.FloatField(_("highest temperature (°C)"), default=80, validators=CELSIUS)
     friction = models.FloatField(_("friction coefficient"), null=True, blank=True, validators=FRACTION)
     friction_printed = models.BooleanField(_("the maker prints this coefficient"), default=False)
@@ -98,8 +190,12 @@ class Series(Record):
     )
     material = models.CharField(_("material"), max_length=200, blank=True)
     stainless_material = models.CharField(_("stainless material"), max_length=200, blank=True)
-    lubrication = models.CharField(
-        _("lubrication"), max_length=300, blank=True, help_text=_("Of recirculating units.")
+    lubrication = models.CharField(_("lubrication"), max_length=300, blank=True, help_text=_ELSE_THE_MAKERS)
+    seat_advice = models.CharField(
+        _("advice on mounting"), max_length=300, blank=True, help_text=_ELSE_THE_MAKERS
+    )
+    preload_advice = models.CharField(
+        _("how to set the preload"), max_length=300, blank=True, help_text=_ELSE_THE_MAKERS
     )
 
     class Meta:
@@ -113,10 +209,29 @@ class Series(Record):
             lower, upper = getattr(self, low), getattr(self, high)
             if lower is not None and upper is not None and lower > upper:
                 raise ValidationError({high: _("The upper limit lies below the lower one.")})
+        if self.rating_law and self.rating_law not in RATING_LAWS.get(self.family, ()):
+            raise ValidationError({"rating_law": _("This sizing method cannot rate a set that way.")})
+        if self.family not in PATTERNED and (
+            given := [name for name in PATTERN_FIELDS if getattr(self, name)]
+        ):
+            raise ValidationError({given[0]: _("Only cage guides and profile rails have patterns.")})
+
+    @property
+    def known(self) -> bool:
+        """Whether its codes are read: it is offered, or there for reference."""
+        return self.active and self.maker.active
 
     @property
     def offered(self) -> bool:
-        return self.active and self.maker.active
+        return self.known and not (self.for_reference or self.maker.for_reference)
+
+    @property
+    def edition(self) -> str:
+        return self.source
+
+    def advice(self, name: str) -> str:
+        """Its own text, else its maker's."""
+        return cast(str, getattr(self, name) or getattr(self.maker, name))
 
 
 class MotionLimit(Record):
@@ -155,128 +270,6 @@ class MotionLimit(Record):
     def clean(self) -> None:
         if self.fail_factor is not None and self.fail_factor < 1:
             raise ValidationError({"fail_factor": _("A set cannot fail below its limit: enter 1 or more.")})
-
-
-class Availability(models.TextChoices):
-    STANDARD = "standard", _("available")
-    UNCONFIRMED = "unconfirmed", _("offered with a note that the maker confirms it")
-    APPROVAL = "approval", _("needs the maker's approval")
-
-
-class Option(Record):
-    key_fields = ("code",)
-    fixed_fields = ("code",)
-    naming_fields = ("position",)
-    described_by = ("name", "description")
-
-    code = models.CharField(_("code"), max_length=10, unique=True, validators=SYMBOL)
-    name = models.CharField(_("name"), max_length=100)
-    description = models.CharField(_("description"), max_length=200, blank=True)
-    position = models.PositiveSmallIntegerField(
-        _("position in the order code"), default=100, help_text=_("The accuracy grade stands at 30.")
-    )
-    exclusive_group = models.CharField(
-        _("exclusive group"), max_length=20, blank=True, help_text=_("Options of a group exclude each other.")
-    )
-
-    class Meta:
-        verbose_name = _("option")
-        verbose_name_plural = _("options")
-        ordering = ["position", "code"]
-
-
-class SeriesOption(Record):
-    """An option that a series can have. Without an active row, the series lacks it."""
-
-    key_fields = ("series", "option")
-
-    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
-    option = models.ForeignKey(Option, models.CASCADE, verbose_name=_("option"))
-    availability = models.CharField(_("availability"), max_length=12, choices=Availability)
-    standard_grade_only = models.BooleanField(
-        _("standard grade only"), default=False, help_text=_("With a finer grade it needs approval.")
-    )
-    stainless_only = models.BooleanField(_("stainless only"), default=False)
-    rail_length_max_mm = models.FloatField(_("longest rail (mm)"), null=True, blank=True, validators=POSITIVE)
-
-    class Meta:
-        verbose_name = _("option of a series")
-        verbose_name_plural = _("options of a series")
-        ordering = ["series", "option"]
-        constraints = [unique("series", "option"), *positive("rail_length_max_mm")]
-
-
-class Accuracy(models.TextChoices):
-    """PM's grades, coarsest first. They are also how a customer asks for accuracy from any maker."""
-
-    Q8 = "Q8", _("Standard")
-    Q4 = "Q4", _("High precision")
-    Q2 = "Q2", _("Highest precision")
-
-
-class SeriesGrade(Record):
-    """An accuracy grade that a series is made in. Without an active row, the series lacks it."""
-
-    key_fields = ("series", "accuracy")
-
-    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
-    accuracy = models.CharField(_("accuracy"), max_length=2, choices=[(q, q) for q in Accuracy.values])
-    maker_class = models.CharField(
-        _("stands for the maker's class"),
-        max_length=10,
-        blank=True,
-        help_text=_("Where the maker has classes of its own: the symbol of the one to offer."),
-    )
-    made_to_order = models.BooleanField(_("made to order"), default=False)
-    seat_roughness_ra_um = models.FloatField(
-        _("seat roughness Ra (µm)"), null=True, blank=True, validators=POSITIVE
-    )
-
-    class Meta:
-        verbose_name = _("accuracy grade of a series")
-        verbose_name_plural = _("accuracy grades of a series")
-        ordering = ["series", "-accuracy"]
-        constraints = [unique("series", "accuracy"), *positive("seat_roughness_ra_um")]
-
-
-class AccuracyClass(Record):
-    """An accuracy class in the maker's own terms."""
-
-    key_fields = ("series", "symbol")
-    naming_fields = ("series", "symbol")
-    described_by = ("name",)
-
-    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
-    symbol = models.CharField(_("symbol"), max_length=10, help_text=_("“normal” for the one without."))
-    name = models.CharField(_("name"), max_length=100)
-    fineness = models.PositiveSmallIntegerField(
-        _("fineness"), help_text=_("A finer class has a higher number.")
-    )
-    height_upper_um = models.FloatField(_("height tolerance, upper (µm)"), null=True, blank=True)
-    height_lower_um = models.FloatField(_("height tolerance, lower (µm)"), null=True, blank=True)
-
-    class Meta:
-        verbose_name = _("maker's accuracy class")
-        verbose_name_plural = _("makers' accuracy classes")
-        ordering = ["series", "fineness", "-height_upper_um"]
-        constraints = [unique("series", "symbol")]
-
-
-class HoleOption(Record):
-    key_fields = ("series", "code")
-    naming_fields = ("series", "code", "standard")
-    described_by = ("name",)
-
-    series = models.ForeignKey(Series, models.CASCADE, verbose_name=_("series"))
-    code = models.CharField(_("code"), max_length=10, validators=SYMBOL)
-    name = models.CharField(_("name"), max_length=100)
-    standard = models.BooleanField(_("standard"), default=False, help_text=_("It has no suffix in the code."))
-
-    class Meta:
-        verbose_name = _("hole option")
-        verbose_name_plural = _("hole options")
-        ordering = ["series", "code"]
-        constraints = [unique("series", "code")]
 
 
 class RequestItem(Record):

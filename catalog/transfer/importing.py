@@ -89,7 +89,8 @@ def export(table: str, as_xlsx: bool = False, german: bool = False) -> bytes:
 
 def plan(table: str, content: bytes) -> Plan:
     """Raises FileError if the file can't be read at all."""
-    return _Planner(table, content).run()
+    schema = Schema(KEPT[table])
+    return Planner(table, schema, reader.read(content, schema.columns, MOST_ROWS, sheet=table)).run()
 
 
 def apply(table: str, content: bytes, previewed: str | None = None) -> tuple[Plan, bool]:
@@ -100,13 +101,13 @@ def apply(table: str, content: bytes, previewed: str | None = None) -> tuple[Pla
             planned = plan(table, content)
             if planned.faults or previewed not in (None, planned.digest):
                 return planned, False
-            _write(KEPT[table], planned.edits)
+            write_edits(KEPT[table], planned.edits)
     except IntegrityError as error:
         raise FileError(_("The rows contradict each other: %s") % error) from error
     return planned, True
 
 
-def _write(model: type[Kept], edits: list[Edit]) -> None:
+def write_edits(model: type[Kept], edits: list[Edit]) -> None:
     before = [history.values_of(edit.before) if edit.before else None for edit in edits]
     changed = [edit for edit in edits if edit.before]
     rows: Any = model._default_manager
@@ -146,11 +147,9 @@ def _first_objection(
     return edits[count - 1], objection(count)
 
 
-class _Planner:
-    def __init__(self, name: str, content: bytes) -> None:
-        self.model = KEPT[name]
-        self.schema = Schema(self.model)
-        self.table = reader.read(content, self.schema.columns, MOST_ROWS, sheet=name)
+class Planner:
+    def __init__(self, name: str, schema: Schema, table: reader.Table) -> None:
+        self.model, self.schema, self.table = schema.model, schema, table
         self.plan = Plan(name, ignored=self.table.ignored, notes=self.table.notes)
         self.implied = self._implied()
         records = list(self.schema.records())
@@ -216,7 +215,7 @@ class _Planner:
                 naming.rename(edit.record, edit.links)
 
         def add(edits: list[Edit]) -> None:
-            _write(self.model, [edit._replace(record=copy.copy(edit.record)) for edit in edits])
+            write_edits(self.model, [edit._replace(record=copy.copy(edit.record)) for edit in edits])
 
         for edits, write in ((renamed, rename), (added, add)):
             if found := _first_objection(edits, write, renaming=edits is renamed):

@@ -156,9 +156,16 @@ def plain(heading: str) -> str:
 
 def read(content: bytes, columns: Sequence[Column], most_rows: int, sheet: str = "") -> Table:
     """`sheet` settles which one is meant if several hold such a table."""
+    return _read(grids(content, with_hidden=True), columns, most_rows, sheet)
+
+
+def read_grid(grid: Grid, columns: Sequence[Column], most_rows: int) -> Table:
+    return _read([grid], columns, most_rows)
+
+
+def _read(readings: Sequence[Grid], columns: Sequence[Column], most_rows: int, sheet: str = "") -> Table:
     required = {column.name for column in columns if column.required}
-    tests: list[HeaderTest] = [lambda found, _next: required <= set(found.places)]
-    header = find_header(grids(content, with_hidden=True), columns, tests, sheet)
+    header = find_header(readings, columns, [lambda found, _next: required <= set(found.places)], sheet)
     return table_under(header, columns, rows_under(header, most_rows))
 
 

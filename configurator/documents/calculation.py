@@ -31,7 +31,17 @@ def write_sections(result: Result) -> list[Section]:
     sections = _sections(guide, application, rating)
     if analysis := result.analysis:
         sections.append(Section(Text("As mounted, with preload †"), list(_as_mounted(result, analysis))))
+    elif isinstance(preloaded := result.mounted, Rating):
+        sections.append(Section(Text("As mounted, with preload †"), list(_with_class_preload(preloaded))))
     return sections
+
+
+def _with_class_preload(rating: Rating) -> Iterator[Step]:
+    loading, formula = rating.loading, Text("as above, with P = (F / (2.8 · V) + 1)^1.5 · V in each phase")
+    yield Step(Text("Largest load with the preload"), formula, n(loading.max_n), loading.max_n, "N")
+    yield Step(Text("Mean load with the preload"), formula, n(loading.mean_n), loading.mean_n, "N")
+    safety, life_km = rating.static_safety or 0, rating.life_km or 0
+    yield from _safety_and_life(rating.capacity, loading.mean_n, loading.max_n, safety, life_km)
 
 
 def _as_mounted(result: Result, analysis: Analysis) -> Iterator[Step]:
@@ -67,7 +77,7 @@ def _as_mounted(result: Result, analysis: Analysis) -> Iterator[Step]:
 
 
 def _sections(guide: Guide, application: Application, rating: Rating) -> list[Section]:
-    sections = [Section(Text("The set"), list(guide.rating_steps(application)))]
+    sections = [Section(Text("The set"), list(guide.documents.rating_steps(application)))]
     for leg in application.legs if application.moves else application.legs[:1]:
         if application.stroke_mm and (application.described or leg.basis):
             name = Text("Move {number}", number=leg.number) if application.moves else Text("Motion")
@@ -77,11 +87,16 @@ def _sections(guide: Guide, application: Application, rating: Rating) -> list[Se
         for indexes in alike.values():
             title: Words = Joined((phase_name(application, index) for index in indexes), ", ")
             duty, move = application.duties[indexes[0]], application.stretches[indexes[0]].move
-            steps = [*_wrench(application, duty, move), *guide.load_steps(application, duty, rating)]
+            steps = [
+                *_wrench(application, duty, move),
+                *guide.documents.load_steps(application, duty, rating),
+            ]
             sections.append(Section(title, steps))
     else:
         sections.append(
-            Section(Text("Load"), list(guide.load_steps(application, application.duties[0], rating)))
+            Section(
+                Text("Load"), list(guide.documents.load_steps(application, application.duties[0], rating))
+            )
         )
     analysed = guide.analysis(application) is not None
     title = Text("Life and safety by the catalogue's method") if analysed else Text("Life and safety")

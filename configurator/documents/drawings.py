@@ -35,10 +35,13 @@ def views(
 
 
 def _whole_views(product: Product, application: Application, model: Model | None) -> list[View]:
-    own = list(product.drawing(application))
+    own = list(product.documents.drawing(application))
     if not (own and model and model.to_scale):
         return own
-    notes = [Text("{label}: {value}", label=f.label, value=f.value) for f in product.mounting(application)]
+    notes = [
+        Text("{label}: {value}", label=f.label, value=f.value)
+        for f in product.documents.mounting(application)
+    ]
     return [*(view for view in own if not view.is_section), section(model), mounting(model, notes)]
 
 

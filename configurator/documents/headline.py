@@ -18,15 +18,19 @@ class Beside(NamedTuple):
 
 
 def beside(result: Result) -> Beside | None:
-    if (analysis := result.analysis) is None or result.life_km is None or result.static_safety is None:
+    if (mounted := result.mounted) is None or result.life_km is None or result.static_safety is None:
         return None
 
-    def other(mounted: Quantity, catalogue: Quantity) -> Words:
-        if (mounted.value or 0) <= (catalogue.value or 0):
+    def other(preloaded: Quantity, catalogue: Quantity) -> Words:
+        if (preloaded.value or 0) <= (catalogue.value or 0):
             return Text("catalogue method: {figure}", figure=catalogue)
-        return Text("as mounted: {figure}", figure=mounted)
+        return Text("as mounted: {figure}", figure=preloaded)
 
-    if result.guide and result.guide.riding_case(result.application):
+    if (analysis := result.analysis) is None:
+        why = Text(
+            "The catalogue's formula knows no preload; the figures as mounted count that of the class."
+        )
+    elif result.guide and result.guide.checks.riding_case(result.application):
         why = Text(
             "The catalogue's formula knows no preload and keeps the load over the cage's centre; "
             "the figures as mounted count both."
@@ -40,9 +44,10 @@ def beside(result: Result) -> Beside | None:
             "The catalogue method adds forces and moments up but knows no preload, while the figures "
             "as mounted come from the load on every element; the lower of each counts."
         )
+    required_km, required_safety = result.application.required_life_km, result.required_safety
     return Beside(
-        other(analysis.shown_life(analysis.rated), Life(result.life_km, result.application.required_life_km)),
-        other(analysis.shown_safety(analysis.rated), Safety(result.static_safety, result.required_safety)),
+        other(Life(mounted.life_km, required_km, estimate=True), Life(result.life_km, required_km)),
+        other(Safety(mounted.static_safety, required_safety), Safety(result.static_safety, required_safety)),
         why,
     )
 
@@ -50,7 +55,7 @@ def beside(result: Result) -> Beside | None:
 def preload(result: Result) -> Words:
     """What the fitter is to set."""
     if (analysis := result.analysis) is None:
-        return ""
+        return Text("Rated with the most preload that its class can have.") if result.mounted else ""
     share = Quantity(analysis.preload_pct, "%", 1)
     if torque_ncm := analysis.set_screw_torque_ncm:
         return Text("Rated with {share} preload: set screws at {torque:Ncm}.", share=share, torque=torque_ncm)

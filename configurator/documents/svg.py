@@ -81,6 +81,13 @@ def render(view: View, frame: Frame) -> SafeString:
     return _Canvas(view, frame).svg()
 
 
+def render_overlaid(under: View, over: View, width_px: float) -> SafeString:
+    """The second as an outline on the first, about one middle and on one seat."""
+    both = View(under.title, [*under.shapes, *over.shapes], (), under.kind)
+    frame = Frame.around([both], width_px, tallest_px=170)._replace(side_px=4)
+    return _Canvas(both, frame).overlaid(under.shapes, over.shapes)
+
+
 def document(width: float, height: float, title: object, body: str) -> SafeString:
     return mark_safe(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.1f}" height="{height:.1f}" '
@@ -118,6 +125,12 @@ class _Canvas:
         for dimension in self.view.dimensions:
             parts += self._dimension(dimension)
         return document(self.width, self.height, self.view.title, "".join(parts))
+
+    def overlaid(self, under: Sequence[Shape], over: Sequence[Shape]) -> SafeString:
+        grey, outline = "".join(map(self._shape, under)), "".join(map(self._shape, over))
+        body = f'<g fill="#dde3ea" stroke="{MUTED}" stroke-width=".7">{grey}</g>'
+        body += f'<g fill="none" stroke="{ACCENT}" stroke-width="1.6" stroke-dasharray="5 2.5">{outline}</g>'
+        return document(self.width, self.height, self.view.title, body)
 
     def _layer(self, layer: Layer) -> str:
         return "".join(self._shape(shape) for shape in self.view.shapes if shape.layer == layer)

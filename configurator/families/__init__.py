@@ -4,10 +4,8 @@ from catalog.models import Family as Key
 from catalog.models import RequestItem, Series
 from catalog.snapshot import Catalogue, indexed
 from configurator.families.base import Family
+from configurator.families.cage_guides.family import KitFamily, NeedleFamily, RollerFamily
 from configurator.families.flat_cages.family import FlatCageFamily
-from configurator.families.pm.kits import KitFamily
-from configurator.families.pm.needles import NeedleFamily
-from configurator.families.pm.rollers import RollerFamily
 from configurator.families.profile_rails.family import ProfileRailFamily
 from configurator.families.roller_units.family import RollerUnitFamily
 from configurator.families.trade_names import SHOP_SUFFIXES as SHOP_SUFFIXES
@@ -26,13 +24,19 @@ FAMILIES: dict[str, Family] = {
 
 
 @indexed
-def sizable_series(catalogue: Catalogue) -> dict[str, Series]:
-    """The series that are switched on and have something to offer."""
+def known_series(catalogue: Catalogue) -> dict[str, Series]:
+    """The series that are switched on and have rows to size: those offered, then those for reference."""
     return {
         code: series
-        for code, series in catalogue.series.items()
+        for code, series in catalogue.known_series.items()
         if next(iter(FAMILIES[series.family].sample_codes(catalogue, series)), None)
     }
+
+
+@indexed
+def sizable_series(catalogue: Catalogue) -> dict[str, Series]:
+    """Of those, the ones that are offered."""
+    return {code: series for code, series in known_series(catalogue).items() if series.offered}
 
 
 @indexed
@@ -41,6 +45,7 @@ def on_request(catalogue: Catalogue) -> list[RequestItem]:
         item
         for item in catalogue.active(RequestItem)
         if item.maker.active
+        and not item.maker.for_reference
         and (
             item.series is None or (item.series.offered and item.series.code not in sizable_series(catalogue))
         )

@@ -58,6 +58,26 @@ class Family(ABC):
         """A short piece of guide with this profile, which need not be saved, nor have rails and cages yet."""
         return None
 
+    def counterparts(self, series: Series, product: Product, wanted: Application) -> Iterable[Product]:
+        """Those of the series that have the product's height and width, made as like it as they can be."""
+        return ()
+
+    def faults(self, catalogue: Catalogue, series: Series) -> Iterable[tuple[str, Words]]:
+        """What is wrong with the series' patterns, each with the field that holds the pattern."""
+        return ()
+
+    def series_reading(self, code: str, catalogue: Catalogue) -> Iterable[Series]:
+        """All whose patterns take this code."""
+        return ()
+
+    def part_names(self, catalogue: Catalogue) -> Iterable[str]:
+        """How codes can start that neither a designation nor a sample code starts like."""
+        return ()
+
+    def lookalikes(self, catalogue: Catalogue) -> Iterable[str]:
+        """Regular expressions for what is meant as one of the family's codes, even if it is none."""
+        return ()
+
     @abstractmethod
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application

@@ -1,20 +1,35 @@
 """What guides made of blocks or units share: their places under the slide, and their life formula."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from django import forms
 from django.utils.functional import cached_property
 
-from catalog.models import NORMAL, Accuracy, AccuracyClass, ContactFactor, LoadFactor, Series
+from catalog.models import (
+    NORMAL,
+    Accuracy,
+    AccuracyClass,
+    ContactFactor,
+    LoadFactor,
+    Series,
+    SeriesLoadFactor,
+)
 from catalog.snapshot import Catalogue, grouped, indexed
 from configurator.mechanics import blocks
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty, Loading, PhaseLoad, summarise
 from configurator.model.application import Application
-from configurator.model.product import CodePart, Guide, GuideChecks, GuideDocuments, GuideSet, Outlook, Step
+from configurator.model.product import (
+    ChecksOfGuide,
+    CodePart,
+    DocumentsOfGuide,
+    GuideSet,
+    Outlook,
+    Step,
+)
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.model.series_options import offer
 from configurator.model.verdicts import FAIL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
@@ -26,6 +41,7 @@ from configurator.notation.text import Text, Words, n
 class _Tables(NamedTuple):
     contact: list[ContactFactor]
     load: list[LoadFactor]
+    own_load: dict[int, list[SeriesLoadFactor]]
     classes: dict[int, dict[str, AccuracyClass]]
 
 
@@ -35,6 +51,7 @@ def _tables(catalogue: Catalogue) -> _Tables:
     return _Tables(
         catalogue.active(ContactFactor),
         catalogue.active(LoadFactor),
+        grouped(catalogue.active(SeriesLoadFactor), lambda row: row.series_id),
         {series: {row.symbol: row for row in rows} for series, rows in classes.items()},
     )
 
@@ -48,10 +65,17 @@ def classes_in_codes(catalogue: Catalogue, series: Series) -> dict[str, Accuracy
     return {row.symbol: row for row in catalogue.rows(AccuracyClass) if row.series_id == series.pk}
 
 
+def usual_class(catalogue: Catalogue, series: Series) -> str:
+    """The symbol of the class that a code without one means."""
+    grade = offer(catalogue).grades_of(series).get(Accuracy.Q8)
+    has_normal = NORMAL in accuracy_classes(catalogue, series)
+    return grade.maker_class if grade and grade.maker_class and not has_normal else NORMAL
+
+
 def class_symbols(catalogue: Catalogue, series: Series) -> list[str]:
-    return [
-        name for name, row in classes_in_codes(catalogue, series).items() if row.active and name != NORMAL
-    ]
+    """Those that cost extra."""
+    usual = usual_class(catalogue, series)
+    return [name for name, row in classes_in_codes(catalogue, series).items() if row.active and name != usual]
 
 
 def class_for(catalogue: Catalogue, series: Series, application: Application) -> AccuracyClass | None:
@@ -59,7 +83,7 @@ def class_for(catalogue: Catalogue, series: Series, application: Application) ->
     classes = accuracy_classes(catalogue, series)
     grade = offer(catalogue).grades_of(series).get(application.accuracy)
     return classes.get(application.choices.get("grade", "")) or classes.get(
-        grade.maker_class if grade else NORMAL
+        grade.maker_class if grade else usual_class(catalogue, series)
     )
 
 
@@ -152,7 +176,9 @@ class CarrierSet(GuideSet):
 
     @cached_property
     def touching(self) -> bool:
-        return (gap_mm := self.gap_mm) is not None and gap_mm <= self.catalogue.limit("touching_gap_mm")
+        return (gap_mm := self.gap_mm) is not None and gap_mm <= self.catalogue.rule(
+            self.series, "touching_gap_mm"
+        ).value
 
     def moving_length_mm(self, application: Application) -> float | None:
         return self.carrier_length_mm and self.distance_mm + self.carrier_length_mm
@@ -170,74 +196,85 @@ class CarrierSet(GuideSet):
         return ((duty, blocks.block_loads(duty.wrench, xs, ys)) for duty in application.duties)
 
 
-class CarrierChecks(GuideChecks, CarrierSet):
+class CarrierChecks(ChecksOfGuide):
+    guide: CarrierSet
+
     def outlook(self, application: Application) -> Outlook:
         return Outlook(none_lighter=True)  # its ladder is one rail at its lengths
 
     def load_factor(self, application: Application) -> float:
-        if application.load_factor or not self.series.load_factor_by_speed:
+        guide = self.guide
+        if application.load_factor or not guide.series.load_factor_by_speed:
             return application.load_factor or 1.0
-        bands, speed = _tables(self.catalogue).load, application.peak_speed_m_per_s or 0
+        tables = _tables(guide.catalogue)
+        bands: Sequence[LoadFactor | SeriesLoadFactor] = tables.own_load.get(guide.series.pk) or tables.load
+        speed = application.peak_speed_m_per_s or 0
         band = next((row for row in reversed(bands) if exceeds(speed, row.speed_over_m_per_s)), bands[0])
-        return max(band.factor, self.catalogue.limit("shock_load_factor") if application.shocks else 1)
+        return max(
+            band.factor,
+            guide.limit("shock_load_factor").value if application.shocks else 1,
+        )
 
     def capacity(self, application: Application) -> Capacity:
-        factors = [reliability_factor(self.catalogue, application)]
-        if self.series.life_factor != 1:
-            factors.append(Factor("", self.series.life_factor))
+        guide = self.guide
+        factors = [reliability_factor(guide.catalogue, application)]
+        if guide.series.life_factor != 1:
+            factors.append(Factor("", guide.series.life_factor))
         return Capacity(
-            *self.ratings_n,
-            exponent=self.exponent,
-            basis_km=self.series.life_basis_km,
-            reductions=(Factor("fC", self.contact_factor),),
+            *guide.ratings_n,
+            exponent=guide.exponent,
+            basis_km=guide.series.life_basis_km,
+            reductions=(Factor("fC", guide.contact_factor),),
             load_factor=self.load_factor(application),
             life_factors=tuple(factors),
         )
 
     def loading(self, application: Application) -> Loading:
+        guide = self.guide
         by_phase = [
-            [PhaseLoad(duty.phase, *self.equivalent_n(load, duty)) for load in loads]
-            for duty, loads in self.carrier_loads(application)
+            [PhaseLoad(duty.phase, *guide.equivalent_n(load, duty)) for load in loads]
+            for duty, loads in guide.carrier_loads(application)
         ]
-        return summarise(zip(*by_phase, strict=True), self.exponent)
+        return summarise(zip(*by_phase, strict=True), guide.exponent)
 
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
         text = Text(
             "That is the load on the worst of {count}, with a load factor fW of {factor}.",
-            count=self.carrier_count,
+            count=self.guide.carrier_count,
             factor=rating.capacity.load_factor,
         )
         yield Finding(PASS, text)
 
     def arrangement_findings(self, application: Application) -> Iterator[Finding]:
-        gap_mm, length_mm = self.gap_mm, self.carrier_length_mm or 0
-        rows = Text("Rows: {rows}, each with {count}.", rows=self.rows, count=self.per_row)
+        guide = self.guide
+        gap_mm, length_mm = guide.gap_mm, guide.carrier_length_mm or 0
+        rows = Text("Rows: {rows}, each with {count}.", rows=guide.rows, count=guide.per_row)
         if gap_mm is not None and gap_mm < 0:
             text = Text(
                 "At {distance:mm} they would overlap; the outer ones must be at least {least:mm} apart.",
-                distance=self.distance_mm,
-                least=(self.per_row - 1) * length_mm,
+                distance=guide.distance_mm,
+                least=(guide.per_row - 1) * length_mm,
             )
             yield Finding(
                 FAIL,
                 text,
-                self.distance_mm / (self.per_row - 1) / length_mm,
+                guide.distance_mm / (guide.per_row - 1) / length_mm,
                 headline=Text("The blocks or units would overlap"),
             )
-        elif self.touching:
+        elif guide.touching:
             yield Finding(
                 NOTE,
                 Text(
-                    "They touch, so their ratings are taken with fC = {factor}.", factor=self.contact_factor
+                    "They touch, so their ratings are taken with fC = {factor}.", factor=guide.contact_factor
                 ),
                 headline=Text("The blocks or units touch, which lowers their ratings"),
             )
-        elif self.distance_mm:
+        elif guide.distance_mm:
             text = Text(
                 "Rows: {rows}, each with {count}; the outer ones {distance:mm} apart.",
-                rows=self.rows,
-                count=self.per_row,
-                distance=self.distance_mm,
+                rows=guide.rows,
+                count=guide.per_row,
+                distance=guide.distance_mm,
             )
             yield Finding(PASS, text, headline=rows)
         else:
@@ -246,31 +283,35 @@ class CarrierChecks(GuideChecks, CarrierSet):
     def own_checks(self, application: Application) -> Iterator[Check]:
         rule = Text("Rigid slide on equally stiff blocks or units")
         yield Check.from_findings(
-            "arrangement", self.arrangement_findings(application), rule, self.series, OWN_RULE
+            "arrangement", self.arrangement_findings(application), rule, self.guide.series, OWN_RULE
         )
 
 
-class CarrierDocuments(GuideDocuments, CarrierSet):
+class CarrierDocuments(DocumentsOfGuide):
+    guide: CarrierSet
+
     @abstractmethod
     def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]: ...
 
     def carrier_names(self) -> list[Words]:
-        across = blocks.spaced(self.rows, 2)
+        guide = self.guide
+        across = blocks.spaced(guide.rows, 2)
         return [
             Text("{side}x {x:mm}", side={-1: "−y, ", 0: "", 1: "+y, "}[round(y)], x=x)
             for y in across
-            for x in blocks.spaced(self.per_row, self.distance_mm)
+            for x in blocks.spaced(guide.per_row, guide.distance_mm)
         ]
 
     def rating_steps(self, application: Application) -> Iterator[Step]:
+        guide = self.guide
         if application.described:
             for label, symbol, places, times in (
-                (Text("Spread along"), "Σx²", blocks.spaced(self.per_row, self.distance_mm), self.rows),
+                (Text("Spread along"), "Σx²", blocks.spaced(guide.per_row, guide.distance_mm), guide.rows),
                 (
                     Text("Spread across"),
                     "Σy²",
-                    blocks.spaced(self.rows, application.rail_distance_mm or 0),
-                    self.per_row,
+                    blocks.spaced(guide.rows, application.rail_distance_mm or 0),
+                    guide.per_row,
                 ),
             ):
                 numbers = f"{times} · ({' + '.join(f'{n(place)}^2' for place in places)})"
@@ -278,10 +319,11 @@ class CarrierDocuments(GuideDocuments, CarrierSet):
 
     def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
         """For the carrier that decides the life, and for the one that decides the safety if it is another."""
-        loads = dict(self.carrier_loads(application))[duty]
+        guide = self.guide
+        loads = dict(guide.carrier_loads(application))[duty]
         xx, yy = sum(load.x**2 for load in loads), sum(load.y**2 for load in loads)
-        w, count, names = duty.wrench, self.carrier_count, self.carrier_names()
-        for index in dict.fromkeys(rating.loading.deciding(self.exponent)):
+        w, count, names = duty.wrench, guide.carrier_count, self.carrier_names()
+        for index in dict.fromkeys(rating.loading.deciding(guide.exponent)):
             load = loads[index]
             fz_formula, fz = "Fzi = Fz / n", f"{n(w.fz)} / {count}"
             fy_formula, fy = "Fyi = Fy / n", f"{n(w.fy)} / {count}"
@@ -295,7 +337,3 @@ class CarrierDocuments(GuideDocuments, CarrierSet):
             if w.fy or load.fy:
                 yield Step(Text("Lateral force there"), fy_formula, fy, load.fy, "N")
             yield from self.equivalent_steps(load, duty)
-
-
-class CarrierGuide(CarrierChecks, CarrierDocuments, Guide):
-    pass

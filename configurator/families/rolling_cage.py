@@ -12,7 +12,7 @@ from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Duty, Levers, Loading
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
-from configurator.model.product import Guide, GuideChecks, GuideDocuments, GuideSet, Step
+from configurator.model.product import ChecksOfGuide, DocumentsOfGuide, GuideSet, Step
 from configurator.model.rating import Rating
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
 from configurator.notation.digits import Estimate
@@ -27,10 +27,6 @@ class RollingCageSet(GuideSet):
 
     @abstractmethod
     def levers(self, application: Application) -> Levers: ...
-
-    @abstractmethod
-    def lowered_preload_pct(self, application: Application) -> float | None:
-        """The preload to set in place of the maker's, where the analysis asks for less."""
 
     def stroke_for(self, application: Application) -> float:
         # A set with no room for a stroke fails for that; its other figures still need some length.
@@ -49,18 +45,21 @@ class RollingCageSet(GuideSet):
         return self.stroke_for(application) / 4
 
 
-class RollingCageChecks(GuideChecks, RollingCageSet):
+class RollingCageChecks(ChecksOfGuide):
+    guide: RollingCageSet
+
     def loading(self, application: Application) -> Loading:
+        guide = self.guide
         if not (application.described or application.levers_mm):
             wrench = application.duties[0].wrench
             return loads.steady_loading(application.phases, abs(wrench.fy) + abs(wrench.fz))
         # The catalogues' method keeps a plain load over the cage's centre.
-        shift_mm = self.shift_mm(application) if application.described else 0
-        levers = self.levers(application)
-        return loads.cage_loading(application.duties, levers, shift_mm, self.exponent, application.stretches)
+        shift_mm = guide.shift_mm(application) if application.described else 0
+        levers = guide.levers(application)
+        return loads.cage_loading(application.duties, levers, shift_mm, guide.exponent, application.stretches)
 
     def orientation_findings(self, application: Application) -> Iterable[Finding]:
-        if not application.inclined or self.anti_creep:
+        if not application.inclined or self.guide.anti_creep:
             return []
         text = Text(
             "On a slope or upright, a cage without anti-cage creep wanders downwards and costs stroke. "
@@ -69,18 +68,11 @@ class RollingCageChecks(GuideChecks, RollingCageSet):
         return [Finding(NOTE, text, headline=Text("The cages can creep on a slope"), cause="creep")]
 
     def own_checks(self, application: Application) -> Iterator[Check]:
-        if application.rail_distance_mm and (cage_mm := self.carrying_cage_mm):
-            yield _cage_ratio_check(self, cage_mm, application.rail_distance_mm)
+        if application.rail_distance_mm and (cage_mm := self.guide.carrying_cage_mm):
+            yield _cage_ratio_check(self.guide, cage_mm, application.rail_distance_mm)
 
     def riding_case(self, application: Application) -> Application | None:
-        return application.riding if self.shift_mm(application) else None
-
-    def riding_loading(self, application: Application) -> Loading | None:
-        return self.loading(riding) if (riding := self.riding_case(application)) else None
-
-    def lowered_preload_pct(self, application: Application) -> float | None:
-        analysis = self.analysis(application)
-        return analysis.preload_pct if analysis and analysis.at_usual else None
+        return application.riding if self.guide.shift_mm(application) else None
 
     def life_findings(self, rating: Rating) -> Iterable[Finding]:
         return [Finding(PASS, Text("That is by the catalogue's method, without preload."))]
@@ -90,17 +82,26 @@ class RollingCageChecks(GuideChecks, RollingCageSet):
             yield _overhang_check(analysis)
 
 
-class RollingCageDocuments(GuideDocuments, RollingCageSet):
+class RollingCageDocuments(DocumentsOfGuide):
+    guide: RollingCageSet
+
     @abstractmethod
     def lever_steps(self, application: Application) -> Iterable[Step]: ...
+
+    def lowered_preload_pct(self, application: Application) -> float | None:
+        """The preload to set in place of the maker's, where the analysis asks for less."""
+        analysis = self.analysis(application)
+        return analysis.preload_pct if analysis and analysis.at_usual else None
 
     def rating_steps(self, application: Application) -> Iterable[Step]:
         if not application.described:
             return ()
         steps = list(self.lever_steps(application))
-        if shift_mm := self.shift_mm(application):
+        if shift_mm := self.guide.shift_mm(application):
             label = Text("Offset from the cage's centre at a stroke end")
-            steps.append(Step(label, "e = ±H / 4", f"{n(self.stroke_for(application))} / 4", shift_mm, "mm"))
+            steps.append(
+                Step(label, "e = ±H / 4", f"{n(self.guide.stroke_for(application))} / 4", shift_mm, "mm")
+            )
         return steps
 
     def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterator[Step]:
@@ -119,8 +120,8 @@ class RollingCageDocuments(GuideDocuments, RollingCageSet):
                     Text("Equivalent load"), Text("P = the load, as in the catalogue"), n(load_n), load_n, "N"
                 )
             return
-        levers, w, (riding_fy, riding_fz) = self.levers(application), duty.wrench, duty.riding
-        ends, along = loads.offsets_mm(duty, self.shift_mm(application), application.stretch_of(duty))
+        levers, w, (riding_fy, riding_fz) = self.guide.levers(application), duty.wrench, duty.riding
+        ends, along = loads.offsets_mm(duty, self.guide.shift_mm(application), application.stretch_of(duty))
         points = loads.load_between(duty, levers, along) if along else []
         for offset_mm in sorted({*ends, *(offset for offset, _load in points)}):
             load_n = loads.cage_load_n(duty, levers, offset_mm)
@@ -137,7 +138,8 @@ class RollingCageDocuments(GuideDocuments, RollingCageSet):
             yield self._run_step(points)
 
     def _run_step(self, points: list[tuple[float, float]]) -> Step:
-        exponent, power, terms, pieces = n(self.exponent), n(self.exponent + 1), [], []
+        guide = self.guide
+        exponent, power, terms, pieces = n(guide.exponent), n(guide.exponent + 1), [], []
         for (x0, p0), (x1, p1) in pairwise(points):
             if abs(p1 - p0) <= 0.01 * max(p0, p1):  # too alike to subtract at six digits
                 terms.append(f"{n(x1 - x0)} · {n((p0 + p1) / 2)}^{exponent}")
@@ -145,20 +147,16 @@ class RollingCageDocuments(GuideDocuments, RollingCageSet):
                 terms.append(
                     f"{n(x1 - x0)} · ({n(p1)}^{power} − {n(p0)}^{power}) / ({power} · ({n(p1)} − {n(p0)}))"
                 )
-            pieces.append((life.ramp_load_n(p0, p1, self.exponent), x1 - x0))
+            pieces.append((life.ramp_load_n(p0, p1, guide.exponent), x1 - x0))
         numbers = f"(({' + '.join(terms)}) / {n(points[-1][0] - points[0][0])})^(1 / {exponent})"
         formula = "P = (Σ Δe · (P2^(E+1) − P1^(E+1)) / ((E + 1) · (P2 − P1)) / Σ Δe)^(1/E)"
         return Step(
-            Text("Mean along the stroke"), formula, numbers, life.mean_load_n(pieces, self.exponent), "N"
+            Text("Mean along the stroke"), formula, numbers, life.mean_load_n(pieces, guide.exponent), "N"
         )
 
 
-class RollingCageGuide(RollingCageChecks, RollingCageDocuments, Guide):
-    pass
-
-
 def _cage_ratio_check(guide: RollingCageSet, cage_mm: float, rail_distance_mm: float) -> Check:
-    figures, least = {"cage": cage_mm, "distance": rail_distance_mm}, guide.catalogue.limits["cage_ratio"]
+    figures, least = {"cage": cage_mm, "distance": rail_distance_mm}, guide.limit("cage_ratio")
     if exceeds(least.value * rail_distance_mm, cage_mm):
         text = Text(
             "The cage ({cage:mm}) is too short for the rail distance ({distance:mm}), so the slide skews "

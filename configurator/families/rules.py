@@ -51,7 +51,8 @@ def with_finding(availability: Check | None, finding: Finding, source: Sourced) 
 
 
 def require_offered(scanner: Scanner, series: Series) -> None:
-    if not series.offered:
+    """A series that is there for reference passes too."""
+    if not series.known:
         raise scanner.fault(Text("{series} is not offered here.", series=series.code), 0)
 
 

@@ -1,6 +1,7 @@
 """Names that people use and the catalogue doesn't hold: shops' marks, and series that aren't carried."""
 
 import re
+from collections.abc import Collection
 
 from configurator.notation.text import Text
 
@@ -8,8 +9,8 @@ SHOP_SUFFIXES = {"GK", "GP"}  # THK's marks for parts that are sold singly, from
 SHORT_SERIES = {"LR"}  # of the codes of two letters, those that are no ordinary word before a number
 # Well-known ones, so that they are named and not mistaken.
 _SERIES = {
-    "HIWIN": ("HGH", "HGW", "HGL", "HGR", "EGH", "EGW", "EGR", "RGH", "RGW", "QHH", "QHW", "MGN", "MGW"),
-    "THK": ("HSR", "SRS", "RSR", "HRW", "SHW", "SRG", "SVR", "SVS", "SR"),
+    "HIWIN": ("RGH", "RGW", "QHH", "QHW"),
+    "THK": ("SRS", "RSR", "HRW", "SHW", "SRG", "SVR", "SVS", "SR"),
     "INA": ("KUVE", "KWVE", "TKVD", "KUEM", "KWEM", "RUE"),
     "IKO": ("LWH", "LWL", "LWE", "LRX"),
     "PMI": ("MSA", "MSB"),
@@ -22,12 +23,12 @@ _CODE = re.compile(
 )
 
 
-def not_carried_in(text: str) -> Text | None:
+def not_carried_in(text: str, carried: Collection[str] = ()) -> Text | None:
     """
-    >>> str(not_carried_in("Wagen hgh20ca")), not_carried_in("MR105ZZ"), not_carried_in("SR626SW")
-    ("HGH20CA is of HIWIN's series HGH, which is not carried here.", None, None)
+    >>> str(not_carried_in("Wagen rgh20ca")), not_carried_in("MR105ZZ"), not_carried_in("SR626SW")
+    ("RGH20CA is of HIWIN's series RGH, which is not carried here.", None, None)
     """
-    if not (found := _CODE.search(text.upper())):
+    if not (found := _CODE.search(text.upper())) or found[1] in carried:
         return None
     return Text(
         "{code} is of {maker}'s series {series}, which is not carried here.",

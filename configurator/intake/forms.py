@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.models import Accuracy
 from catalog.snapshot import Catalogue, indexed
-from configurator.families import FAMILIES, sizable_series
+from configurator.families import FAMILIES, known_series
 from configurator.intake import consistency, masses_and_forces, moves
 from configurator.intake.masses_and_forces import MAX_FORCE_N, MAX_LENGTH_MM
 from configurator.model.application import Application
@@ -85,7 +85,7 @@ def _catalogue_words(catalogue: Catalogue) -> dict[str, Mapping[str, Words]]:
     """The choices of the fields that take theirs from the catalogue."""
     return {
         "options": {option.code: option.name for option in offer(catalogue).known_options.values()},
-        "series": {code: series.name for code, series in sizable_series(catalogue).items()},
+        "series": {code: series.name for code, series in known_series(catalogue).items()},
         "reliability": {q.write(pct): Quantity(pct, "%") for pct in sorted(reliability_factors(catalogue))},
     }
 
@@ -187,6 +187,10 @@ class ApplicationForm(forms.Form):
     accuracy = WordField(_("Accuracy"), [(grade, grade) for grade in Accuracy.values])
     options = WordsField(_("Options"))
     series = WordsField(_("Series"))
+    other_makers = FlagField(
+        _("Also other makers' series"),
+        help_text=_("They are there for reference, and cannot be ordered here."),
+    )
 
     def __init__(
         self,

@@ -64,6 +64,14 @@ class Direction(NamedTuple):
     y: float = 1
 
 
+def larger_plus_half_n(fy: float, fz: float) -> float:
+    """
+    >>> larger_plus_half_n(100, -300)
+    350.0
+    """
+    return max(abs(fy), abs(fz)) + min(abs(fy), abs(fz)) / 2
+
+
 def radial_equivalent_n(fy: float, fz: float, lift: Direction, lateral: Direction) -> tuple[float, float]:
     """The pressing load that uses up as much of C, and of C0, as these forces do.
 

@@ -59,6 +59,19 @@ def needle_ratings_n(c_per_100_n: float, c0_per_100_n: float, loaded_mm: float) 
     return c_per_100_n * share ** (7 / 9), c0_per_100_n * share
 
 
+def crossed_roller_ratings_n(c_dyn_n: float, c0_n: float, count: int, pitch_mm: float) -> tuple[float, float]:
+    """Of four rails and two cages, from one roller's, with m = ⌊Z / 2⌋. IKO CAT-1579E.
+
+    C = 2^(7/9) · (2t · (m − 1))^(1/36) · m^(3/4) · Ce and C0 = 2m · C0e.
+
+    >>> [round(rating, -1) for rating in crossed_roller_ratings_n(2570, 2310.0, 20, 9)]
+    [28540.0, 46200.0]
+    """
+    pairs = count // 2
+    span_mm = 2 * pitch_mm * max(1, pairs - 1)
+    return 2 ** (7 / 9) * span_mm ** (1 / 36) * pairs**0.75 * c_dyn_n, 2 * pairs * c0_n
+
+
 def bellows_mm(stroke_mm: float, expansion_ratio: int) -> tuple[int, int]:
     """Compressed and extended length: Lmin = stroke / (A − 1) in whole mm, Lmax = Lmin · A. THK SHS.
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 from catalog.models import Series
-from catalog.snapshot import Catalogue
+from catalog.snapshot import Bound, Catalogue
 from configurator.model.application import Application
+from configurator.model.fit import Footprint
 from configurator.notation.text import Words
 
 
@@ -27,13 +28,14 @@ def stroke_reserve_mm(catalogue: Catalogue, series: Series, application: Applica
         return application.stroke_reserve_mm
     if series.stroke_reserve_pct is not None:
         return round(application.stroke_mm * series.stroke_reserve_pct / 100, 6)
-    by_share_mm = round(application.stroke_mm * catalogue.limit("stroke_reserve_pct") / 100, 6)
-    return max(by_share_mm, catalogue.limit("stroke_reserve_mm"))
+    by_share_mm = round(application.stroke_mm * catalogue.rule(series, "stroke_reserve_pct").value / 100, 6)
+    return max(by_share_mm, catalogue.rule(series, "stroke_reserve_mm").value)
 
 
-def is_steep(catalogue: Catalogue, application: Application) -> bool:
+def is_steep(catalogue: Catalogue, application: Application, series: Series | None = None) -> bool:
     """So steep that a cage should have anti-creep."""
-    return application.angles_deg[0] >= catalogue.limit("creep_incline_deg")
+    limit = catalogue.rule(series, "creep_incline_deg") if series else catalogue.limits["creep_incline_deg"]
+    return application.angles_deg[0] >= limit.value
 
 
 @dataclass(kw_only=True, eq=False)
@@ -56,6 +58,9 @@ class Article(ABC):
     @abstractmethod
     def title(self) -> Words:
         """What it is, in a few words."""
+
+    def limit(self, name: str) -> Bound:
+        return self.catalogue.rule(self.series, name)
 
     # Optional from here on.
 
@@ -90,6 +95,15 @@ class Article(ABC):
     @property
     def ratings_n(self) -> tuple[float, float] | None:
         return None
+
+    @property
+    def footprint(self) -> Footprint | None:
+        return None
+
+    @property
+    def weakest_shares(self) -> tuple[float, float]:
+        """Of C and of C0, what is left in the direction in which it carries least."""
+        return 1, 1
 
 
 @dataclass(kw_only=True, eq=False)
@@ -149,6 +163,11 @@ class GuideSet(Article):
     @property
     def provided_options(self) -> frozenset[str]:
         return self.options
+
+    @property
+    def named_symbols(self) -> list[str]:
+        """What its code asks for in its maker's own terms, such as a coating or a special seal."""
+        return []
 
     @property
     def own_choices(self) -> Mapping[str, Any]:

@@ -1,18 +1,16 @@
 """What a family tells the assessment."""
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from catalog.models import MotionLimit
 from catalog.snapshot import Catalogue, indexed
-from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Loading
 from configurator.model.analysis import Analysis, Contacts
 from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
-from configurator.model.rating import Capacity, Rating, default_safety, rate
+from configurator.model.rating import Capacity, Rating, default_safety
 from configurator.model.verdicts import APPROVAL, FAIL, PASS, Check, Finding, Sourced
 from configurator.notation.text import Text, Words
 
@@ -33,7 +31,10 @@ def too_hot(temperature_c: float, limit_c: float) -> Text:
     return Text("{value:°C} exceeds the limit of {limit:°C}", value=temperature_c, limit=limit_c)
 
 
-class ProductChecks(Article):
+class ChecksOfProduct(ABC):
+    def __init__(self, product: Article) -> None:
+        self.product = product
+
     @abstractmethod
     def availability(self) -> Check | None:
         """Why it can't simply be ordered, if so."""
@@ -45,7 +46,12 @@ class ProductChecks(Article):
         return ()
 
 
-class GuideChecks(ProductChecks, GuideSet):
+class ChecksOfGuide(ChecksOfProduct):
+    """It keeps nothing but its guide, of which it sees only what the guide is."""
+
+    def __init__(self, guide: GuideSet) -> None:
+        self.product = self.guide = guide
+
     @abstractmethod
     def capacity(self, application: Application) -> Capacity: ...
 
@@ -78,6 +84,10 @@ class GuideChecks(ProductChecks, GuideSet):
         """The family's checks of an analysed guide."""
         return iter(())
 
+    def preloaded_loading(self, application: Application) -> Loading | None:
+        """Of a guide that comes with a preload which the catalogue's method leaves out."""
+        return None
+
     # Optional: what the family adds to the checks that all share.
 
     def life_findings(self, rating: Rating) -> Iterable[Finding]:
@@ -104,8 +114,15 @@ class GuideChecks(ProductChecks, GuideSet):
         return None
 
     def temperature_check(self, temperature_c: float) -> Check:
-        finding = self.temperature_finding(temperature_c, self.series.temperature_max_c, self.series.code)
-        return Check.from_findings("temperature", [finding], "Tmin ≤ T ≤ Tmax", self.series)
+        finding = self.temperature_finding(
+            temperature_c, self.guide.series.temperature_max_c, self.guide.series.code
+        )
+        return Check.from_findings("temperature", [finding], "Tmin ≤ T ≤ Tmax", *self.temperature_sources)
+
+    @property
+    def temperature_sources(self) -> list[Sourced]:
+        series = self.guide.series
+        return [series] if series.temperature_min_c is not None else [series, self.guide.limit("coldest_c")]
 
     # Optional: a short cut for selection.
 
@@ -114,57 +131,34 @@ class GuideChecks(ProductChecks, GuideSet):
 
     # No hooks: these serve the checks.
 
-    def rating(self, application: Application) -> Rating:
-        """By the catalogue's method."""
-        held: tuple[Application, Rating] | None = vars(self).get("_rating")
-        if held is None or held[0] is not application:
-            held = vars(self)["_rating"] = (
-                application,
-                rate(self.capacity(application), self.loading(application)),
-            )
-        return held[1]
-
-    def analysis(self, application: Application) -> Analysis | None:
-        """Checks and documents both get the same one. None also if the solver finds no equilibrium."""
-        held: tuple[Application, Analysis | None] | None = vars(self).get("_analysis")
-        if held is None or held[0] is not application:
-            analysis = None
-            if application.has_load and (contacts := self.contacts(application)):
-                with suppress(ConvergenceError):
-                    analysis = Analysis(
-                        contacts,
-                        application,
-                        self.capacity(application),
-                        self.required_safety(application)[0],
-                        self.catalogue.limit("preload_scatter"),
-                        self.checks_at_preload,
-                    )
-            held = vars(self)["_analysis"] = application, analysis
-        return held[1]
-
-    def checks_at_preload(self, analysis: Analysis) -> Iterator[Check]:
-        """Beside life and safety, the checks whose outcome depends on the preload. `Guide` runs them."""
-        return iter(())
-
     @property
     def motion_limit(self) -> MotionLimit | None:
-        limits = motion_limits(self.catalogue)
-        return limits.get((self.series.pk, self.anti_creep)) or limits.get((self.series.pk, False))
+        limits = motion_limits(self.guide.catalogue)
+        return limits.get((self.guide.series.pk, self.guide.anti_creep)) or limits.get(
+            (self.guide.series.pk, False)
+        )
+
+    @property
+    def acceleration_limit(self) -> MotionLimit | None:
+        return self.motion_limit
 
     def required_safety(self, application: Application) -> tuple[float, Sequence[Sourced]]:
         if application.safety is not None:
             return application.safety, ()
-        limit = default_safety(self.catalogue, application)
+        limit = default_safety(self.guide.catalogue, application, self.guide.series)
         return limit.value, (limit,)
 
     def temperature_finding(self, temperature_c: float, max_c: float, subject: Words) -> Finding:
-        figures = {"value": temperature_c, "low": self.series.temperature_min_c, "high": max_c}
+        series = self.guide.series
+        if (min_c := series.temperature_min_c) is None:
+            min_c = self.guide.limit("coldest_c").value
+        figures = {"value": temperature_c, "low": min_c, "high": max_c}
         if temperature_c > max_c:
             text = Text("{value:°C} exceeds {high:°C} for {subject}.", subject=subject, **figures)
             return Finding(
                 FAIL, text, (max_c + 273) / (temperature_c + 273), headline=too_hot(temperature_c, max_c)
             )
-        if temperature_c < self.series.temperature_min_c:
+        if temperature_c < min_c:
             text = Text("{value:°C} is below {low:°C}; the maker must confirm cage and lubricant.", **figures)
             headline = Text("{value:°C} is below the limit of {low:°C}", **figures)
             return Finding(APPROVAL, text, headline=headline)

@@ -1,10 +1,11 @@
 """What a family hands to pages and documents. None of it has a say in a verdict."""
 
-from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from configurator.mechanics.loads import Duty
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
 from configurator.model.rating import Rating
@@ -102,7 +103,10 @@ class Choice(NamedTuple):
         )
 
 
-class ProductDocuments(Article):
+class DocumentsOfProduct(ABC):
+    def __init__(self, product: Article) -> None:
+        self.product = product
+
     @abstractmethod
     def bom(self, application: Application) -> Sequence[BomLine]:
         """The parts of one set."""
@@ -136,7 +140,13 @@ class ProductDocuments(Article):
         return ()
 
 
-class GuideDocuments(ProductDocuments, GuideSet):
+class DocumentsOfGuide(DocumentsOfProduct):
+    """`analysis` gives the one that the checks went by, so that documents state the same preload."""
+
+    def __init__(self, guide: GuideSet, analysis: Callable[[Application], Analysis | None]) -> None:
+        self.product = self.guide = guide
+        self.analysis = analysis
+
     @abstractmethod
     def load_steps(self, application: Application, duty: Duty, rating: Rating) -> Iterable[Step]:
         """From one phase's forces and moments to its equivalent load."""

@@ -51,6 +51,7 @@ class Inputs:
     max_width_mm: float | None = _parameter("max_width")
     max_height_mm: float | None = _parameter("max_height")
     series: frozenset[str] = _parameter("series", frozenset())
+    other_makers: bool = _parameter("other_makers", False)
     preload_pct: float | None = _parameter("preload")
     parallelism_um: float | None = _parameter("parallelism")
     block_preload_n: float | None = _parameter("block_preload")

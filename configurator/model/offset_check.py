@@ -1,11 +1,12 @@
 """Levers that nobody entered: on the drive's line, the hardest push along x puts no moment on the guides."""
 
 from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 from configurator.mechanics.contacts import ConvergenceError
 from configurator.model.analysis import Analysis, Rated
 from configurator.model.application import Application
-from configurator.model.checking import GuideChecks
+from configurator.model.checking import ChecksOfGuide
 from configurator.model.rating import Rating, rate
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
 from configurator.notation.digits import Life, Safety
@@ -15,8 +16,20 @@ UNKNOWN_HEIGHT_MM = 10.0
 _RULE = Text("Rated again, with that push one guide's height off the drive's line")
 
 
+class _Rateable(Protocol):
+    """A `Guide`, which builds on this module."""
+
+    @property
+    def height_mm(self) -> float | None: ...
+
+    @property
+    def checks(self) -> ChecksOfGuide: ...
+
+    def analysis(self, application: Application) -> Analysis | None: ...
+
+
 def offset_check(
-    guide: GuideChecks, application: Application, rating: Rating, analysis: Analysis | None = None
+    guide: _Rateable, application: Application, rating: Rating, analysis: Analysis | None = None
 ) -> Check | None:
     """`analysis` stands in for the guide's own, to try another preload."""
     lever_mm = guide.height_mm or UNKNOWN_HEIGHT_MM
@@ -53,14 +66,14 @@ def offset_check(
 
 
 def _misses(
-    guide: GuideChecks,
+    guide: _Rateable,
     application: Application,
     rating: Rating,
     moved: list[Application],
     analysis: Analysis | None,
 ) -> Iterator[tuple[str, Words]]:
     """What suffices as entered, but not with the lever on one of the four sides. Each with its cause."""
-    required_safety, required_km = guide.required_safety(application)[0], application.required_life_km
+    required_safety, required_km = guide.checks.required_safety(application)[0], application.required_life_km
 
     def shortfalls(entered: Rating | Rated, levered: Sequence[Rating | Rated]) -> Iterator[tuple[str, Words]]:
         if safety := _newly_missed(
@@ -76,10 +89,18 @@ def _misses(
                 Text("the life would be {value:km}", value=Life(life_km, required_km, estimate=True)),
             )
 
-    ratings = [rate(rating.capacity, guide.loading(other)) for other in moved]
+    ratings = [rate(rating.capacity, guide.checks.loading(other)) for other in moved]
     yield from shortfalls(rating, ratings)
+    if preloaded := guide.checks.preloaded_loading(application):
+        levered = filter(None, map(guide.checks.preloaded_loading, moved))
+        yield from shortfalls(
+            rate(rating.capacity, preloaded), [rate(rating.capacity, each) for each in levered]
+        )
     for other, again in zip(moved, ratings, strict=True):
-        if any(check.id == "direction" and check.status == FAIL for check in guide.load_checks(other, again)):
+        if any(
+            check.id == "direction" and check.status == FAIL
+            for check in guide.checks.load_checks(other, again)
+        ):
             yield "", Text("a unit would be lifted or pushed sideways")
     if analysis and not _is_far_from_its_limits(analysis, moved):
         try:

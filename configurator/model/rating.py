@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from catalog.models import Limit, ReliabilityFactor
-from catalog.snapshot import Catalogue, indexed
+from catalog.models import Limit, ReliabilityFactor, Series
+from catalog.snapshot import Bound, Catalogue, indexed
 from configurator.mechanics import life
 from configurator.mechanics.loads import Loading
 from configurator.model.application import Application
@@ -68,12 +68,15 @@ def reliability_factor(catalogue: Catalogue, application: Application) -> Factor
     return Factor("a1", reliability_factors(catalogue)[application.reliability_pct])
 
 
-def default_safety(catalogue: Catalogue, application: Application) -> Limit:
-    limit = catalogue.limits["safety_default"]
-    for name, applies in (
-        ("safety_precision", application.accuracy != "Q8"),
-        ("safety_shocks", application.shocks),
-    ):
-        if applies and catalogue.limit(name) > limit.value:
-            limit = catalogue.limits[name]
-    return limit
+def default_safety(
+    catalogue: Catalogue, application: Application, series: Series | None = None
+) -> Limit | Bound:
+    """The highest of those that apply."""
+    applying = {
+        "safety_default": True,
+        "safety_precision": application.accuracy != "Q8",
+        "safety_shocks": application.shocks,
+    }
+    names = (name for name, applies in applying.items() if applies)
+    limits = (catalogue.rule(series, name) if series else catalogue.limits[name] for name in names)
+    return max(limits, key=lambda limit: limit.value)

@@ -13,8 +13,9 @@ class Offer:
         self._grades: dict[int, dict[str, SeriesGrade]] = {}
         self._series_with: dict[str, list[str]] = {}
         for row in catalogue.active(SeriesOption):
-            if row.option.active and row.series.offered:
+            if row.option.active and row.series.known:
                 self._options.setdefault(row.series_id, {})[row.option.code] = row
+            if row.option.active and row.series.offered:
                 self._series_with.setdefault(row.option.code, []).append(row.series.code)
         for grade in catalogue.active(SeriesGrade):
             self._grades.setdefault(grade.series_id, {})[grade.accuracy] = grade

@@ -29,6 +29,15 @@ class CodeError(ValueError):
         return str(Text("At character {position}: {reason}", position=str(self.position), reason=self.reason))
 
 
+class MismatchError(CodeError):
+    """The code starts like those of a series, and fits its pattern for `reach` characters.
+
+    Another series may still read it.
+    """
+
+    reach = 0
+
+
 def _is_separator(character: str) -> bool:
     # A plus counts too, because an unescaped one in a URL arrives as a space.
     return character.isspace() or character in "+_−" or unicodedata.category(character) in ("Pd", "Cf")
@@ -92,7 +101,7 @@ class Scanner:
     def take_from(self, index: Mapping[str, T]) -> T | None:
         """The entry whose squeezed key comes next: the longest that doesn't end inside a number."""
         for end in range(min(len(self.text), self.at + _LONGEST_KEY), self.at, -1):
-            if (key := self.text[self.at : end]) in index and not self._inside_number(end):
+            if (key := self.text[self.at : end]) in index and not self.splits_a_number(end):
                 self.at = end
                 return index[key]
         return None
@@ -101,7 +110,7 @@ class Scanner:
         start = self.at
         if self.peek("[0-9]"):
             self.at += 1
-            while self._inside_number(self.at):
+            while self.splits_a_number(self.at):
                 self.at += 1
             return int(self.text[start : self.at])
         return None
@@ -109,6 +118,9 @@ class Scanner:
     def peek(self, pattern: str) -> str:
         match = re.compile(pattern).match(self.text, self.at)
         return match[0] if match else ""
+
+    def follows_a_dash(self, index: int) -> bool:
+        return self.typed[: self._place(index)][-1:] in ("-", "–")
 
     def word_end(self) -> int:
         """Where the next separator stands."""
@@ -131,16 +143,18 @@ class Scanner:
 
     def expect_end(self, expected: Collection[str] = ()) -> None:
         """Refuse whatever is left; it may be a mistyped one of `expected`."""
-        if self.done:
-            return
+        if not self.done:
+            raise self.leftover(expected)
+
+    def leftover(self, expected: Collection[str] = ()) -> CodeError:
         end = self.word_end()
         reason = Text("“{rest}” does not belong here.", rest=self.as_typed(self.at, end))
-        raise self.fault(reason, end=end, instead=[*closest(self.text[self.at : end], expected, 2), ""])
+        return self.fault(reason, end=end, instead=[*closest(self.text[self.at : end], expected, 2), ""])
 
     def _place(self, index: int) -> int:
         return self._places[index] if index < len(self._places) else len(self.typed)
 
-    def _inside_number(self, index: int) -> bool:
+    def splits_a_number(self, index: int) -> bool:
         return (
             0 < index < len(self.text)
             and self._places[index] == self._places[index - 1] + 1

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import chain
 
 from catalog.snapshot import Catalogue, indexed
-from configurator.families import FAMILIES, on_request, sizable_series
+from configurator.families import FAMILIES, known_series, on_request
 from configurator.model.application import Application
 from configurator.model.product import Product
-from configurator.notation.codes import LONGEST_CODE, CodeError, Scanner, by_code, squeeze
+from configurator.notation.codes import LONGEST_CODE, CodeError, MismatchError, Scanner, by_code, squeeze
 from configurator.notation.text import Text
 
 NEAREST_COUNT = 3
@@ -43,20 +43,26 @@ def is_code(text: str, catalogue: Catalogue) -> bool:
 
 
 def _read(code: str, catalogue: Catalogue, application: Application) -> Product:
-    scanner = Scanner(code)
+    scanner, mismatches = Scanner(code), []
     for family in FAMILIES.values():
         scanner.at = 0
         try:
             if (product := family.read(scanner, catalogue, application)) is not None:
                 return product
+        except MismatchError as mismatch:
+            mismatches.append(mismatch)
         except CodeError:
-            if scanner.at == 0:  # no such rail: it may be a size that is made on request
+            if scanner.at == 0:
                 _refuse_on_request(scanner, catalogue)
             raise
+    furthest = max(mismatches, key=lambda mismatch: mismatch.reach, default=None)
     scanner.at = 0
-    _refuse_on_request(scanner, catalogue)
-    series = ", ".join(sizable_series(catalogue))
-    raise scanner.fault(Text("The code starts with none of the series {series}.", series=series), 0)
+    if not (furthest and furthest.reach):  # no such rail: it may be a size that is made on request
+        _refuse_on_request(scanner, catalogue)
+    series = ", ".join(known_series(catalogue))
+    raise furthest or scanner.fault(
+        Text("The code starts with none of the series {series}.", series=series), 0
+    )
 
 
 def _refuse_on_request(scanner: Scanner, catalogue: Catalogue) -> None:
@@ -88,7 +94,7 @@ def _repaired(attempts: Iterable[str], catalogue: Catalogue, application: Applic
 def samples(catalogue: Catalogue) -> dict[str, str]:
     """A valid code for each row of the catalogue, by its squeezed form."""
     codes = chain.from_iterable(
-        FAMILIES[series.family].sample_codes(catalogue, series) for series in catalogue.series.values()
+        FAMILIES[series.family].sample_codes(catalogue, series) for series in catalogue.known_series.values()
     )
     return by_code((code, code) for code in codes)
 

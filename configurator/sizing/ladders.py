@@ -62,7 +62,7 @@ class Ladder:
                 if (guide := next(self._guides, None)) is None:
                     return
                 self._rungs.append(Rung(index, guide, self.application))
-                if index < self._approval_from and guide.outlook(self.application).all_need_approval:
+                if index < self._approval_from and guide.checks.outlook(self.application).all_need_approval:
                     self._approval_from = index
             yield self._rungs[index]
 

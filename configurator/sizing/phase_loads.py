@@ -79,7 +79,7 @@ def work_out_cycle(result: Result) -> Cycle | None:
                 phase_name(application, len(rows)),
             )
         )
-    cycle = Cycle(list(guide.carrier_names()), rows, [], application.stroke_mm is not None)
+    cycle = Cycle(list(guide.documents.carrier_names()), rows, [], application.stroke_mm is not None)
     how = [Text("µ = {value}", value=coefficient) if coefficient else Text("no rolling friction is printed")]
     if drag_n:
         how.append(Text("{drag:N} of seal drag", drag=drag_n))

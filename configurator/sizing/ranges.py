@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.models import Series
 from catalog.snapshot import Catalogue, indexed
-from configurator.families import FAMILIES, sizable_series
+from configurator.families import FAMILIES, known_series
 from configurator.model.application import Application
 from configurator.model.product import Guide
 from configurator.notation.text import Joined, Quantity, Words, two_digits
@@ -29,8 +29,18 @@ class Range(NamedTuple):
 
 @indexed
 def by_series(catalogue: Catalogue) -> dict[str, Range]:
-    found = {code: _range(catalogue, series) for code, series in sizable_series(catalogue).items()}
-    return {code: span for code, span in found.items() if span}
+    """Of those that are offered."""
+    return _ranges(catalogue, offered=True)
+
+
+@indexed
+def of_series_for_reference(catalogue: Catalogue) -> dict[str, Range]:
+    return _ranges(catalogue, offered=False)
+
+
+def _ranges(catalogue: Catalogue, offered: bool) -> dict[str, Range]:
+    wanted = (series for series in known_series(catalogue).values() if series.offered == offered)
+    return {series.code: span for series in wanted if (span := _range(catalogue, series))}
 
 
 def _guides(catalogue: Catalogue, series: Series, stroke_mm: float) -> Iterator[list[Guide]]:

@@ -14,6 +14,7 @@ def rank(result: Result) -> tuple[Any, ...]:
         result.verdict,
         guide.needs_raceway,
         len(result.reservations),
+        not guide.series.offered,
         not guide.series.maker.preferred,
         *bulk(guide),
         guide.anti_creep,

@@ -76,8 +76,8 @@ def may_hold_a_code(text: str, catalogue: Catalogue) -> bool:
     """Quick, and never wrong in saying no."""
     return len(text) <= LONGEST_TEXT and (
         is_about_a_guide(text, catalogue)
-        or (text.upper().startswith(("ESM", "C", "KRE")) and len(text) < 20)
-        or any(code_starts(split_into_words(text), catalogue))
+        or (text.upper().startswith(vocabulary(catalogue).plain_names) and len(text) < 20)
+        or any(code_starts(split_into_words(text, vocabulary(catalogue).makers), catalogue))
     )
 
 
@@ -90,7 +90,7 @@ def recognise(
     except CodeError:
         if len(text) > LONGEST_TEXT:
             raise
-    words = split_into_words(text)
+    words = split_into_words(text, vocabulary(catalogue).makers)
     runs = list(_runs_that_decode(text, words, catalogue, application))
     if runs:
         _refuse_several_products(runs)
@@ -99,7 +99,7 @@ def recognise(
             return _leave_the_rest_aside(text, words, runs, catalogue)
         start, valid = words[runs[0].first].start, [runs[0].product.code]
     else:
-        if foreign := not_carried_in(text):
+        if foreign := not_carried_in(text, catalogue.known_series):
             raise NotCarriedError(foreign, 1)
         start, valid = next((words[index].start for index in code_starts(words, catalogue)), 0), []
         _refuse_half_a_code(text[start:], catalogue)

@@ -41,7 +41,9 @@ def _standing(result: Result) -> tuple[Status, int, tuple[bool, float]]:
 def _best_hope(ladder: Ladder) -> tuple[Status, int, tuple[bool, float]]:
     """The best standing that any guide of the ladder can have."""
     first = ladder.shortest
-    least_bulk = bulk(first.guide) if first.guide.outlook(ladder.application).none_lighter else (False, 0)
+    least_bulk = (
+        bulk(first.guide) if first.guide.checks.outlook(ladder.application).none_lighter else (False, 0)
+    )
     return ladder.best_status_from(first), len(first.reservations - _MENDED_BY_LENGTH), least_bulk
 
 
@@ -80,7 +82,7 @@ def lightest(ladders: Iterable[Ladder], at_worst: Status, lighter_than_g: float)
             if ladder.best_status_from(rung) > at_worst:
                 break
             if (rung.guide.mass_g or math.inf) >= lighter_than_g:
-                if rung.guide.outlook(ladder.application).none_lighter:
+                if rung.guide.checks.outlook(ladder.application).none_lighter:
                     break
             elif result := ladder.result_of(rung, at_worst):
                 found, lighter_than_g = result, rung.guide.mass_g or 0

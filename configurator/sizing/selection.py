@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from catalog.models import Series
 from catalog.snapshot import Catalogue
-from configurator.families import sizable_series
+from configurator.families import known_series, sizable_series
 from configurator.model.application import Application
 from configurator.model.product import Guide
 from configurator.model.verdicts import APPROVAL, FAIL, Status
@@ -96,11 +96,10 @@ def adapt(guide: Guide, application: Application) -> Result | None:
 
 
 def series_asked_for(application: Application, catalogue: Catalogue) -> list[Series]:
-    return [
-        row
-        for code, row in sizable_series(catalogue).items()
-        if code in application.series or not application.series
-    ]
+    """One that is there for reference only if it is named, or other makers are asked for."""
+    if application.series:
+        return [row for code, row in known_series(catalogue).items() if code in application.series]
+    return list((known_series if application.other_makers else sizable_series)(catalogue).values())
 
 
 # Orders that the page offers beside the ranking. Sorting is stable, and unknown figures come last.

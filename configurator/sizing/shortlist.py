@@ -106,7 +106,7 @@ def _why_anti_creep(guide: Guide, application: Application) -> Iterator[Words]:
             yield Text("Anti-creep, because the axis is vertical.")
         else:
             yield Text("Anti-creep, because the axis rises at {incline}°.", incline=incline_deg)
-    elif (plain := guide.limit_without_anti_creep) and not application.options & {"ACC", "ACCI"}:
+    elif (plain := guide.checks.limit_without_anti_creep) and not application.options & {"ACC", "ACCI"}:
         acceleration = application.highest_acceleration_m_per_s2 or 0
         speed_m_per_min = 60 * (application.least_peak_speed_m_per_s(plain.acceleration_m_per_s2) or 0)
         if exceeds(acceleration, plain.acceleration_m_per_s2 or math.inf):

@@ -1,14 +1,14 @@
 """Cuts a text into words, and tells which of them look like pieces of the catalogue's order codes."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from catalog.models import Accuracy, CageType, Maker, Option, Seal
+from catalog.models import NORMAL, Accuracy, Clearance, Maker, Option, Seal, Symbol
 from catalog.snapshot import Catalogue, indexed
 from catalog.tables import TABLES
-from configurator.families import SHOP_SUFFIXES, SHORT_SERIES
+from configurator.families import FAMILIES, SHOP_SUFFIXES, SHORT_SERIES
 from configurator.notation.codes import squeeze
 from configurator.sizing.decoding import samples
 
@@ -17,7 +17,6 @@ _GAP = re.compile(
     [\s()\[\]{}<>;:|"“”„'!?]+                       # blanks and marks
     | (?<!\d)[.,] | [.,](?!\d)                      # a point or comma that is no decimal mark
     | [-_–](?=[^\W\d][a-zäöü]{4})                   # a dash before a word in small letters
-    | (?<=^(?i:thk|ina))[-_] | (?<=^(?i:pm))[-_]    # a dash after a maker's name at the start
     | (?<=^\d[x×]) | (?<=^\d\d[x×])                 # the end of a count at the start, as in 4xSHS15
     | _(?=[A-Z]) | (?<=[a-z]{2})/                   # the joints of a file's name or path
     """,
@@ -46,40 +45,57 @@ class Vocabulary(NamedTuple):
     symbols: set[str]  # of options, grades and seals
     makers: set[str]
     resembling: re.Pattern[str]  # finds what is meant as a code, even if it is none
+    plain_names: tuple[str, ...] = ()  # of parts that have no digit in theirs
 
 
 @indexed
 def vocabulary(catalogue: Catalogue) -> Vocabulary:
     names = [getattr(row, "designation", "") for model in TABLES.values() for row in catalogue.rows(model)]
-    names += [f"{letter}{digit}" for letter in ("R", "K", "NO", "MV") for digit in range(10)]
-    heads = (_HEAD.match(name) for name in chain(map(squeeze, names), samples(catalogue)))
-    symbols = {option.code for option in catalogue.rows(Option)} | {
-        seal.symbol for seal in catalogue.rows(Seal)
-    }
+    parts = [squeeze(name) for family in FAMILIES.values() for name in family.part_names(catalogue)]
+    heads = (_HEAD.match(name) for name in chain(map(squeeze, names), samples(catalogue), parts))
     return Vocabulary(
         {head[0] for head in heads if head},
-        symbols | {*Accuracy.values, "C0", "C1", "II", "QZ"},
+        {*Accuracy.values, *_symbols(catalogue)},
         {maker.code for maker in catalogue.rows(Maker)},
         _resembling(catalogue),
+        tuple(name for name in parts if name.isalpha()),
     )
 
 
+def _symbols(catalogue: Catalogue) -> Iterator[str]:
+    """Of two characters or more: a single letter beside a code is mostly something else."""
+    seals = catalogue.rows(Seal)
+    symbols = [
+        *(option.code for option in catalogue.rows(Option)),
+        *(seal.symbol for seal in seals if seal.in_code),
+        *(row.symbol for row in catalogue.rows(Clearance)),
+        *(row.symbol for row in catalogue.rows(Symbol)),
+        # The QZ of QZUU.
+        *(
+            s.symbol.replace(o.symbol, "")
+            for s in seals
+            if s.lubricator
+            for o in seals
+            if not o.lubricator and s.symbol.endswith(o.symbol)
+        ),
+    ]
+    return (symbol for symbol in symbols if len(symbol) > 1 and symbol != NORMAL)
+
+
 def _resembling(catalogue: Catalogue) -> re.Pattern[str]:
-    series = {code.partition("-")[0] for code in catalogue.series if len(code) > 2 or code in SHORT_SERIES}
+    series = {
+        code.partition("-")[0] for code in catalogue.known_series if len(code) > 2 or code in SHORT_SERIES
+    }
     mistyped = {
         slip
         for code in series
         if code.isalpha() and len(code) > 2
         for slip in _with_two_letters_swapped(code)
     }
-    cages = (kind.code for kind in catalogue.rows(CageType))
     patterns = (
         rf"(?<![A-Z0-9])({_any_of(series)})[- ]?\d",
         rf"(?<![A-Z0-9])({_any_of(mistyped)})-?\d\d",
-        rf"\d ?[X×] ?\d+ ?({_any_of(cages)})(?![A-Z])",  # a count of elements with its cage
-        r"\+ ?\d{2,5}L",  # the length of a profile rail
-        r"^[NOMV]-\d{4,5} ?[X×]",  # a single needle rail
-        r"^(GD|HW|GF[NO])-?\d",  # a screw, a needle cage or an end piece
+        *dict.fromkeys(pattern for family in FAMILIES.values() for pattern in family.lookalikes(catalogue)),
     )
     return re.compile("|".join(patterns))
 
@@ -92,8 +108,12 @@ def _any_of(words: Iterable[str]) -> str:
     return "|".join(map(re.escape, words)) or _MATCHES_NOTHING
 
 
-def split_into_words(text: str) -> list[Word]:
-    gaps = [(0, 0), *(gap.span() for gap in _GAP.finditer(text)), (len(text), len(text))]
+def split_into_words(text: str, makers: Collection[str] = ()) -> list[Word]:
+    """A dash after one of these makers' names at the start ends a word too."""
+    found = {gap.span() for gap in _GAP.finditer(text)}
+    if (first := re.match("([A-Za-z]+)[-_]", text)) and first[1].upper() in makers:
+        found.add((first.end(1), first.end()))
+    gaps = [(0, 0), *sorted(found), (len(text), len(text))]
     spans = ((before[1], after[0]) for before, after in pairwise(gaps))
     return [Word(text[start:end], start, end) for start, end in spans if squeeze(text[start:end])]
 

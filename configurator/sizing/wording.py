@@ -3,6 +3,7 @@
 import re
 
 from configurator.model.product import Product
+from configurator.model.single_part import Part
 from configurator.notation.text import Text
 
 
@@ -26,7 +27,6 @@ _ACCESSORY = _any_of(
     r"|platte|distanz|halter|winkel|klemm|abdeck|balg|abstreifer|nippel|kappe|anschlag"
 )
 _RAIL, _BLOCK = _any_of(r"\brails?\b|schiene"), _any_of(r"carriage|block|slider|wagen|schlitten")
-_BLOCK_ALONE = re.compile(r"[A-Z]{3}\d\d[A-Z][^+]*")
 _GUIDE = _any_of(
     r"linear.?(?:guide|rail|führung)|\bLM.guide|cross(?:ed)?.?roller.(?:guide|rail|way)"
     r"|kreuzrollenführung|profilschiene|führungswagen"
@@ -35,7 +35,9 @@ _GUIDE = _any_of(
 
 def is_about_another(product: Product, before: str, rest: str) -> bool:
     """`before` is the text up to the code, and `rest` all that is not the code."""
-    rail_for_block = _BLOCK_ALONE.fullmatch(product.code) and _RAIL.search(rest) and not _BLOCK.search(rest)
+    rail_for_block = (
+        isinstance(product, Part) and product.on_a_rail and _RAIL.search(rest) and not _BLOCK.search(rest)
+    )
     return bool(_RELATION.search(before) or _ACCESSORY.search(rest) or rail_for_block)
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
-from typing import Any, Literal
+from typing import Any, cast
 
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
-from ninja import Field, NinjaAPI, Schema, Swagger
+from ninja import NinjaAPI, Swagger
 from ninja.errors import ValidationError
 
 from catalog import snapshot
@@ -15,7 +15,6 @@ from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
 from configurator.model import documenting, verdicts
 from configurator.model.application import Application
-from configurator.model.product import Guide
 from configurator.notation.digits import all_digits
 from configurator.notation.fields import Parameter
 from configurator.notation.links import result_link
@@ -24,145 +23,19 @@ from configurator.sizing.assessment import Result as Assessment
 from configurator.sizing.assessment import assess, reservations
 from configurator.sizing.assessment.motion import assumptions
 from configurator.sizing.suggestions import suggest_for
-
-
-class Check(Schema):
-    id: str
-    status: Literal["pass", "note", "approval", "fail"]
-    headline: str = Field("", description="Its worst finding, in at most a dozen words.")
-    message: str
-    checked: bool = Field(True, description="False for a `pass` that had no input to check.")
-
-
-class Reservation(Schema):
-    """It leaves the status as it is, but an application engineer would design it out."""
-
-    id: Literal["stroke_reserve", "cage_ratio", "creep", "preload_margin"]
-    headline: str
-    message: str
-
-
-class BomLine(Schema):
-    part: str
-    description: str
-    quantity: int
-
-
-class Phase(Schema):
-    move: int = Field(1, description="Without a table of moves, 1 is out and 2 is back.")
-    name: Literal["accelerate", "run", "brake"]
-    direction: Literal["out", "back"]
-    distance_mm: float | None = Field(description="Null without a stroke.")
-    acceleration_m_per_s2: float = Field(description="Along +x.")
-    loads_n: list[float] = Field(description="The equivalent load: of the set, or of each block or unit.")
-    max_load_n: float
-    friction_n: float
-    drive_force_n: float | None = Field(description="Along +x. Needs masses or forces.")
-
-
-class Assumed(Schema):
-    parameter: str
-    value: float
-    unit: str
-    message: str
-
-
-class Analysis(Schema):
-    """The guide with its preload, element by element: an estimate of this project."""
-
-    preload_pct: float = Field(description="Of C. The preload that the datasheet tells the fitter to set.")
-    preload_n: float = Field(description="The lateral force on one cage.")
-    set_screw_torque_ncm: float | None
-    max_element_n: float
-    static_safety: float
-    life_km: float
-    lifts_off: bool | None = Field(description="At mid-stroke. The figures below are then null.")
-    stiffness_y_n_per_um: float | None = Field(description="At the point of interest, of the contacts alone.")
-    stiffness_z_n_per_um: float | None
-    deflection_um: tuple[float, float, float] | None = Field(description="At rest, at mid-stroke.")
-    deflection_moving_um: float | None = Field(None, description="Its largest length in any phase.")
-    frequency_hz: float | None = Field(description="The lowest natural frequency. Needs masses.")
-
-
-class Result(Schema):
-    """One set or part. What is unknown, or needs a load or stroke that wasn't given, is null."""
-
-    code: str
-    maker: str
-    series: str
-    status: Literal["ok", "approval", "fail"]
-    quantity_per_set: int = Field(description="How many of `code` make one set.")
-    rail_length_mm: float | None
-    cage_length_mm: float | None
-    max_stroke_mm: float | None
-    mass_g: float | None
-    c_dyn_n: float | None = Field(description="As rated, before factors.")
-    c0_n: float | None = Field(description="As rated, before factors.")
-    equivalent_load_n: float | None = Field(description="The mean over the cycle.")
-    max_load_n: float | None
-    static_safety: float | None = Field(description="By the catalogue's method.")
-    life_km: float | None = Field(description="By the catalogue's method.")
-    life_h: float | None = Field(description="By the catalogue's method. Needs `cycles` or a speed.")
-    governing_static_safety: float | None = Field(description="The lower of that and the analysis's.")
-    governing_life_km: float | None = Field(description="The lower of that and the analysis's.")
-    governing_life_h: float | None
-    analysis: Analysis | None = Field(description="Of cage guides with a load.")
-    drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
-    friction_n: float | None = Field(description="The largest in the cycle, with preload and seal drag.")
-    assumed: list[Assumed] = Field([], description="What the motion was completed with.")
-    ignored: list[str] = Field([], description="Parameters that mean nothing.")
-    left_aside: list[str] = Field([], description="What stood around the code that was given.")
-    phases: list[Phase]
-    checks: list[Check]
-    reservations: list[Reservation] = []
-    bom: list[BomLine]
-    kit_contents: list[BomLine] = Field([], description="What comes inside a line of `bom`.")
-    customer_supplies: list[BomLine] = Field([], description="What is needed but not included.")
-    url: str
-    datasheet_url: str = Field(description="With the whole calculation. Add `short=1` for two pages.")
-
-
-class Rejection(Schema):
-    series: str
-    reason: str
-
-
-class Suggestion(Schema):
-    message: str
-    change: dict[str, float | str] = Field(description="Parameters to replace; an empty one is dropped.")
-
-
-class Selection(Schema):
-    results: list[Result]
-    rejected: list[Rejection]
-    suggestions: list[Suggestion]
-    ignored: list[str] = []
-
-
-class Alternative(Schema):
-    result: Result
-    c_100_km_n: float = Field(description="Of the whole set, on the 100 km basis.")
-    c0_n: float = Field(description="Of the whole set.")
-    differences: dict[str, float | None] = Field(description="Its size and mass less the original's.")
-    lacks: list[str] = Field(description="The original's options and grade that it doesn't have.")
-
-
-class Alternatives(Schema):
-    alternatives: list[Alternative]
-    ignored: list[str] = []
-
-
-class Fault(Schema):
-    field: str | None
-    loc: list[str]
-    type: str
-    msg: str
-    position: int | None = Field(default=None, description="Of the fault in an order code, from 1.")
-    nearest: list[str] = Field(default=[], description="Valid order codes close to the one given.")
-
-
-class Faults(Schema):
-    detail: list[Fault]
+from configurator.web.schemas import (
+    Alternative,
+    Alternatives,
+    Analysis,
+    BomLine,
+    Difference,
+    Fault,
+    Faults,
+    Rejection,
+    Result,
+    Selection,
+    Suggestion,
+)
 
 
 class InputError(Exception):
@@ -284,7 +157,7 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
     product, run, bom = (
         result.product,
         phase_loads.work_out_cycle(result),
-        result.product.bom(result.application),
+        result.product.documents.bom(result.application),
     )
     figures = {
         name: _rounded(getattr(source, name))
@@ -303,6 +176,8 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
             "code": result.code,
             "maker": product.series.maker.code,
             "series": product.series.code,
+            "edition": product.series.edition,
+            "offered": product.series.offered,
             "status": result.status,
             "quantity_per_set": product.quantity_per_set,
             **figures,
@@ -342,7 +217,7 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
             ],
             "bom": _lines(bom),
             "kit_contents": _lines(inner for line in bom for inner in line.contains),
-            "customer_supplies": _lines(product.customer_supplies(result.application)),
+            "customer_supplies": _lines(product.documents.customer_supplies(result.application)),
             "url": request.build_absolute_uri(result_link("configure", result)),
             "datasheet_url": request.build_absolute_uri(result_link("datasheet", result)),
         }
@@ -379,15 +254,26 @@ def check(request: HttpRequest) -> Result:
     "/alternatives", response={200: Alternatives, 422: Faults}, operation_id="alternatives", tags=["Sizing"]
 )
 def alternative_sets(request: HttpRequest) -> Alternatives:
-    """Sets of other series with at least this code's stroke and ratings. They are not interchangeable."""
+    """Drop-ins, whatever their ratings; then sets of other series with this code's stroke and ratings."""
     form, application = read(request, "alternatives")
-    found = alternatives.find(form.product, application) if isinstance(form.product, Guide) else []
+    assert form.product is not None
+    found = alternatives.find(form.product, application)
     return Alternatives(
         alternatives=[
             Alternative(
                 result=serialise(request, a.result, form.ignored),
                 differences=a.differences,
                 lacks=a.lacks,
+                fit=cast(Any, a.fit),
+                differs=[
+                    Difference(
+                        id=old.key, label=str(old.label), original=str(old.shown), alternative=str(new.shown)
+                    )
+                    for old, new in a.differs
+                ],
+                weakest_c_100_km_n=a.weakest.c_100_km_n,
+                weakest_c0_n=a.weakest.c0_n,
+                shortfall=str(a.shortfall or ""),
                 **a.ratings._asdict(),
             )
             for a in found

@@ -9,7 +9,8 @@ from django.views.decorators.http import require_safe
 from catalog import snapshot
 from catalog.models import Series
 from catalog.snapshot import grouped
-from configurator.families import FAMILIES, on_request, sizable_series
+from configurator.families import FAMILIES, known_series, on_request
+from configurator.model.fit import REDESIGN
 from configurator.notation.codes import CodeError
 from configurator.notation.links import link
 from configurator.notation.text import Words
@@ -18,33 +19,40 @@ from configurator.sizing.assessment import Result, assess
 from configurator.sizing.recognition import recognise
 from configurator.web import comparison
 from configurator.web.page import Page
+from configurator.web.replacements import Replacement
 from configurator.web.views import PAGE, about_one_code
 
 
 @require_safe
 def catalogue_index(request: HttpRequest) -> HttpResponse:
     catalogue = snapshot.current()
-    spans = ranges.by_series(catalogue)
+    with_others = request.GET.get("other_makers", "") not in ("", "0")
+    spans = ranges.by_series(catalogue) | (ranges.of_series_for_reference(catalogue) if with_others else {})
     cards = [
         {
             "series": series,
             "range": (span := spans.get(code)),
-            "model": span and span.sample.model(ranges.SAMPLE),
+            "model": span and span.sample.documents.model(ranges.SAMPLE),
         }
-        for code, series in sizable_series(catalogue).items()
+        for code, series in known_series(catalogue).items()
+        if series.offered or with_others
     ]
     makers = grouped(cards, lambda card: cast(Series, card["series"]).maker)
     return render(
         request,
         "configurator/catalogue.html",
-        {"makers": makers.items(), "on_request": on_request(catalogue)},
+        {
+            "makers": makers.items(),
+            "on_request": on_request(catalogue),
+            "hides_series": len(cards) < len(known_series(catalogue)),
+        },
     )
 
 
 @require_safe
 def catalogue_series(request: HttpRequest, code: str) -> HttpResponse:
     catalogue = snapshot.current()
-    if (series := sizable_series(catalogue).get(code.upper())) is None:
+    if (series := known_series(catalogue).get(code.upper())) is None:
         raise Http404
     tables = FAMILIES[series.family].tables(catalogue, series)
     return render(request, "configurator/series.html", {"series": series, "tables": tables})
@@ -95,18 +103,12 @@ def compare(request: HttpRequest) -> HttpResponse:
 @about_one_code
 def alternative_sets(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     context: dict[str, object] = {"page": page, "result": result}
+    found = [Replacement(result, other) for other in alternatives.find(result.product, result.application)]
+    context["fitting"] = [each for each in found if each.found.fit != REDESIGN]
     if guide := result.guide:
-        parameters = {k: v for k, v in page.parameters.items() if k not in page.form.family_parameters}
         context |= {
             "stroke_mm": alternatives.stroke_to_match_mm(guide, result.application),
-            "ratings": alternatives.SetRatings.from_guide(guide),
-            "alternatives": [
-                (
-                    found,
-                    link("configure", parameters, {"code": found.result.code}),
-                    link("compare", {**page.parameters, "code": [result.code, found.result.code]}),
-                )
-                for found in alternatives.find(guide, result.application)
-            ],
+            "ratings": alternatives.SetRatings.weakest(guide),
+            "alternatives": [(e.found, e.href, e.compare_href) for e in found if e.found.fit == REDESIGN],
         }
     return render(request, "configurator/alternatives.html", context)

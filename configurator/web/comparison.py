@@ -56,6 +56,7 @@ _LINES: list[tuple[Words, Callable[[Result], Words]]] = [
     (Text("Stiffness of the contacts"), lambda r: headline.stiffness(r) if r.analysis else _NONE),
     (Text("C of the set, 100 km basis"), _set_rating(0)),
     (Text("C0 of the set"), _set_rating(1)),
+    (Text("Edition"), lambda r: r.product.series.edition or _UNKNOWN),
     (Text("Longest stroke"), _figure(lambda r: r.guide.usable_stroke_mm if r.guide else None, "mm")),
     (Text("Rail length"), _figure(lambda r: r.product.rail_length_mm, "mm")),
     (Text("Width of one guide"), _figure(lambda r: r.product.width_mm, "mm", _UNKNOWN)),

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from catalog.models import Option, RequestItem, Series
 from catalog.snapshot import Catalogue
 from configurator.documents import sketch
-from configurator.families import on_request, sizable_series
+from configurator.families import known_series, on_request, sizable_series
 from configurator.intake import masses_and_forces, moves
 from configurator.intake.forms import ApplicationForm
 from configurator.intake.starting_points import STARTING_POINTS
@@ -61,7 +61,7 @@ GROUPS = {
         "point_y",
         "point_z",
     ),
-    "series": ("series",),
+    "series": ("series", "other_makers"),
 }
 REPLACEMENT = "REPLACEMENT"  # the item on request under which one asks for another maker's guide
 # What the page itself reads from its URL.
@@ -300,7 +300,17 @@ class Page:
 
     @property
     def series(self) -> dict[str, Series]:
-        return sizable_series(self.catalogue)
+        """Those on offer, and those for reference once they are asked for."""
+        asked = self.form.draft
+        return {
+            code: series
+            for code, series in known_series(self.catalogue).items()
+            if series.offered or asked.other_makers or code in asked.series
+        }
+
+    @property
+    def has_series_for_reference(self) -> bool:
+        return len(known_series(self.catalogue)) > len(sizable_series(self.catalogue))
 
     @property
     def on_request(self) -> list[RequestItem]:
@@ -362,7 +372,7 @@ class Page:
                     for v in choice.variants
                 ],
             )
-            for choice in self.result.product.choices(self.result.application)
+            for choice in self.result.product.documents.choices(self.result.application)
         ]
 
     def _variant_link(self, choice: Choice, code: str, value: str | None) -> str:

@@ -30,13 +30,14 @@ from configurator.notation import links, quantities
 from configurator.notation.digits import Estimate, Life, Safety
 from configurator.notation.fields import FlagField, QuantityField, WordField, WordsField
 from configurator.notation.text import Joined, Quantity, Text, Words, decimal_mark, n
-from configurator.sizing import phase_loads
+from configurator.sizing import alternatives, phase_loads
 from configurator.sizing import shortlist as shortlists
 from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection
 from configurator.sizing.shortlist import Shortlist
 from configurator.web.page import Page
 from configurator.web.remarks import with_links
+from configurator.web.replacements import Replacement
 
 register = template.Library()
 
@@ -212,7 +213,7 @@ def picture(model: Model | None, name: str) -> str:
 
 @register.filter
 def model(result: Result) -> Model | None:
-    return result.product.model(result.application)
+    return result.product.documents.model(result.application)
 
 
 @register.simple_tag
@@ -224,6 +225,15 @@ def shortlist(page: Page, prices: Mapping[str, Any]) -> Shortlist:
 
 
 @register.simple_tag
+def replacement(result: Result) -> Replacement | None:
+    """The first that the application allows, else the first of all."""
+    found = alternatives.drop_ins(result.product, result.application)
+    found = found or alternatives.find(result.product, result.application)
+    first = min(found, key=lambda other: other.result.status == "fail", default=None)
+    return first and Replacement(result, first)
+
+
+@register.simple_tag
 def pick_url(page: Page, result: Result) -> str:
     return page.link(code=result.code)
 
@@ -231,7 +241,7 @@ def pick_url(page: Page, result: Result) -> str:
 @register.simple_tag
 def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
     product, application, analysis = result.product, result.application, result.analysis
-    solids, mounting = product.model(application), product.mounting(application)
+    solids, mounting = product.documents.model(application), product.documents.mounting(application)
     views = drawings.views(product, application, solids, svg.LONGEST_WHOLE_ON_A_PAGE_MM)
     cycle, stiffness = (
         phase_loads.work_out_cycle(result),
@@ -244,13 +254,13 @@ def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
         "mounting_view": [view for view in views if view.kind == Kind.MOUNTING],
         "views": [view for view in views if view.kind not in (Kind.SECTION, Kind.MOUNTING)],
         "main_view": [view for view in views if view.kind == Kind.MAIN],
-        "supplies": product.customer_supplies(application),
+        "supplies": product.documents.customer_supplies(application),
         "preload_facts": [fact for fact in mounting if fact.sets_preload],
-        "facts": list(product.facts(application)),
+        "facts": list(product.documents.facts(application)),
         "running": [*stiffness, *(cycle.drive_facts if cycle else ())],
-        "bom": product.bom(application),
+        "bom": product.documents.bom(application),
         "mounting": mounting,
-        "assembly": product.assembly(application),
+        "assembly": product.documents.assembly(application),
         "cycle": cycle,
         "beside": headline.beside(result),
         "preload": headline.preload(result),
@@ -276,6 +286,7 @@ def _calculation(result: Result) -> dict[str, Any]:
 
 
 register.filter(headline.stiffness)
+register.filter(alternatives.can_be_replaced)
 
 
 @register.filter

@@ -82,7 +82,9 @@ def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpRespo
 
 @about_one_code
 def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
-    content = bill_of_materials.as_csv(result.product.bom(result.application), wants_german(request.GET))
+    content = bill_of_materials.as_csv(
+        result.product.documents.bom(result.application), wants_german(request.GET)
+    )
     return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
@@ -94,7 +96,7 @@ def _refused(request: HttpRequest, page: Page, reason: Words) -> HttpResponse:
 @about_one_code
 def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     product, application = result.product, result.application
-    if not (views := drawings.views(product, application, product.model(application))):
+    if not (views := drawings.views(product, application, product.documents.model(application))):
         return _refused(request, page, Text("There is no drawing of this. Drawings are made for whole sets."))
     return file_response(
         dxf.render(result.code, views, product.catalogue.brand), "image/vnd.dxf", f"{result.code}.dxf"
@@ -103,7 +105,7 @@ def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpRespons
 
 @about_one_code
 def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
-    if (model := result.product.model(result.application)) is None:
+    if (model := result.product.documents.model(result.application)) is None:
         return _refused(request, page, _NO_MODEL)
     if not model.to_scale:
         return _refused(request, page, Joined([Text("There is no STEP file of this."), *model.remarks]))
@@ -119,6 +121,6 @@ def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse
 
 @about_one_code
 def model_scene(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
-    if (model := result.product.model(result.application)) is None:
+    if (model := result.product.documents.model(result.application)) is None:
         return _refused(request, page, _NO_MODEL)
     return JsonResponse(scene.build_scene(result, model))

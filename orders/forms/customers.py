@@ -44,6 +44,8 @@ class ProductForm(forms.Form):
             raise refuse(
                 f"{error} {Text('Nearest: {codes}', codes=', '.join(nearest)) if nearest else ''}"
             ) from None
+        if reason := items.not_offered(result):
+            raise refuse(reason)
         if result.status == "fail":
             raise refuse(
                 Text("{code} does not fit. {reason}", code=result.code, reason=items.objections(result))

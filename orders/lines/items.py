@@ -93,12 +93,33 @@ def objections(result: Result) -> str:
     return " ".join(check.message for check in result.objections)
 
 
+def not_offered(result: Result) -> str:
+    """Why it cannot be ordered although it is read and checked, or nothing."""
+    if (series := result.product.series).offered:
+        return ""
+    text = Text(
+        "{maker} {series} is here for reference only. Open {code} in the configurator for a replacement.",
+        maker=series.maker.code,
+        series=series.code,
+        code=result.code,
+    )
+    return str(text)
+
+
+def refusal(result: Result) -> str:
+    """Why it cannot go into a basket, an enquiry or a quote, or nothing."""
+    return not_offered(result) or (objections(result) if result.status == "fail" else "")
+
+
 def record(result: Result) -> dict[str, Any]:
     """All that a quote keeps of a result, as plain data in the current language."""
+    if reason := not_offered(result):
+        return {"status": "fail", "objections": reason}
     given, remarks = datasheet.inputs(result) if result.rating else [], result.remarks
     return {
         "status": result.status,
         "maker": result.product.series.maker.code,
+        "edition": result.product.series.edition,
         "sized": result.fully_checked,
         "is_set": result.guide is not None,
         "objections": objections(result),
@@ -125,7 +146,7 @@ def record(result: Result) -> dict[str, Any]:
                 "quantity": line.quantity,
                 "specified": line.specified,
             }
-            for line in result.product.bom(result.application)
+            for line in result.product.documents.bom(result.application)
         ],
     }
 
@@ -155,6 +176,7 @@ def _checker(catalogue: Catalogue) -> Callable[[str, str, str], Checked]:
             result = resolve(code, json.loads(parameters), catalogue)
         except ItemError as error:
             return Checked({"status": "fail", "objections": str(error)})
-        return Checked(record(result), describe(result), Bill.from_result(result))
+        bill = Bill.from_result(result) if result.product.series.offered else None
+        return Checked(record(result), describe(result), bill)
 
     return check

@@ -6,7 +6,7 @@ from contextlib import suppress
 from django.utils.translation import gettext as _
 
 from catalog.health import Issue
-from catalog.models import AccuracyClass, Clearance, HoleOption, RequestItem, Seal
+from catalog.models import AccuracyClass, Clearance, Fastening, HoleOption, RequestItem, Seal, Symbol
 from catalog.naming import Use
 from catalog.snapshot import Catalogue
 from configurator.intake.forms import ApplicationForm
@@ -35,7 +35,9 @@ def _lines(catalogue: Catalogue) -> list[tuple[str, Parameters]]:
 
 def _use(result: Result) -> Use:
     product = result.product
-    parts = [(line.part, line.quantity, components(line)) for line in product.bom(result.application)]
+    parts = [
+        (line.part, line.quantity, components(line)) for line in product.documents.bom(result.application)
+    ]
     failures = sum(max(0, finding.status - NOTE) for check in result.checks for finding in check.findings)
     failures += not is_code(product.code, product.catalogue)
     return Use((product.code, product.series.code, product.ratings_n, parts), failures)
@@ -60,14 +62,14 @@ def meanings_of_stored_codes(catalogue: Catalogue) -> dict[str, object]:
     for code in dict.fromkeys(code for code, _parameters in _lines(catalogue)):
         with suppress(CodeError):
             product = decode(code, catalogue, suggest=False)
-            parts = [line.part for line in product.bom(Application())]
+            parts = [line.part for line in product.documents.bom(Application())]
             meanings[code] = product.series.code, product.ratings_n, parts
     return meanings
 
 
 def of_prices(catalogue: Catalogue) -> Mapping[str, Use]:
     uses, priced = {}, Price.objects.order_by("part").values_list("part", flat=True).distinct()
-    listed = {part.upper() for part in priceable.parts(catalogue)} if priced else set()
+    listed = {part.upper() for part in priceable.all_parts(catalogue)} if priced else set()
     for part in priced:
         name = _("the price of %s") % part
         if part.upper() in listed:
@@ -81,6 +83,8 @@ def of_prices(catalogue: Catalogue) -> Mapping[str, Use]:
         *((row.series, row.symbol) for row in catalogue.rows(AccuracyClass)),
         *((row.series, row.code) for row in catalogue.rows(HoleOption)),
         *((row.rail.series, row.symbol) for row in catalogue.rows(Clearance)),
+        *((row.rail.series, row.symbol) for row in catalogue.rows(Fastening)),
+        *((row.series, row.symbol) for row in catalogue.rows(Symbol)),
     ):
         if (series.maker_id, symbol.upper()) in charged:
             uses[_("the surcharge for %s") % f"{series.code} {symbol}"] = Use(symbol)

@@ -24,7 +24,7 @@ def prices(price_list: PriceList, catalogue: Catalogue) -> Iterator[Price]:
         for row in catalogue.rows(model)
         for name in ("designation", "mate_designation")
     }
-    for part, found in priceable.parts(catalogue).items():
+    for part, found in priceable.all_parts(catalogue).items():
         figure, unit = _figure(found.component, rows.get(part), catalogue)
         amount = Decimal(f"{figure:.1f}")
         yield Price(
@@ -63,6 +63,6 @@ def _mass_g(component: Component, row: Any, catalogue: Catalogue) -> float | Non
 
 def surcharges(price_list: PriceList, catalogue: Catalogue) -> Iterator[OptionSurcharge]:
     classes = {row.symbol: 10 * max(1, row.fineness) for row in catalogue.rows(AccuracyClass)}
-    for maker, symbol in priceable.options(catalogue):
+    for maker, symbol in priceable.options(catalogue, for_reference_too=True):
         percent = GRADE_PCT.get(symbol) or classes.get(symbol, 10)
         yield OptionSurcharge(price_list=price_list, maker=maker, option=symbol, percent=percent)

@@ -63,6 +63,15 @@ class Report(NamedTuple):
         return [row.wish for row in self.rows if row.wish]
 
     @property
+    def drop_ins(self) -> list[RequestedLine]:
+        """In place of whole guides that are not sold here."""
+        return [row.replacement.line for row in self.rows if row.replacement and row.replacement.line]
+
+    @property
+    def has_replacements(self) -> bool:
+        return any(row.replacement for row in self.rows)
+
+    @property
     def guides(self) -> list[Checked]:
         return [row for row in self.rows if row.status != "other"]
 

@@ -25,6 +25,7 @@ from orders.parts_list.counting import Count
 from orders.parts_list.finding import Finder
 from orders.parts_list.layout import CODE_HEADINGS
 from orders.parts_list.levels import Above
+from orders.parts_list.replacing import Replacement, Replacer
 from orders.parts_list.units import Unit, read_unit
 
 _LONGEST_REFERENCE = 100
@@ -46,6 +47,7 @@ class Checked(NamedTuple):
     nearest: tuple[str, ...] = ()
     reference: str = ""
     not_carried: bool = False
+    replacement: Replacement | None = None
 
 
 @dataclass
@@ -76,6 +78,7 @@ class Checker:
         self.other_places = [place for place in range(len(table.header)) if place not in taken]
         headings = [plain(str(cell)[:100]) for cell in table.header]
         self._grouping_places = {place for place in self.other_places if _GROUPING.search(headings[place])}
+        self.replacer = Replacer()
         self.known: dict[object, Result | ItemError] = {}
         # Where the codes stand is worth a word if another column is headed as the one with the codes.
         passed_over = CODE_HEADINGS.intersection(map(plain, table.ignored))
@@ -97,7 +100,11 @@ class Checker:
             return row.refused(str(result))
         if found.left_aside:
             row.remarks.append(str(found.remark))
-        return _count_and_describe(row, result, above)
+        checked = _count_and_describe(row, result, above)
+        if result.product.series.offered or checked.status == "invalid":
+            return checked
+        replacement = self.replacer.replace(result, checked.quantity or 1, row.reference)
+        return checked._replace(status="invalid", wish=None, not_carried=True, replacement=replacement)
 
     def _read_cells(self, entry: Entry, row: _Row) -> None:
         # The unit comes first, as the quantity is read by it.
@@ -234,6 +241,8 @@ def _count_and_describe(row: _Row, result: Result, above: Above) -> Checked:
 def _describe(result: Result) -> str:
     remarks = result.remarks
     said: list[object] = [items.describe(result), *remarks.headlines]
+    if not (series := result.product.series).offered:
+        return str(Text("We do not sell {maker} {series}.", maker=series.maker.code, series=series.code))
     if result.governing_life_km is not None and not remarks.objections:
         said.append(
             Text("Life {life}, static safety {safety}", life=result.shown_life, safety=result.shown_safety)

@@ -1,6 +1,6 @@
 """What a price list has to name so that everything in the catalogue has a price."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from catalog import snapshot
 from catalog.models import Maker, Series
 from catalog.snapshot import Catalogue, indexed
-from configurator.families import FAMILIES, sizable_series
+from configurator.families import FAMILIES, known_series, sizable_series
 from configurator.model.application import Application
 from configurator.model.product import BomLine, Component, Product
 from configurator.notation.codes import CodeError, by_code, squeeze
@@ -27,8 +27,22 @@ class Priceable(NamedTuple):
 
 @indexed
 def parts(catalogue: Catalogue) -> dict[str, Priceable]:
+    """Of the series that are offered."""
+    return _parts_of(catalogue, sizable_series(catalogue).values())
+
+
+@indexed
+def all_parts(catalogue: Catalogue) -> dict[str, Priceable]:
+    """With those of the series for reference, which can be priced before they are offered."""
+    others = _parts_of(
+        catalogue, (series for series in known_series(catalogue).values() if not series.offered)
+    )
+    return parts(catalogue) | {part: found for part, found in others.items() if part not in parts(catalogue)}
+
+
+def _parts_of(catalogue: Catalogue, listed: Iterable[Series]) -> dict[str, Priceable]:
     found: dict[str, Priceable] = {}
-    for series in sizable_series(catalogue).values():
+    for series in listed:
         for product in listed_products(catalogue, series):
             for line in _lines(product):
                 for component in components(line):
@@ -36,12 +50,11 @@ def parts(catalogue: Catalogue) -> dict[str, Priceable]:
     return found
 
 
-@indexed
-def options(catalogue: Catalogue) -> list[tuple[Maker, str]]:
+def options(catalogue: Catalogue, for_reference_too: bool = False) -> list[tuple[Maker, str]]:
     """Every symbol that a surcharge can be asked for."""
     found = {
         (series.maker, symbol)
-        for series in sizable_series(catalogue).values()
+        for series in (known_series if for_reference_too else sizable_series)(catalogue).values()
         for symbol in FAMILIES[series.family].priced_options(catalogue, series)
     }
     return sorted(found, key=lambda pair: (pair[0].code, pair[1]))
@@ -63,7 +76,7 @@ def why_unused(price: Price, catalogue: Catalogue) -> str:
 class ImportAdviser:
     def __init__(self) -> None:
         self.catalogue = snapshot.current()
-        self.names = by_code((part, part) for part in parts(self.catalogue))
+        self.names = by_code((part, part) for part in all_parts(self.catalogue))
 
     def spelling(self, name: str) -> str:
         """The catalogue's own, if this is another way to write one of its parts."""
@@ -90,12 +103,12 @@ def _decoder(catalogue: Catalogue) -> Callable[[str], Product | None]:
 
 @indexed
 def _by_upper_case(catalogue: Catalogue) -> dict[str, Priceable]:
-    return {part.upper(): found for part, found in parts(catalogue).items()}
+    return {part.upper(): found for part, found in all_parts(catalogue).items()}
 
 
 def _lines(product: Product) -> Iterator[BomLine]:
     """Its parts as they come, and with every accessory that a yes adds."""
-    yield from product.bom(Application())
+    yield from product.documents.bom(Application())
     extras = Application(stroke_mm=100, choices=dict.fromkeys(("bellows", "caps"), True))
     with suppress(CodeError):  # health names it
-        yield from decode(product.code, product.catalogue, extras, suggest=False).bom(extras)
+        yield from decode(product.code, product.catalogue, extras, suggest=False).documents.bom(extras)

@@ -36,7 +36,7 @@ class Bill(NamedTuple):
         if isinstance(result, Bill):
             return result
         product = result.product
-        lines = product.bom(result.application)
+        lines = product.documents.bom(result.application)
         return cls(result.code, product.series.maker_id, product.quantity_per_set, lines)
 
 

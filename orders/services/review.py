@@ -99,6 +99,6 @@ def _why_gone(line: QuoteLine, catalogue: Catalogue) -> str:
         result = items.resolve(line.code, line.parameters, catalogue, suggest=False)
     except ItemError as error:
         return str(error)
-    return " ".join(
+    return items.not_offered(result) or " ".join(
         c.message for c in result.checks if c.id in ("availability", "options") and c.status == FAIL
     )

@@ -42,7 +42,7 @@ class Entry(NamedTuple):
             except ItemError as error:
                 entries.append(cls(line, None, str(error)))
             else:
-                entries.append(cls(line, result, items.objections(result) if result.status == "fail" else ""))
+                entries.append(cls(line, result, items.refusal(result)))
         return entries
 
     def form(self, posted: Mapping[str, Any]) -> BasketLineForm:

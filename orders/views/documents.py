@@ -198,10 +198,10 @@ def reorder(request: HttpRequest, token: str) -> HttpResponse:
     for line in found.chosen:
         try:
             result = None if line.free else items.resolve(line.code, line.parameters, catalogue)
-            reason = _("It is no catalogue item.") if result is None else items.objections(result)
+            reason = _("It is no catalogue item.") if result is None else items.refusal(result)
         except ItemError as error:
             result, reason = None, str(error)
-        if result and result.status != "fail":
+        if result and not reason:
             wishes.append(RequestedLine.from_result(result, line.quantity, line.reference))
         else:
             messages.warning(request, _("Not added: %(line)s. %(reason)s") % {"line": line, "reason": reason})

@@ -103,9 +103,11 @@ def _checked(content: bytes, chosen: dict[str, int | None]) -> dict[str, object]
         return {"refusal": error}
     # Signed, so that the checked rows come back as they were and need no place on the server.
     rows = [wish._replace(description="") for wish in report.wishes]
+    drop_ins = [line._replace(description="") for line in report.drop_ins]
     return {
         "report": report,
         "good_rows": signing.dumps(rows, salt=_SALT, compress=True),
+        "with_drop_ins": signing.dumps([*rows, *drop_ins], salt=_SALT, compress=True) if drop_ins else "",
         "columns": ColumnsForm(None, report.columns, content) if report.columns.headings else None,
         "replacement": request_item(REPLACEMENT, catalogue),
     }

@@ -28,9 +28,16 @@ IN_USE = {
     "SSR15XV2UU+400LY": {"caps": "1"},
     "LRA4095": {"fixture": "SE", "spring_pad": "1"},
     "DS": {},
+    "CRW3-150SL/U": {},
+    "HGW25CC2R1600Z0CII+SS": {},
+    "HGW25CC2T1600": {},
+    "HGR25R1600": {},
+    "HGW25CCZA": {},
+    "K3x20JJ": {},
 }
 # For each table, a row that these codes rely on, and another value for each of its naming fields.
 RENAMES = {
+    "SeriesGrade": ({"series__code": "RNG-ACC", "accuracy": "Q4"}, {"maker_class": "P5"}),
     "Option": ({"code": "SS"}, {"position": 99}),
     "AccuracyClass": ({"series__code": "SHS", "symbol": "P"}, {"series": "LR", "symbol": "PX"}),
     "HoleOption": ({"code": "03"}, {"series": "N/O", "code": "04", "standard": True}),
@@ -39,7 +46,7 @@ RENAMES = {
     "GdScrew": ({"designation": "GD-2025"}, {"designation": "GD-2026"}),
     "RailProfile": (
         {"designation": "RNG-4"},
-        {"designation": "RNG-4A", "series": "RSDE", "size": "5", "cages": ["R4-KREV"]},
+        {"designation": "RNG-4A", "series": "RSDE", "cages": ["R4-KREV"]},
     ),
     "Rail": (
         {"designation": "N-2025x600"},
@@ -79,6 +86,38 @@ RENAMES = {
         {"designation": "LRA4096", "series": "LR", "fixtures": [], "spring_pad": "PA32"},
     ),
 }
+# The same for what only patterns spell.
+MORE_RENAMES = {
+    "CageType": ({"code": "JJ"}, {"symbol": "AB"}),
+    "RailProfile": ({"designation": "CRW3"}, {"size": "5"}),
+    "Rail": ({"designation": "CRW3-150"}, {"standard_count": 20}),
+    "EndPiece": ({"profile__designation": "CRW3", "designation": "U"}, {"in_code": False}),
+    "Seal": ({"series__code": "HG", "symbol": "SS"}, {"in_code": True}),
+    "Fastening": (
+        {"rail__designation": "HGR25", "symbol": "T"},
+        {"rail": "SHS20", "symbol": "B"},
+    ),
+    "Symbol": (
+        {"series__code": "SHS", "symbol": "II"},
+        {
+            "series": "LR",
+            "slot": "pair",
+            "symbol": "W",
+            "option": "MP",
+            "meaning": "",
+            "other_spellings": "P",
+        },
+    ),
+}
+PATTERNS = {
+    "HG": {"pattern": "{block}-{blocks}", "rail_pattern": "", "block_pattern": "", "code_covers_set": False},
+    "RSD": {"cage_pattern": "Q{diameter}x{count}{cage_type}", "ball_cage_pattern": ""},
+}
+ALL_RENAMES = [
+    *RENAMES.items(),
+    *MORE_RENAMES.items(),
+    *(("Series", ({"code": code}, changes)) for code, changes in PATTERNS.items()),
+]
 
 
 @pytest.fixture
@@ -92,7 +131,8 @@ def in_use():
 def meanings():
     results = [resolve(code, **parameters) for code, parameters in IN_USE.items() if code != "DS"]
     return [
-        (r.code, r.status, [(b.part, b.components) for b in r.product.bom(r.application)]) for r in results
+        (r.code, r.status, [(b.part, b.components) for b in r.product.documents.bom(r.application)])
+        for r in results
     ]
 
 
@@ -105,12 +145,15 @@ def typed(field, value):
 
 def test_every_naming_field_is_tried():
     declared = {model.__name__: set(model.naming_fields) for model in TABLES.values() if model.naming_fields}
-    assert declared == {name: set(changes) for name, (_row, changes) in RENAMES.items()}
+    tried = {table: set() for table, _case in ALL_RENAMES}
+    for table, (_row, changes) in ALL_RENAMES:
+        tried[table] |= set(changes)
+    assert declared == tried
 
 
-@pytest.mark.parametrize("table", RENAMES)
-def test_what_is_in_use_cannot_be_renamed(admin_client, in_use, table):
-    model, (where, changes) = getattr(models, table), RENAMES[table]
+@pytest.mark.parametrize(("table", "case"), ALL_RENAMES, ids=[table for table, _case in ALL_RENAMES])
+def test_what_is_in_use_cannot_be_renamed(admin_client, in_use, table, case):
+    model, (where, changes) = getattr(models, table), case
     before = history.values_of(model.objects.get(**where))
     for name, value in changes.items():
         record = model.objects.get(**where)
@@ -123,8 +166,9 @@ def test_what_is_in_use_cannot_be_renamed(admin_client, in_use, table):
 def test_no_other_text_has_a_say_in_a_code_or_its_parts():
     before = meanings()
     for model in TABLES.values():
-        # A grade's maker_class chooses which class to offer, and spells nothing.
-        guarded = {*model.naming_fields, *model.fixed_fields, *RECORD_FIELDS, "maker_class"}
+        # These say what is made, and spell nothing.
+        limiting = ("sizes", "excludes", "blocks", "classes", "thread")
+        guarded = {*model.naming_fields, *model.fixed_fields, *RECORD_FIELDS, *limiting}
         for field in model._meta.fields:
             if isinstance(field, CharField) and not field.choices and field.name not in guarded:
                 with history.paused():
@@ -136,8 +180,8 @@ def test_no_other_text_has_a_say_in_a_code_or_its_parts():
     ("model", "where", "change"),
     [
         (models.Seal, {"series__code": "SHS", "symbol": "DD"}, {"symbol": "D-D"}),
-        (models.Block, {"designation": "SHS25V"}, {"designation": "XYZ"}),
-        (models.ProfileRail, {"designation": "SHS25"}, {"designation": "SHS26"}),
+        (models.Block, {"designation": "SHS25V"}, {"designation": "SHS25C1"}),
+        (models.ProfileRail, {"designation": "SHS25"}, {"designation": "SHS25V"}),
         (models.AccuracyClass, {"series__code": "SHS", "symbol": "P"}, {"symbol": "PX"}),
         (models.SpringPad, {"designation": "PA40"}, {"designation": "GD-2025"}),
         (models.RequestItem, {"code": "DS"}, {"code": "PA32"}),
@@ -175,20 +219,16 @@ def test_neither_an_import_nor_a_revert_gets_round_it(in_use):
 
 def test_health_lists_an_inconsistent_catalogue_and_it_can_be_mended(admin_client, in_use):
     assert naming.faults(snapshot.current()) == []
-    models.ProfileRail.objects.filter(designation="SHS25").update(designation="SHS26")
+    models.Block.objects.filter(designation="SHS25V").update(designation="SHS25C1")
     models.Seal.objects.filter(symbol="UU").update(symbol="U-U")
     price_list({"SHS25V": 10})
     page = Html(admin_client.get("/admin/health/"))
-    assert ("SHS25V" in page.text("names"), THK in page.text("stored")) == (True, True)
+    assert ("SHS25C1" in page.text("names"), THK in page.text("stored")) == (True, True)
     assert admin_client.get(reverse("admin:orders_price_blank")).status_code == 200
     for seal in models.Seal.objects.filter(symbol="U-U"):
         assert submit(admin_client, seal, symbol="UU").status_code == 302
-    assert (
-        submit(
-            admin_client, models.ProfileRail.objects.get(size=25, series__code="SHS"), designation="SHS25"
-        ).status_code
-        == 302
-    )
+    block = models.Block.objects.get(designation="SHS25C1")
+    assert submit(admin_client, block, designation="SHS25V").status_code == 302
     assert naming.faults(snapshot.current()) == []
 
 

@@ -28,7 +28,8 @@ def release(tmp_path):
 
 
 def test_the_pm_catalogue_is_whole():
-    assert Kit.objects.count() == Rail.objects.filter(profile__series__code="RNG").count() == 16
+    assert Kit.objects.filter(series__code="RNG-ACC").count() == 16
+    assert Rail.objects.filter(profile__series__code="RNG").count() == 16
     assert Rail.objects.filter(profile__series__code="N/O").count() == 63
     assert Cage.objects.filter(cage_type__element="needle").count() == 9
     assert GdScrew.objects.count() == 6

@@ -15,36 +15,40 @@ from configurator.model.verdicts import derived_from
 from configurator.notation.text import Joined, Quantity, Text, Words, n
 
 
-class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
+class FlatCageDocuments(RollingCageDocuments):
+    guide: MiniatureSet
+
     def bom(self, application: Application) -> list[BomLine]:
+        guide = self.guide
         description: list[Words] = [Text("Set of 2 inner and 2 outer rails with cages and end pieces")]
-        if "SS" in self.options:
+        if "SS" in guide.options:
             description.append(Text("stainless"))
-        options = tuple(self.options)
-        rails = Component(f"{self.profile} {self.row.length_mm}/{self.outer_mm}", options=options)
-        code = replace(self, insert_nuts=False).code
+        options = tuple(guide.options)
+        rails = Component(f"{guide.profile} {guide.row.length_mm}/{guide.outer_mm}", options=options)
+        code = replace(guide, insert_nuts=False).code
         lines = [BomLine(code, Joined(description, ", "), 1, (rails,), options, specified=bool(options))]
-        if self.insert_nuts:
-            nut = self.profile.insert_nut
-            text = Text("{nut} for {profile}: insert nut, one per hole", nut=nut, profile=self.profile)
+        if guide.insert_nuts:
+            nut = guide.profile.insert_nut
+            text = Text("{nut} for {profile}: insert nut, one per hole", nut=nut, profile=guide.profile)
             lines.append(BomLine(nut, text, self._hole_count, specified=True))
         return lines
 
     @property
     def _hole_count(self) -> int:
-        return 2 * (self.holes(self.row.length_mm).number + self.holes(self.outer_mm).number)
+        guide = self.guide
+        return 2 * (guide.holes(guide.row.length_mm).number + guide.holes(guide.outer_mm).number)
 
     def customer_supplies(self, application: Application) -> list[BomLine]:
         return [
-            BomLine(self.profile.screw, Text("Screws for the rails"), self._hole_count),
+            BomLine(self.guide.profile.screw, Text("Screws for the rails"), self._hole_count),
             BomLine("", Text("A means to push the loose rail in, such as set screws"), 1),
         ]
 
     def model(self, application: Application) -> Model:
-        return solids.build_model(self, application)
+        return solids.build_model(self.guide, application)
 
     def _tolerance_facts(self) -> Iterator[Fact]:
-        profile = self.profile
+        profile = self.guide.profile
         if value := profile.height_tolerance_um:
             yield Fact(Text("Height tolerance"), Text("±{value:µm}", value=value), [profile])
         if value := profile.width_tolerance_um:
@@ -53,7 +57,8 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
             yield Fact(Text("Length tolerance"), Text("±{value:mm}", value=value), [profile])
 
     def facts(self, application: Application) -> list[Fact]:
-        row, distance_mm = self.row, application.rail_distance_mm
+        guide = self.guide
+        row, distance_mm = guide.row, application.rail_distance_mm
         roll = Text(
             "{constant:Nm} + {factor:Nm/mm} × rail distance",
             constant=row.roll_constant_nm,
@@ -64,50 +69,53 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
             Fact(Text("Static rating C0"), Quantity(row.c0_n, "N"), [row]),
             Fact(
                 Text("Static roll moment"),
-                Quantity(distance_mm and self.roll_moment_nm(distance_mm), "Nm"),
+                Quantity(distance_mm and guide.roll_moment_nm(distance_mm), "Nm"),
                 [row],
                 roll,
             ),
             Fact(Text("Static pitch moment"), Quantity(row.pitch_moment_nm, "Nm"), [row]),
             Fact(Text("Static yaw moment"), Quantity(row.yaw_moment_nm, "Nm"), [row]),
-            Fact(Text("Longest stroke"), Quantity(self.max_stroke_mm, "mm"), [row]),
-            Fact(Text("Length in motion"), self.length_in_motion(application), [derived_from(row)]),
-            Fact.section(self, self.profile),
+            Fact(Text("Longest stroke"), Quantity(guide.max_stroke_mm, "mm"), [row]),
+            Fact(Text("Length in motion"), guide.length_in_motion(application), [derived_from(row)]),
+            Fact.section(guide, guide.profile),
             Fact(
                 Text("Mass of the set"),
-                Quantity(self.mass_g, "g"),
+                Quantity(guide.mass_g, "g"),
                 [derived_from(row)],
                 Text("two rail pairs"),
             ),
-            *rules.material_facts(self),
+            *rules.material_facts(guide),
             *self._tolerance_facts(),
         ]
 
     def lever_steps(self, application: Application) -> Iterator[Step]:
-        row, distance_mm = self.row, application.rail_distance_mm or 0
-        roll_nm = self.roll_moment_nm(distance_mm)
+        guide = self.guide
+        row, distance_mm = guide.row, application.rail_distance_mm or 0
+        roll_nm = guide.roll_moment_nm(distance_mm)
         numbers = f"{n(row.roll_constant_nm)} + {n(distance_mm)} · {n(row.roll_nm_per_mm)}"
         yield Step(Text("Static roll moment"), "M0x = kM + X · W", numbers, roll_nm, "Nm")
         moments_nm = roll_nm, row.pitch_moment_nm, row.yaw_moment_nm
-        for axis, moment_nm, lever in zip("xyz", moments_nm, self.levers(application), strict=True):
+        for axis, moment_nm, lever in zip("xyz", moments_nm, guide.levers(application), strict=True):
             numbers = f"{n(row.c0_n)} / {n(1000 * moment_nm)}"
             yield Step(
                 Text("Lever about {axis}", axis=axis), f"k{axis} = C0 / M0{axis}", numbers, lever, "/mm"
             )
 
     def rating_steps(self, application: Application) -> Iterator[Step]:
-        row, factor = self.row, self.short_stroke_factor(application)
-        if self.series.pk in stock(self.catalogue).curves:
+        guide = self.guide
+        row, factor = guide.row, guide.short_stroke_factor(application)
+        if guide.series.pk in stock(guide.catalogue).curves:
             yield Step(Text("Short-stroke factor"), Text("k, from the maker's curve"), n(factor), factor)
         else:
             numbers = (
-                f"min(1; {n(self.used_stroke_mm(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
+                f"min(1; {n(guide.used_stroke_mm(application))} / ({row.length_mm} − {row.stroke_mm} / 2))"
             )
             yield Step(Text("Short-stroke factor"), "k = min(1; H / (A − Hlisted / 2)) †", numbers, factor)
         yield from super().rating_steps(application)
 
     def mounting(self, application: Application) -> list[Fact]:
-        profile, series, c_dyn_n = self.profile, self.series, self.row.c_dyn_n
+        guide = self.guide
+        profile, series, c_dyn_n = guide.profile, guide.series, guide.row.c_dyn_n
         facts = [
             Fact(
                 Text("Screw torque, at most"),
@@ -130,7 +138,7 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
             facts.append(Fact(Text("Preload"), forces, [derived_from(series)], remark, sets_preload=True))
         return [
             *facts,
-            *rules.seat_facts(self, application),
+            *rules.seat_facts(guide, application),
             Fact(
                 Text("Parallelism of the rails, at most"), Quantity(profile.parallelism_um, "µm"), [profile]
             ),
@@ -139,19 +147,22 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
         ]
 
     def assembly(self, application: Application) -> Sequence[Instruction]:
-        return assembly.instructions(self.profile, self.insert_nuts)
+        return assembly.instructions(self.guide.profile, self.guide.insert_nuts)
 
     def choices(self, application: Application) -> list[Choice]:
+        guide = self.guide
         longer_mm = (
-            self.outer_mm if self.unequal else outer_length_mm(self.catalogue, self.row, self.stroke_mm)
+            guide.outer_mm if guide.unequal else outer_length_mm(guide.catalogue, guide.row, guide.stroke_mm)
         )
-        lengths = [Variant(Text("Equal"), not self.unequal, replace(self, outer_mm=self.row.length_mm).code)]
+        lengths = [
+            Variant(Text("Equal"), not guide.unequal, replace(guide, outer_mm=guide.row.length_mm).code)
+        ]
         if longer_mm:
             lengths.append(
-                Variant(Text("Longer outer rails"), self.unequal, replace(self, outer_mm=longer_mm).code)
+                Variant(Text("Longer outer rails"), guide.unequal, replace(guide, outer_mm=longer_mm).code)
             )
         nuts = [
-            Variant(label, self.insert_nuts == value, replace(self, insert_nuts=value).code)
+            Variant(label, guide.insert_nuts == value, replace(guide, insert_nuts=value).code)
             for label, value in ((Text("No"), False), (Text("Yes"), True))
         ]
         return [
@@ -162,12 +173,13 @@ class FlatCageDocuments(RollingCageDocuments, MiniatureSet):
         ]
 
     def drawing(self, application: Application) -> Sequence[View]:
+        guide = self.guide
         return cage_guide.views(
-            fixed=cage_guide.Rail(self.outer_mm, self.holes(self.outer_mm)),
-            moving=cage_guide.Rail(self.row.length_mm, self.holes(self.row.length_mm)),
+            fixed=cage_guide.Rail(guide.outer_mm, guide.holes(guide.outer_mm)),
+            moving=cage_guide.Rail(guide.row.length_mm, guide.holes(guide.row.length_mm)),
             cage=None,
-            stroke_mm=min(self.stroke_for(application), self.max_stroke_mm),
-            width_mm=self.width_mm,
-            height_mm=self.height_mm,
-            hole_offset_mm=self.profile.hole_offset_mm,
+            stroke_mm=min(guide.stroke_for(application), guide.max_stroke_mm),
+            width_mm=guide.width_mm,
+            height_mm=guide.height_mm,
+            hole_offset_mm=guide.profile.hole_offset_mm,
         )

@@ -9,8 +9,8 @@ from configurator.families import rules
 from configurator.families.base import Family, Row, Table, strokes_to_build_for_mm
 from configurator.families.flat_cages.checks import FlatCageChecks
 from configurator.families.flat_cages.documents import FlatCageDocuments
+from configurator.families.flat_cages.sets import MiniatureSet
 from configurator.families.flat_cages.stock import listed_lengths, outer_length_mm
-from configurator.families.rolling_cage import RollingCageGuide
 from configurator.model.application import Application
 from configurator.model.product import Guide, Product
 from configurator.model.series_options import offer
@@ -20,8 +20,9 @@ from configurator.notation.fields import FlagField
 from configurator.notation.text import Joined, Text, Words
 
 
-class FlatCageGuide(FlatCageChecks, FlatCageDocuments, RollingCageGuide):
-    pass
+class FlatCageGuide(MiniatureSet, Guide):
+    checks_class = FlatCageChecks
+    documents_class = FlatCageDocuments
 
 
 class FlatCageFamily(Family):
@@ -122,6 +123,9 @@ class FlatCageFamily(Family):
         nearest = sorted(lengths, key=lambda length: abs(length - length_mm))[:2]
         reason = Text("These rails are made in {lengths} mm.", lengths=Joined(lengths, ", "))
         raise scanner.fault(reason, start, instead=map(str, nearest))
+
+    def part_names(self, catalogue: Catalogue) -> Iterator[str]:
+        return (profile.insert_nut for profile in catalogue.rows(FlatCageProfile))
 
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
         return (str(row) for row in self._offered(catalogue, series))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from catalog.models import LoadLaw
 from configurator.families.profile_rails.sets import ProfileRailSet
 from configurator.mechanics.blocks import BlockLoad
 from configurator.mechanics.loads import Duty
@@ -17,10 +18,8 @@ def steps(guide: ProfileRailSet, load: BlockLoad, duty: Duty) -> Iterator[Step]:
     if own_n:
         shares = " + ".join(
             f"{n(abs(moment))} / {n(1000 * rated_nm)}"
-            for moment, rated_nm in zip(
-                load[4:], (block.roll_moment_nm, block.pitch_moment_nm, block.yaw_moment_nm), strict=True
-            )
-            if moment
+            for moment, rated_nm in guide.rated_moments(load)
+            if moment and rated_nm
         )
         yield Step(
             Text("Moments that no spacing takes"),
@@ -35,17 +34,22 @@ def steps(guide: ProfileRailSet, load: BlockLoad, duty: Duty) -> Iterator[Step]:
     row = lift if load.fz >= abs(load.fy) else lateral
     labels = [Text("Equivalent load"), Text("The same against C0")][: 1 if totals[0] == totals[1] else 2]
     for index, label in enumerate(labels):
-        if load.fz <= 0:
+        if guide.series.load_law == LoadLaw.LARGER_PLUS_HALF:
+            larger, smaller = (normal, side) if abs(load.fz) >= abs(load.fy) else (side, normal)
+            formula, numbers = "max(|Fzi|; |Fyi|) + min(|Fzi|; |Fyi|) / 2", f"{larger} + {smaller} / 2"
+        elif guide.series.load_law == LoadLaw.SUM:
+            formula, numbers = "|Fzi| + |Fyi|", f"{normal} + {side}"
+        elif load.fz <= 0:
             formula, numbers = "|Fzi| + |Fyi| / kT", f"{normal} + {side} / {n(lateral[index])}"
         else:
             formula, numbers = (
                 "(X · Fzi + Y · |Fyi|) / k",
                 f"({n(row.x)} · {normal} + {n(row.y)} · {side}) / {n(row[index])}",
             )
-        if pair:
+        if pair and (pair_nm := guide.pair_moments_nm):
             w = duty.wrench
-            used = f"{n(abs(w.my))} / {n(1000 * block.pair_pitch_moment_nm)}"
-            used += f" + {n(abs(w.mz))} / {n(1000 * block.pair_yaw_moment_nm)}"
+            used = f"{n(abs(w.my))} / {n(1000 * pair_nm[0])}"
+            used += f" + {n(abs(w.mz))} / {n(1000 * pair_nm[1])}"
             rest_n = pair[index] - guide.pair_moments_n(duty)
             yield Step(
                 Text("By the printed moments of a touching pair"),

@@ -5,53 +5,42 @@ from dataclasses import replace
 
 from django import forms
 
-from catalog.models import NORMAL, Bellows, Block, ProfileRail, Series
+from catalog.models import NORMAL, Block, Clearance, Meaning, ProfileRail, Seal, Series
+from catalog.models import Family as Key
 from catalog.snapshot import Catalogue, grouped
-from configurator.families import carriers, rules
-from configurator.families.base import Family, Row, Table, strokes_to_build_for_mm
-from configurator.families.carriers import CarrierGuide
-from configurator.families.profile_rails import documents
-from configurator.families.profile_rails.checks import ProfileRailChecks
-from configurator.families.profile_rails.documents import ProfileRailDocuments
+from configurator.families import carriers
+from configurator.families.base import Row, Table, strokes_to_build_for_mm
+from configurator.families.patterns.family import PatternFamily
+from configurator.families.patterns.grammar import BLOCK, SET, grammar_of
+from configurator.families.profile_rails import reading
+from configurator.families.profile_rails.guides import ProfileRailGuide, as_asked
 from configurator.families.profile_rails.sets import MOST_BLOCKS
 from configurator.families.profile_rails.stock import stock
 from configurator.model.application import Application
-from configurator.model.product import (
-    CodePart,
-    Component,
-    Fact,
-    Product,
-)
+from configurator.model.product import Product
 from configurator.model.series_options import offer
 from configurator.model.single_part import Part
-from configurator.model.verdicts import APPROVAL, Finding
-from configurator.notation.codes import Scanner, by_code, closest, squeeze
+from configurator.notation.codes import Scanner
 from configurator.notation.fields import CountField, FlagField, WordField
-from configurator.notation.text import Quantity, Text, Words
-
-CLEARANCES = ("C1", "C0")
-
-
-LONGEST_RAIL_MM = 250_000
-
+from configurator.notation.text import Text
 
 _SAMPLE = Application(stroke_mm=300, stroke_reserve_mm=0)
 
 
-class ProfileRailGuide(ProfileRailChecks, ProfileRailDocuments, CarrierGuide):
-    pass
+class ProfileRailFamily(PatternFamily):
+    key = Key.PROFILE_RAIL
+    reader_classes = (reading.BlockReader, reading.RailReader, reading.GuideReader)
 
-
-class ProfileRailFamily(Family):
     def parameters(self, catalogue: Catalogue) -> dict[str, forms.Field]:
-        parts = stock(catalogue)
+        seals = (*(seal.symbol for seal in catalogue.rows(Seal)), "none")
+        clearances = (NORMAL, *(row.symbol for row in catalogue.rows(Clearance)))
         return {
             **carriers.parameters(catalogue),
-            "block": WordField(Text("Block"), [(b.style, b.style) for b in parts.blocks_by_code.values()]),
+            "block": WordField(Text("Block"), [(b.style, b.style) for b in catalogue.rows(Block)]),
             "rails": CountField(Text("Rails"), 2),
             "blocks": CountField(Text("Blocks per rail"), MOST_BLOCKS),
-            "seal": WordField(Text("Seals"), [(word, word) for word in (*parts.seal_symbols, "none")]),
-            "clearance": WordField(Text("Clearance"), [(word, word) for word in (NORMAL, *CLEARANCES)]),
+            "seal": WordField(Text("Seals"), [(word, word) for word in seals]),
+            "clearance": WordField(Text("Clearance"), [(word, word) for word in clearances]),
             "cover_strip": FlagField(Text("Cover strip")),
             "bellows": FlagField(Text("Bellows")),
             "caps": FlagField(Text("Hole caps")),
@@ -61,59 +50,89 @@ class ProfileRailFamily(Family):
         parts = stock(catalogue)
         yield from carriers.class_symbols(catalogue, series)
         yield from list(parts.seals(series))[1:]  # the usual one is in the block's price
-        for block in parts.blocks_of_series.get(series.pk, []):
-            yield from (symbol for symbol in parts.clearances(block.rail) if symbol != NORMAL)
-        yield from ("T", "Z")  # jointed, and with a cover strip
-        if "SS" in offer(catalogue).options_of(series):
-            yield "M"
+        for rail in parts.all_rails.get(series.pk, []):
+            yield from (symbol for symbol in parts.clearances(rail) if symbol != parts.usual_clearance(rail))
+            yield from (row.symbol for row in parts.fastenings.get(rail.pk, ()) if not row.usual)
+        free = {Meaning.STANDARD_HOLES, Meaning.ONE_RAIL, Meaning.TWO_RAILS, Meaning.MORE_RAILS}
+        if "SS" not in offer(catalogue).options_of(series):
+            free |= {Meaning.STAINLESS_BLOCKS, Meaning.STAINLESS_RAIL}
+        yield from (s.symbol for s in grammar_of(catalogue, series).symbols_of_set() if s.meaning not in free)
+
+    def unwritable(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
+        parts, grammar = stock(catalogue), grammar_of(catalogue, series)
+        rails = parts.all_rails.get(series.pk, [])
+        yield from (code for code in offer(catalogue).options_of(series) if not grammar.can_write(code))
+        unwritten = parts.unwritten_seal(series)
+        for slot, symbols in (
+            ("seal", [symbol for symbol in parts.seals(series) if symbol != unwritten]),
+            ("preload", [symbol for rail in rails for symbol in parts.clearances(rail) if symbol != NORMAL]),
+            (
+                "grade",
+                [symbol for symbol in carriers.accuracy_classes(catalogue, series) if symbol != NORMAL],
+            ),
+            ("fastening", [row.symbol for rail in rails for row in parts.fastenings.get(rail.pk, ())]),
+        ):
+            yield from symbols[:1] if slot not in grammar.slots_of_set else ()
+        for meaning, is_needed in (
+            (Meaning.COVER_STRIP, any(rail.cover_strip for rail in rails)),
+            (Meaning.STANDARD_HOLES, any(rail.y_suffix for rail in rails)),
+            (Meaning.TWO_RAILS, series.code_covers_set),
+        ):
+            if is_needed and not grammar.can_say(meaning):
+                yield str(meaning.label)
 
     def ladders(
         self, catalogue: Catalogue, series: Series, application: Application
     ) -> Iterator[Iterable[ProfileRailGuide]]:
         parts, chosen = stock(catalogue), application.choices
         blocks = parts.blocks_of_series.get(series.pk, [])
-        stainless = "SS" in offer(catalogue).options_for(series, application.options)
-        seal = chosen.get("seal") or next(iter(parts.seals(series)), "none")
-        accuracy_class = carriers.class_for(catalogue, series, application)
+        # No code of this maker could say another maker's seal or clearance.
+        if (
+            SET not in grammar_of(catalogue, series).patterns
+            or chosen.get("seal", "none") not in ("none", *parts.seal_symbols.get(series.maker_id, ()))
+            or chosen.get("clearance", NORMAL)
+            not in (NORMAL, *parts.clearance_symbols.get(series.maker_id, ()))
+        ):
+            return
         strokes_mm = strokes_to_build_for_mm(catalogue, series, application)[::-1]  # the shorter rail first
         for block in [block for block in blocks if block.style == chosen.get("block")] or blocks:
-            guide = ProfileRailGuide(
-                catalogue=catalogue,
-                series=series,
-                block=block,
-                rows=chosen.get("rails", 2),
-                per_row=chosen.get("blocks", 2),
-                given_distance_mm=chosen.get("block_distance"),
-                accuracy_class=accuracy_class,
-                length_mm=0,
-                seal_symbol=None if seal == "none" else seal,
-                clearance_symbol=chosen.get("clearance", NORMAL),
-                stainless_blocks=stainless,
-                stainless_rail=stainless,
-                y_rail=block.rail.y_suffix,
-                cover_strip=bool(chosen.get("cover_strip")),
-                with_bellows=bool(chosen.get("bellows")),
-                with_caps=bool(chosen.get("caps")),
-            )
+            guide = as_asked(catalogue, block, application)
             cut = (copy(guide).for_stroke(stroke_mm) for stroke_mm in strokes_mm)
             yield list({other.length_mm: other for other in cut}.values())
 
-    def read(self, scanner: Scanner, catalogue: Catalogue, application: Application) -> Product | None:
-        index = stock(catalogue).blocks_by_code
-        if block := scanner.take_from(index):
-            rules.require_offered(scanner, block.rail.series)
-            return _CodeReader(scanner, catalogue, block).read(application)
-        if part := _read_rail(scanner, catalogue):
-            return part
-        scanner.at = 0
-        for series in catalogue.series.values():
-            blocks = stock(catalogue).blocks_of_series.get(series.pk)
-            if blocks and (typed := scanner.peek(f"{squeeze(series.code)}[0-9]*[A-Z]*")):
-                reason = Text("There is no block {block}.", block=scanner.as_typed(0, len(typed)))
-                raise scanner.fault(
-                    reason, 0, len(typed), closest(typed, [squeeze(b.designation) for b in blocks])
+    def counterparts(self, series: Series, product: Product, wanted: Application) -> Iterator[Product]:
+        original = product.on_a_rail if isinstance(product, Part) else product
+        catalogue = product.catalogue
+        grammar = grammar_of(catalogue, series)
+        if (
+            not isinstance(original, ProfileRailGuide)
+            or (SET if original is product else BLOCK) not in grammar.patterns
+        ):
+            return
+        for block in stock(catalogue).blocks_of_series.get(series.pk, []):
+            if (block.height_mm, block.width_mm) != (original.block.height_mm, original.block.width_mm):
+                continue
+            guide = _made_like(as_asked(catalogue, block, wanted), original)
+            if original is not product:
+                keeps_seal = guide.seal_symbol == original.seal_symbol
+                alone = (
+                    guide if keeps_seal else replace(guide, seal_symbol=guide.stock.unwritten_seal(series))
                 )
-        return _read_accessory(scanner, catalogue)
+                yield reading.single_block(alone, grammar.spell(BLOCK, alone.slots()))
+            elif guide.per_row * guide.carrier_length_mm <= guide.length_mm:
+                yield guide
+
+    def read_accessory(self, scanner: Scanner, catalogue: Catalogue) -> Product | None:
+        return reading.read_accessory(scanner, catalogue)
+
+    def part_names(self, catalogue: Catalogue) -> Iterator[str]:
+        return (rail.cap for rail in catalogue.rows(ProfileRail) if rail.cap)
+
+    def lookalikes(self, catalogue: Catalogue) -> Iterator[str]:
+        yield r"\+ ?\d{2,5}L"  # the length of a rail
+        for name in (*map(str, catalogue.rows(Block)), *map(str, catalogue.rows(ProfileRail))):
+            if head := re.match("[A-Z]{3,}(?=[0-9])", name):
+                yield rf"(?<![A-Z0-9]){head[0]}[- ]?\d"
 
     def sample_codes(self, catalogue: Catalogue, series: Series) -> Iterator[str]:
         return (guide.code for ladder in self.ladders(catalogue, series, _SAMPLE) for guide in ladder)
@@ -170,207 +189,36 @@ class ProfileRailFamily(Family):
         ]
 
 
-class _CodeReader:
-    """SSR25XV 2 UU C1 M +1240L Y P T M -II, after the block."""
+def _made_like(guide: ProfileRailGuide, original: ProfileRailGuide) -> ProfileRailGuide:
+    """With the original's rails, blocks and length, and as many steps more preload than usual."""
 
-    def __init__(self, scanner: Scanner, catalogue: Catalogue, block: Block) -> None:
-        self.scanner, self.catalogue, self.block = scanner, catalogue, block
-        self.series = block.rail.series
+    def from_the_usual(each: ProfileRailGuide) -> list[str]:
+        made, usual = list(each.stock.clearances(each.rail)), each.stock.usual_clearance(each.rail)
+        return made[made.index(usual) :] if made else [usual]
 
-    def read(self, application: Application) -> Product:
-        scanner = self.scanner
-        count = self._count()
-        before = self._symbols(
-            {"seal": stock(self.catalogue).seal_symbols, "clearance": CLEARANCES, "M": ["M"]}
-        )
-        if scanner.done and count in (None, 1):
-            return self._single_block(before)
-        start = scanner.at
-        length_mm = self._length()
-        end = scanner.at
-        classes = carriers.classes_in_codes(self.catalogue, self.series)
-        flags = {letter: [letter] for letter in "YTMZ"}
-        after = self._symbols({"class": [symbol for symbol in classes if symbol != NORMAL], **flags})
-        rails = self._rails()
-        scanner.expect_end([*classes, *flags, "II"])
-        guide = ProfileRailGuide(
-            catalogue=self.catalogue,
-            series=self.series,
-            block=self.block,
-            rows=rails,
-            per_row=count or 1,
-            given_distance_mm=application.choices.get("block_distance"),
-            accuracy_class=classes.get(after.get("class", NORMAL)),
-            length_mm=length_mm,
-            seal_symbol=before.get("seal"),
-            clearance_symbol=before.get("clearance", NORMAL),
-            stainless_blocks="M" in before,
-            stainless_rail="M" in after,
-            y_rail="Y" in after,
-            jointed="T" in after,
-            cover_strip="Z" in after,
-            with_bellows=bool(application.choices.get("bellows")),
-            with_caps=bool(application.choices.get("caps")),
-        )
-        if not (least_mm := guide.per_row * guide.carrier_length_mm) <= length_mm <= LONGEST_RAIL_MM:
-            reason = Text(
-                "With these blocks a rail is {least:mm} to {longest:mm} long.",
-                least=least_mm,
-                longest=LONGEST_RAIL_MM,
-            )
-            raise scanner.fault(reason, start, end, [f"{guide.for_stroke(100).length_mm}L"])
-        if not guide.given_distance_mm and not guide.max_stroke_mm:
-            # The rail is too short for the usual spacing. Touching blocks have the lowest ratings.
-            return replace(guide, given_distance_mm=round(least_mm - guide.carrier_length_mm, 6) or None)
-        return guide
-
-    def _count(self) -> int | None:
-        scanner, start = self.scanner, self.scanner.at
-        count = scanner.take_number()
-        if count is not None and scanner.peek("L"):  # no count, but the rail's length
-            scanner.at = start
-            return None
-        if count is not None and not 1 <= count <= MOST_BLOCKS:
-            reason = Text("A rail is sized with 1 to {most} blocks.", most=MOST_BLOCKS)
-            raise scanner.fault(reason, start, instead=["2", str(MOST_BLOCKS)])
-        return count
-
-    def _symbols(self, kinds: dict[str, Iterable[str]]) -> dict[str, str]:
-        """At most one symbol of each kind, in any order."""
-        found: dict[str, str] = {}
-        while True:
-            open_symbols = {
-                symbol: kind for kind, symbols in kinds.items() if kind not in found for symbol in symbols
-            }
-            if (symbol := self.scanner.take(*open_symbols)) is None:
-                return found
-            found[open_symbols[symbol]] = symbol
-
-    def _length(self) -> int:
-        scanner = self.scanner
-        if stray := scanner.peek("[^0-9]+"):
-            reason = Text(
-                "“{rest}” is no seal or clearance.",
-                rest=scanner.as_typed(scanner.at, scanner.at + len(stray)),
-            )
-            raise scanner.fault(
-                reason,
-                end=scanner.at + len(stray),
-                instead=[*closest(stray, stock(self.catalogue).seal_symbols, 2), ""],
-            )
-        if (length_mm := scanner.take_number()) is None:
-            raise scanner.fault(Text("The rail's length must follow, as in +1000L."), instead=["+1000L"])
-        scanner.take("L")
-        return length_mm
-
-    def _rails(self) -> int:
-        scanner, start = self.scanner, self.scanner.at
-        numeral = scanner.take("I", "II", "Ⅱ", "III", "IV")
-        # Shops write -2. After a blank it could as well be a quantity.
-        if not numeral and scanner.peek("2$") and re.search(r"[-–]2\s*\Z", scanner.typed):
-            numeral = scanner.take("2") and "II"
-        if numeral in ("III", "IV"):
-            raise scanner.fault(Text("Sets of one or two rails are sized here."), start, instead=["II"])
-        return 2 if numeral in ("II", "Ⅱ") else 1
-
-    def _single_block(self, symbols: dict[str, str]) -> Part:
-        block = self.block
-        guide = ProfileRailGuide(
-            catalogue=self.catalogue,
-            series=self.series,
-            block=block,
-            rows=1,
-            per_row=1,
-            accuracy_class=None,
-            length_mm=0,
-            seal_symbol=symbols.get("seal"),
-            clearance_symbol=symbols.get("clearance", NORMAL),
-            stainless_blocks="M" in symbols,
-        )
-        rail, style, _count, *rest, _length = guide.code_parts()
-
-        doubt = rules.with_finding(guide.availability(), _matched(self.series), self.series)
-        for finding in guide.exclusions():
-            doubt = rules.with_finding(doubt, finding, self.series)
-        return Part(
-            catalogue=self.catalogue,
-            series=self.series,
-            parts=[rail, style, *rest],
-            name=block.description,
-            figures=documents.block_facts(block),
-            doubt=doubt,
-            weighs_g=block.mass_g,
-            rated_n=guide.ratings_n,
-        )
-
-
-def _read_rail(scanner: Scanner, catalogue: Catalogue) -> Part | None:
-    """SHS25-1000L: a rail without blocks."""
-    rail = scanner.take_from(by_code((rail.designation, rail) for rail in catalogue.rows(ProfileRail)))
-    length_mm = scanner.take_number() if rail else None
-    if not (rail and length_mm and scanner.take("L") and length_mm <= LONGEST_RAIL_MM):
-        return None
-    y_rail = scanner.take("Y") if rail.y_suffix else None
-    jointed = scanner.take("T")
-    scanner.expect_end()
-    if length_mm > rail.length_max_mm and not jointed:
-        reason = Text(
-            "One piece is at most {longest:mm}; a longer rail must be jointed (T).",
-            longest=rail.length_max_mm,
-        )
-        raise scanner.fault(reason, instead=["T"])
-    rules.require_offered(scanner, rail.series)
-    title = Text("Rail without blocks, {length:mm}", length=length_mm)
-    part = rules.plain_part(
-        catalogue, rail.series, rail, f"{rail}-{length_mm}L{y_rail or ''}{jointed or ''}", title
+    theirs, ours = from_the_usual(original), from_the_usual(guide)
+    steps = theirs.index(original.clearance_symbol) if original.clearance_symbol in theirs else 0
+    wanted = original.rail_holes
+    alike = (
+        row
+        for row in guide.stock.fastenings.get(guide.rail.pk, ())
+        if not row.usual and (row.hole_diameter_mm, row.thread) == (wanted.bore_mm, wanted.thread)
     )
-    part.doubt = rules.with_finding(part.doubt, _matched(rail.series), rail.series)
-    part.components = (Component(rail.designation, length_mm=length_mm, options=("T",) if jointed else ()),)
-    part.rail_mm, part.weighs_g = length_mm, rail.mass_kg_per_m * length_mm
-    return part
-
-
-def _matched(series: Series) -> Finding:
-    return Finding(
-        APPROVAL,
-        Text("Blocks and rails are matched; ask {maker} about a single one.", maker=series.maker.code),
-        headline=Text("Blocks and rails are matched to each other"),
+    stainless = guide.stainless_blocks and guide.block.stainless
+    has_its_seal = guide.series.maker == original.series.maker and original.seal_symbol in guide.stock.seals(
+        guide.series
     )
-
-
-def _read_accessory(scanner: Scanner, catalogue: Catalogue) -> Part | None:
-    rails = [rail for rail in catalogue.rows(ProfileRail) if rail.cap and rail.series.offered]
-    if (rail := scanner.take_from(by_code((rail.cap, rail) for rail in rails))) and scanner.done:
-        return rules.plain_part(catalogue, rail.series, rail, rail.cap, Text("Cap for a rail hole"))
-    scanner.at = 0
-    if (
-        bellows := scanner.take_from(by_code((row.designation, row) for row in catalogue.rows(Bellows)))
-    ) is None:
-        return None
-    series, start = bellows.rail.series, scanner.at
-    rules.require_offered(scanner, series)
-    title: Words = Text("Bellows for {rail}", rail=bellows.rail)
-    part = rules.plain_part(catalogue, series, bellows, bellows.designation, title)
-    if scanner.done:
-        part.doubt = rules.with_finding(
-            part.doubt, Finding(APPROVAL, Text("The code doesn't give the lengths.")), bellows
-        )
-        return part
-    compressed = scanner.take_number() or 0
-    extended = (scanner.take("/") and scanner.take_number()) or 0
-    if not compressed < extended <= min(compressed * bellows.expansion_ratio, LONGEST_RAIL_MM):
-        reason = Text(
-            "The compressed and the extended length follow, in a ratio of up to {ratio}.",
-            ratio=bellows.expansion_ratio,
-        )
-        usual = min(compressed, 1000) or 60
-        raise scanner.fault(reason, start, len(scanner.text), [f"{usual}/{usual * bellows.expansion_ratio}"])
-    scanner.expect_end()
-    part.parts = [
-        *part.parts,
-        CodePart("-", str(compressed), Text("Compressed length in mm")),
-        CodePart("/", str(extended), Text("Extended length in mm")),
-    ]
-    part.components = (Component(bellows.designation, length_mm=extended),)
-    part.figures = [Fact(Text("Longest stroke"), Quantity(extended - compressed, "mm"), [bellows])]
-    return part
+    guide = replace(
+        guide,
+        rows=original.rows,
+        per_row=original.per_row,
+        length_mm=original.length_mm,
+        given_distance_mm=original.given_distance_mm,
+        seal_symbol=original.seal_symbol if has_its_seal else guide.seal_symbol,
+        clearance_symbol=ours[min(steps, len(ours) - 1)],
+        stainless_blocks=stainless,
+        stainless_rail=stainless,
+        fastening=next(alike, guide.fastening),
+    )
+    guide.jointed = guide.length_mm > guide.piece_max_mm
+    return guide

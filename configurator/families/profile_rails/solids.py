@@ -1,6 +1,7 @@
 """The solids of a profile rail with its blocks."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from catalog.models import Block
 from configurator.families import rules
@@ -16,7 +17,7 @@ from configurator.notation.text import Text, Words
 
 def build_model(guide: ProfileRailSet, application: Application) -> Model | None:
     block, rail = guide.block, guide.rail
-    if not (rail.width_mm < block.width_mm and block.gap_mm < rail.height_mm < block.height_mm):
+    if not (rail.width_mm < block.width_mm and _gap_mm(block) < rail.height_mm < block.height_mm):
         return None
     half, body_mm = rail.width_mm / 2, _body_width_mm(guide)
     outline = rectangle(-half, 0, half, rail.height_mm)
@@ -42,6 +43,10 @@ def build_model(guide: ProfileRailSet, application: Application) -> Model | None
         remarks.append(
             Text("Leave {length:mm} at one end of each block for its grease nipple.", length=block.nipple_mm)
         )
+    if not block.gap_mm:
+        remarks.append(Text("The gap under the block is not printed, and only sketched."))
+    if block.holes > 4:
+        remarks.append(Text("Only the four outer holes of a block are shown."))
     if guide.bellows:
         remarks.append(Text("The bellows are left out."))
     stroke_mm = min(application.stroke_mm or guide.max_stroke_mm, guide.max_stroke_mm)
@@ -50,15 +55,20 @@ def build_model(guide: ProfileRailSet, application: Application) -> Model | None
         stroke_mm,
         application.rail_distance_mm,
         guide.side_by_side,
-        list(_dimensions(block)),
+        list(_dimensions(guide)),
         remarks,
         has_all_holes=holes.shown is None,
     )
 
 
+def _gap_mm(block: Block) -> float:
+    """Under the block. Where it isn't printed, a quarter of the rail's height is drawn."""
+    return block.gap_mm or block.rail.height_mm / 4
+
+
 def _body_width_mm(guide: ProfileRailSet) -> float:
     block, siblings = guide.block, guide.stock.blocks_of_rail.get(guide.rail.pk, [])
-    if not (block.flange_mm and block.flange_mm < block.height_mm - block.gap_mm):
+    if not (block.flange_mm and block.flange_mm < block.height_mm - _gap_mm(block)):
         return block.width_mm
     widths = (other.width_mm for other in siblings if not other.flange_mm)
     return min(
@@ -72,7 +82,7 @@ def _block_prisms(guide: ProfileRailSet, body_mm: float) -> tuple[Prism, ...]:
     def outline(*side: Point) -> tuple[Point, ...]:
         """From the channel for the rail outwards and up the +y side, and the same on the other."""
         channel = rail.width_mm / 2
-        half = ((channel, rail.height_mm), (channel, block.gap_mm), (body_mm / 2, block.gap_mm), *side)
+        half = ((channel, rail.height_mm), (channel, _gap_mm(block)), (body_mm / 2, _gap_mm(block)), *side)
         return (*half, *((-y, z) for y, z in reversed(half)))
 
     top, edge = block.height_mm, block.width_mm / 2
@@ -89,7 +99,7 @@ def _block_bores(block: Block) -> Iterator[Bore]:
     if block.through_hole_mm:
         size, depth = block.through_hole_mm, block.flange_mm
     else:
-        size, depth = rules.nominal_diameter_mm(block.hole), block.thread_depth_mm
+        size, depth = rules.nominal_diameter_mm(block.hole), block.thread_depth_mm or block.flange_mm
     along = block.hole_spacing_along_mm
     for x in spaced(2 if along else 1, along or 0):
         for y in spaced(2, block.hole_spacing_across_mm):
@@ -98,23 +108,29 @@ def _block_bores(block: Block) -> Iterator[Bore]:
 
 
 def _rail_bores(guide: ProfileRailSet, holes: Holes) -> Iterator[Bore]:
-    rail = guide.rail
-    for position in holes.positions_mm():
+    top, hole = guide.rail.height_mm, guide.rail_holes
+    rows = spaced(guide.hole_rows, guide.rail.hole_row_spacing_mm or 0)
+    for position, y in product(holes.positions_mm(), rows):
         x = position - guide.length_mm / 2
-        yield Bore(x, 0, 0, rail.height_mm, rail.hole_diameter_mm)
-        if depth := rail.counterbore_depth_mm:
-            yield Bore(x, 0, rail.height_mm - depth, rail.height_mm, rail.counterbore_mm)
+        if hole.bore_mm:
+            yield Bore(x, y, 0, top, hole.bore_mm)
+        elif hole.thread_depth_mm and holes.diameter_mm:
+            yield Bore(x, y, 0, hole.thread_depth_mm, holes.diameter_mm)
+        if hole.counterbore_mm and (depth := hole.counterbore_depth_mm):
+            yield Bore(x, y, top - depth, top, hole.counterbore_mm)
 
 
-def _dimensions(block: Block) -> Iterator[Dimension]:
-    rail, top = block.rail, block.height_mm
+def _dimensions(guide: ProfileRailSet) -> Iterator[Dimension]:
+    block, rail, top = guide.block, guide.rail, guide.block.height_mm
     edge, holes, channel = block.width_mm / 2, block.hole_spacing_across_mm / 2, rail.width_mm / 2
     yield across(-edge, edge, top, 2, "W")
     yield across(-holes, holes, top, 1, "B")
-    yield diameter(0, rail.hole_diameter_mm, 0, -1)
+    if hole_mm := guide.holes.diameter_mm:
+        yield diameter((rail.hole_row_spacing_mm or 0) / 2, hole_mm, 0, -1)
     yield across(-channel, channel, 0, -2, "W1")
     yield upright(0, top, edge, 2)
     yield upright(0, rail.height_mm, channel, 1)
-    yield upright(0, block.gap_mm, -channel, -1)
+    if block.gap_mm:
+        yield upright(0, block.gap_mm, -channel, -1)
     if block.flange_mm:
         yield upright(top - block.flange_mm, top, -edge, -1)

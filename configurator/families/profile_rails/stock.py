@@ -2,14 +2,17 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
 
 from catalog.models import (
+    NORMAL,
     Bellows,
     Block,
     BlockLength,
     BlockTolerance,
     Clearance,
     DirectionFactor,
+    Fastening,
     ProfileRail,
     RunningParallelism,
     Seal,
@@ -19,16 +22,25 @@ from catalog.models import (
 from catalog.snapshot import Catalogue, grouped, indexed
 from configurator.mechanics.blocks import Direction
 from configurator.mechanics.geometry import SLACK_MM
-from configurator.notation.codes import by_code
+
+
+def _by_maker(symbols: Iterable[tuple[Series, str]]) -> dict[int, list[str]]:
+    by_maker = grouped(symbols, lambda pair: pair[0].maker_id)
+    return {maker: list(dict.fromkeys(symbol for _series, symbol in own)) for maker, own in by_maker.items()}
 
 
 class Stock:
     def __init__(self, catalogue: Catalogue) -> None:
         offered = [block for block in catalogue.active(Block) if block.rail.active]
-        self.blocks_by_code = by_code((block.designation, block) for block in catalogue.rows(Block))
+        # With retired rows, which still decode, so that an old code is told what became of it.
+        self.all_blocks = grouped(catalogue.rows(Block), lambda block: block.rail.series_id)
+        self.all_rails = grouped(catalogue.rows(ProfileRail), lambda rail: rail.series_id)
+        self.fastenings = grouped(catalogue.rows(Fastening), lambda row: row.rail_id)
         self.blocks_of_series = grouped(offered, lambda block: block.rail.series_id)
         self.blocks_of_rail = grouped(offered, lambda block: block.rail_id)
-        self.seal_symbols = list(dict.fromkeys(seal.symbol for seal in catalogue.rows(Seal)))
+        # By maker: a code with a symbol of its other series is read, and told that it is not made so.
+        self.seal_symbols = _by_maker((seal.series, seal.symbol) for seal in catalogue.rows(Seal))
+        self.clearance_symbols = _by_maker((row.rail.series, row.symbol) for row in catalogue.rows(Clearance))
         self.bellows = {row.rail_id: row for row in catalogue.active(Bellows)}
         self.tolerances = {
             (row.rail_id, row.accuracy_class_id): row for row in catalogue.active(BlockTolerance)
@@ -54,6 +66,21 @@ class Stock:
 
     def clearances(self, rail: ProfileRail) -> dict[str, Clearance]:
         return self._clearances.get(rail.pk, {})
+
+    def unwritten_seal(self, series: Series) -> str | None:
+        """The one that a code without a seal means."""
+        return next((symbol for symbol, seal in self.seals(series).items() if not seal.in_code), None)
+
+    def usual_clearance(self, rail: ProfileRail) -> str:
+        made = self.clearances(rail)
+        if NORMAL in made:
+            return NORMAL
+        return next((symbol for symbol, row in made.items() if row.usual), next(iter(made), NORMAL))
+
+    def fastening(self, rail: ProfileRail, symbol: str | None) -> Fastening | None:
+        """Without a symbol, the usual one."""
+        rows = self.fastenings.get(rail.pk, ())
+        return next((row for row in rows if (row.symbol == symbol if symbol else row.usual)), None)
 
     def standard_lengths(self, rail: ProfileRail) -> list[int]:
         return self._lengths.get(rail.pk, [])

@@ -11,19 +11,21 @@ from configurator.notation.text import Joined, Text, Words
 _NEGLIGIBLE = 1e-6
 
 
-class RollerUnitChecks(CarrierChecks, RollerUnitSet):
+class RollerUnitChecks(CarrierChecks):
+    guide: RollerUnitSet
+
     def availability(self) -> Check | None:
-        return rules.retirement(filter(None, [self.unit, self.accuracy_class]))
+        return rules.retirement(filter(None, [self.guide.unit, self.guide.accuracy_class]))
 
     def stroke_check(self, stroke_mm: float) -> Check:
         return Check.from_findings(
-            "stroke", [Finding(PASS, Text("Only the raceway limits the stroke."))], "", self.series
+            "stroke", [Finding(PASS, Text("Only the raceway limits the stroke."))], "", self.guide.series
         )
 
     def speed_findings(self, speed_m_per_s: float | None) -> list[Finding] | None:
-        if (limit := self.unit.speed_max_m_per_s) is None:
+        if (limit := self.guide.unit.speed_max_m_per_s) is None:
             return None
-        figures = {"speed": speed_m_per_s, "limit": limit, "unit": self.unit}
+        figures = {"speed": speed_m_per_s, "limit": limit, "unit": self.guide.unit}
         if not speed_m_per_s:
             return [Finding(PASS, Text("Not given; the limit is {limit:m/s}.", **figures), checked=False)]
         if exceeds(speed_m_per_s, limit):
@@ -37,36 +39,40 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
         return [Finding(PASS, Text("Speed {speed:m/s} is within {limit:m/s}.", **figures))]
 
     def temperature_check(self, temperature_c: float) -> Check:
-        check, limit_c = super().temperature_check(temperature_c), self.series.temperature_max_c
+        guide = self.guide
+        check, limit_c = super().temperature_check(temperature_c), guide.series.temperature_max_c
         if temperature_c != limit_c:
             return check
-        text = Text("{series} must stay below {limit:°C}.", series=self.series.code, limit=limit_c)
-        return Check.from_findings("temperature", [Finding(FAIL, text)], "Tmin ≤ T < Tmax", self.series)
+        text = Text("{series} must stay below {limit:°C}.", series=guide.series.code, limit=limit_c)
+        return Check.from_findings("temperature", [Finding(FAIL, text)], "Tmin ≤ T < Tmax", guide.series)
 
     def arrangement_findings(self, application: Application) -> Iterator[Finding]:
-        if self.touching and (fixture := self.fixture):
+        if self.guide.touching and (fixture := self.guide.fixture):
             text = Text("{fixture} fixtures stand between the units, so these cannot touch.", fixture=fixture)
             yield Finding(FAIL, text, 0, Text("Set them further apart."))
         else:
             yield from super().arrangement_findings(application)
 
     def option_findings(self, application: Application) -> Iterator[Finding]:
-        if self.sealed and not self.unit.sealable:
+        guide = self.guide
+        if guide.sealed and not guide.unit.sealable:
             yield Finding(
                 FAIL,
-                Text("{unit} is not made with the UU seal; only the Z types are.", unit=self.unit),
+                Text("{unit} is not made with the UU seal; only the Z types are.", unit=guide.unit),
                 0,
-                headline=Text("{unit} is not made with the UU seal", unit=self.unit),
+                headline=Text("{unit} is not made with the UU seal", unit=guide.unit),
             )
-        if self.with_pad and not self.pad:
-            yield Finding(FAIL, Text("No spring pad is listed for {unit}.", unit=self.unit), 0)
-        if self.unit.needs_fixtures and not self.fixture:
-            yield Finding(APPROVAL, Text("{unit} mounts with fixtures, but none is listed.", unit=self.unit))
-        if self.fixture_style and self.fixture_style not in [fixture.style for fixture in self.fixtures]:
+        if guide.with_pad and not guide.pad:
+            yield Finding(FAIL, Text("No spring pad is listed for {unit}.", unit=guide.unit), 0)
+        if guide.unit.needs_fixtures and not guide.fixture:
+            yield Finding(APPROVAL, Text("{unit} mounts with fixtures, but none is listed.", unit=guide.unit))
+        if guide.fixture_style and guide.fixture_style not in [fixture.style for fixture in guide.fixtures]:
             yield Finding(
-                FAIL, Text("{style} fixtures don't fit {unit}.", style=self.fixture_style, unit=self.unit), 0
+                FAIL,
+                Text("{style} fixtures don't fit {unit}.", style=guide.fixture_style, unit=guide.unit),
+                0,
             )
-        if "MP" in self.options:
+        if "MP" in guide.options:
             yield Finding(
                 NOTE,
                 Text("For MP, all units of a set are ordered in one height class."),
@@ -74,12 +80,13 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
             )
 
     def own_checks(self, application: Application) -> Iterator[Check]:
+        guide = self.guide
         yield from super().own_checks(application)
         headline = Text("The raceway is not part of the set.")
-        text: Words = Joined(filter(None, [headline, self.series.raceway]))
-        yield Check.from_findings("raceway", [Finding(NOTE, text, headline=headline)], "", self.series)
+        text: Words = Joined(filter(None, [headline, guide.series.raceway]))
+        yield Check.from_findings("raceway", [Finding(NOTE, text, headline=headline)], "", guide.series)
         if application.preload_pct:
-            yield rules.preload_check(self.series, application.preload_pct)
+            yield rules.preload_check(guide.series, application.preload_pct)
         elif application.block_preload_n:
             text = Text("The block preload is for profile rails, and is not counted for these units.")
             headline = Text("The block preload is not counted for these units")
@@ -97,8 +104,8 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
 
     def load_checks(self, application: Application, rating: Rating) -> Iterator[Check]:
         yield self._direction_check(application)
-        if pad := self.pad:
-            load_n = max(rating.loading.max_n, self.unit.c_dyn_n * (application.preload_pct or 0) / 100)
+        if pad := self.guide.pad:
+            load_n = max(rating.loading.max_n, self.guide.unit.c_dyn_n * (application.preload_pct or 0) / 100)
             figures = {"load": load_n, "limit": pad.load_max_n, "pad": pad}
             if exceeds(load_n, pad.load_max_n):
                 text = Text(
@@ -115,7 +122,7 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
             yield Check.from_findings("spring_pad", [finding], "P0 ≤ Pmax", pad)
 
     def _direction_check(self, application: Application) -> Check:
-        loads = [load for _duty, loads in self.carrier_loads(application) for load in loads]
+        loads = [load for _duty, loads in self.guide.carrier_loads(application) for load in loads]
         causes: list[Words] = []
         if (lift_n := max(load.fz for load in loads)) > _NEGLIGIBLE:
             causes.append(Text("a lift-off load of {load:N}", load=lift_n))
@@ -133,4 +140,4 @@ class RollerUnitChecks(CarrierChecks, RollerUnitSet):
             )
         else:
             finding = Finding(PASS, Text("Every unit is pressed onto the raceway."))
-        return Check.from_findings("direction", [finding], "Fz ≤ 0; Fy = 0", self.series, OWN_RULE)
+        return Check.from_findings("direction", [finding], "Fz ≤ 0; Fy = 0", self.guide.series, OWN_RULE)

@@ -19,12 +19,17 @@ from configurator.notation.text import Quantity, Text, n
 FIXTURES_PER_UNIT = 2
 
 
-class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
+class RollerUnitDocuments(CarrierDocuments):
+    guide: RollerUnitSet
+
     def bom(self, application: Application) -> list[BomLine]:
-        count = self.carrier_count
-        priced = Component(self.unit.designation, options=tuple(part.text for part in self.code_parts()[1:]))
-        lines = [BomLine(self.code, self.series.name, count, (priced,))]
-        if fixture := self.fixture:
+        guide = self.guide
+        count = guide.carrier_count
+        priced = Component(
+            guide.unit.designation, options=tuple(part.text for part in guide.code_parts()[1:])
+        )
+        lines = [BomLine(guide.code, guide.series.name, count, (priced,))]
+        if fixture := guide.fixture:
             kind = Text("Fixture with wiper") if fixture.wiper else Text("Fixture")
             lines.append(
                 BomLine(
@@ -33,36 +38,38 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
                     FIXTURES_PER_UNIT * count,
                 )
             )
-        if pad := self.pad:
+        if pad := guide.pad:
             lines.append(BomLine(pad.designation, Text("Spring pad"), count))
         return lines
 
     def customer_supplies(self, application: Application) -> list[BomLine]:
-        count, unit = self.carrier_count, self.unit
-        found = [BomLine("", Text("Raceway, hardened and ground"), self.rows)]
-        if self.fixture:
+        guide = self.guide
+        count, unit = guide.carrier_count, guide.unit
+        found = [BomLine("", Text("Raceway, hardened and ground"), guide.rows)]
+        if guide.fixture:
             found.append(BomLine("", Text("Set of screws for one unit's fixtures"), count))
         elif unit.hole_diameter_mm:
             found.append(BomLine(unit.screw, Text("Screws for the units"), 4 * count))
         return found
 
     def model(self, application: Application) -> Model | None:
-        return solids.build_model(self, application)
+        return solids.build_model(self.guide, application)
 
     def facts(self, application: Application) -> list[Fact]:
-        unit, chosen = self.unit, self.accuracy_class
+        guide = self.guide
+        unit, chosen = guide.unit, guide.accuracy_class
         found = [
             Fact(Text("Dynamic rating C"), Quantity(unit.c_dyn_n, "N"), [unit], Text("per unit")),
             Fact(Text("Static rating C0"), Quantity(unit.c0_n, "N"), [unit], Text("per unit")),
             Fact(Text("Length of a unit"), Quantity(unit.length_mm, "mm"), [unit]),
-            Fact.section(self, unit),
-            Fact(Text("Mass of the units"), Quantity(self.mass_g, "g"), [derived_from(unit)]),
+            Fact.section(guide, unit),
+            Fact(Text("Mass of the units"), Quantity(guide.mass_g, "g"), [derived_from(unit)]),
         ]
         if application.stroke_mm:
             found.append(
                 Fact(
                     Text("Raceway length, at least"),
-                    Quantity(self.track_length_mm(application), "mm"),
+                    Quantity(guide.track_length_mm(application), "mm"),
                     [derived_from(unit)],
                 )
             )
@@ -81,11 +88,12 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
     def equivalent_steps(self, load: BlockLoad, duty: Duty) -> Iterator[Step]:
         numbers = f"|{n(load.fz, bare=True)}| + |{n(load.fy, bare=True)}|"
         yield Step(
-            Text("Equivalent load"), "P = |Fzi| + |Fyi|", numbers, self.equivalent_n(load, duty)[0], "N"
+            Text("Equivalent load"), "P = |Fzi| + |Fyi|", numbers, self.guide.equivalent_n(load, duty)[0], "N"
         )
 
     def mounting(self, application: Application) -> list[Fact]:
-        unit, series, found = self.unit, self.series, []
+        guide = self.guide
+        unit, series, found = guide.unit, guide.series, []
         if share := application.preload_pct or series.preload_advised_pct:
             remark = Text("{share:%} of C, where opposed units preload it", share=share)
             found.append(
@@ -97,40 +105,42 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
                     sets_preload=True,
                 )
             )
-        if unit.screw and not self.fixture:
+        if unit.screw and not guide.fixture:
             found.append(Fact(Text("Mounting screws"), unit.screw, [unit], unit.screw_advice))
         if unit.mounting_height_mm:
             remark = Text("from the raceway to the seat; the rest of the unit lies in a recess")
             found.append(
                 Fact(Text("Mounting height A"), Quantity(unit.mounting_height_mm, "mm"), [unit], remark)
             )
-        if pad := self.pad:
+        if pad := guide.pad:
             remark = Text("{screw} screw; at most {limit:N}", screw=pad.screw, limit=pad.load_max_n)
             found.append(
                 Fact(Text("Spring rate of the pad"), Quantity(pad.rate_n_per_mm, "N/mm"), [pad], remark)
             )
-        return [*found, *rules.seat_facts(self, application)]
+        return [*found, *rules.seat_facts(guide, application)]
 
     def assembly(self, application: Application) -> Sequence[Instruction]:
-        return assembly.instructions(self.series, self.fixture, self.pad)
+        guide = self.guide
+        return assembly.instructions(guide.series, guide.fixture, guide.pad)
 
     def choices(self, application: Application) -> list[Choice]:
-        code, fixture = self.code, self.fixture
+        guide = self.guide
+        code, fixture = guide.code, guide.fixture
         counts = [
-            Variant(str(n), n == self.carrier_count, code, str(n))
-            for n in sorted({2, 4, 6, 8, self.carrier_count})
+            Variant(str(n), n == guide.carrier_count, code, str(n))
+            for n in sorted({2, 4, 6, 8, guide.carrier_count})
         ]
         classes = [
-            Variant(row.symbol, row == self.accuracy_class, replace(self, accuracy_class=row).code)
-            for row in carriers.accuracy_classes(self.catalogue, self.series).values()
+            Variant(row.symbol, row == guide.accuracy_class, replace(guide, accuracy_class=row).code)
+            for row in carriers.accuracy_classes(guide.catalogue, guide.series).values()
         ]
-        fixtures = [Variant(row.designation, row == fixture, code, row.style) for row in self.fixtures]
-        if fixtures and not self.unit.needs_fixtures:
+        fixtures = [Variant(row.designation, row == fixture, code, row.style) for row in guide.fixtures]
+        if fixtures and not guide.unit.needs_fixtures:
             fixtures.insert(0, Variant(Text("None"), fixture is None, code))
         seals = [
-            Variant(label, sealed == self.sealed, replace(self, sealed=sealed).code)
+            Variant(label, sealed == guide.sealed, replace(guide, sealed=sealed).code)
             for label, sealed in ((Text("No"), False), (Text("Yes"), True))
-            if self.unit.sealable or self.sealed
+            if guide.unit.sealable or guide.sealed
         ]
         found = [
             Choice("units", Text("Units"), Text("They share the load."), counts),
@@ -148,7 +158,7 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
                 fixtures,
             ),
         ]
-        if self.unit.spring_pad or self.with_pad:
+        if guide.unit.spring_pad or guide.with_pad:
             found.append(
                 Choice.flag(
                     "spring_pad",
@@ -161,12 +171,13 @@ class RollerUnitDocuments(CarrierDocuments, RollerUnitSet):
         return [choice for choice in found if len(choice.variants) > 1]
 
     def drawing(self, application: Application) -> Sequence[View]:
-        unit = self.unit
+        guide = self.guide
+        unit = guide.unit
         if not (unit.length_mm and unit.height_mm):
             return ()
         return carrier_drawing.views(
-            track=carrier_drawing.Track(self.track_length_mm(application) or 0),
+            track=carrier_drawing.Track(guide.track_length_mm(application) or 0),
             carrier=carrier_drawing.Carrier(unit.length_mm, unit.width_mm, unit.height_mm),
-            centres_mm=blocks.spaced(self.per_row, self.distance_mm),
+            centres_mm=blocks.spaced(guide.per_row, guide.distance_mm),
             stroke_mm=application.stroke_mm or 0,
         )

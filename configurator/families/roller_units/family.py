@@ -6,13 +6,13 @@ from catalog.models import NORMAL, AccuracyClass, Fixture, RollerUnit, Series, S
 from catalog.snapshot import Catalogue, grouped, indexed
 from configurator.families import carriers, rules
 from configurator.families.base import Family, Row, Table
-from configurator.families.carriers import CarrierGuide
 from configurator.families.roller_units.checks import RollerUnitChecks
 from configurator.families.roller_units.documents import RollerUnitDocuments
-from configurator.families.roller_units.sets import SEAL
+from configurator.families.roller_units.sets import SEAL, RollerUnitSet
 from configurator.model.application import Application
 from configurator.model.product import (
     Fact,
+    Guide,
     Product,
 )
 from configurator.model.series_options import offer
@@ -24,8 +24,9 @@ from configurator.notation.text import Quantity, Text, Words
 MOST_UNITS = 10  # in two rows; the contact factors end at five
 
 
-class RollerUnitGuide(RollerUnitChecks, RollerUnitDocuments, CarrierGuide):
-    pass
+class RollerUnitGuide(RollerUnitSet, Guide):
+    checks_class = RollerUnitChecks
+    documents_class = RollerUnitDocuments
 
 
 @indexed
@@ -101,7 +102,7 @@ class RollerUnitFamily(Family):
 
     @staticmethod
     def _refuse_unknown_unit(scanner: Scanner, catalogue: Catalogue) -> None:
-        for series in catalogue.series.values():
+        for series in catalogue.known_series.values():
             units = _offered(catalogue).get(series.pk)
             if units and (typed := scanner.peek(f"{squeeze(series.code)}[0-9][0-9.]*Z?")):
                 reason = Text("There is no unit {unit}.", unit=scanner.as_typed(0, len(typed)))
@@ -122,7 +123,7 @@ class RollerUnitFamily(Family):
         units = [
             u
             for u in catalogue.rows(RollerUnit)
-            if u.series.offered and row in (u.spring_pad, *u.fixtures.all())
+            if u.series.known and row in (u.spring_pad, *u.fixtures.all())
         ]
         if not units:
             raise scanner.fault(Text("No series offered here takes this part."), 0)

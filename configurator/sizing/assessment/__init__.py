@@ -73,7 +73,7 @@ class Result:
 
     @property
     def required_safety(self) -> float | None:
-        return self.guide.required_safety(self.application)[0] if self.guide else None
+        return self.guide.checks.required_safety(self.application)[0] if self.guide else None
 
     @property
     def life_km(self) -> float | None:
@@ -88,14 +88,21 @@ class Result:
     def analysis(self) -> Analysis | None:
         return self.guide.analysis(self.application) if self.guide and self.rating else None
 
+    @cached_property
+    def mounted(self) -> Analysis | Rating | None:
+        """Life and safety with the preload, for a guide whose catalogue rates it without."""
+        if not (self.guide and self.rating):
+            return None
+        return self.analysis or self.guide.preloaded_rating(self.application)
+
     @property
     def governing_life_km(self) -> float | None:
-        """The lower of the catalogue method's and the analysis's. This is the headline everywhere."""
-        return _lower(self.life_km, self.analysis.life_km if self.analysis else None)
+        """The lower of the catalogue method's and that as mounted. This is the headline everywhere."""
+        return _lower(self.life_km, self.mounted.life_km if self.mounted else None)
 
     @property
     def governing_static_safety(self) -> float | None:
-        return _lower(self.static_safety, self.analysis.static_safety if self.analysis else None)
+        return _lower(self.static_safety, self.mounted.static_safety if self.mounted else None)
 
     @property
     def governing_life_h(self) -> float | None:
@@ -177,12 +184,12 @@ def screen(product: Product, application: Application, give_up_at: Status | None
 
 def _run_checks(product: Product, application: Application) -> Generator[Check, None, Rating | None]:
     # Size first, then what no size mends: the later a set fails, the nearer it came to fitting.
-    if availability := product.availability():
+    if availability := product.checks.availability():
         yield availability
     rating = None
     if isinstance(product, Guide):
         rating = yield from _size_checks(product, application)
-        yield product.temperature_check(application.temperature_c)
+        yield product.checks.temperature_check(application.temperature_c)
         if moving := motion.motion_check(application):
             yield moving
         yield conditions.speed_check(product, application)
@@ -213,7 +220,7 @@ def _mounted_checks(guide: Guide, application: Application, rating: Rating | Non
         return
     if application.asks_for_stiffness:
         yield stiffness_check(guide, application, None)
-    if rating and guide.contacts(application):
+    if rating and guide.checks.contacts(application):
         yield mounting.unsolved_check(guide)
     if rating and (lever := offset_check(guide, application, rating)):
         yield lever
@@ -242,8 +249,8 @@ def _size_checks(guide: Guide, application: Application) -> Generator[Check, Non
         yield strength.static_safety_check(guide, application, rating)
         yield strength.life_check(guide, application, rating)
         yield strength.load_ratio_check(guide, rating)
-        yield from guide.load_checks(application, rating)
-    yield from guide.own_checks(application)
+        yield from guide.checks.load_checks(application, rating)
+    yield from guide.checks.own_checks(application)
     yield conditions.envelope_check(guide, application)
     return rating
 

@@ -12,8 +12,8 @@ _ENVELOPE_RULE = Text("Rail length, and width and height of one guide ≤ the sp
 
 def stroke_check(guide: Guide, stroke_mm: float, used_mm: float | None = None) -> Check:
     """`used_mm` is the span of a cycle of moves, which may be less than the stroke."""
-    check, stroke_mm = guide.stroke_check(stroke_mm), used_mm or stroke_mm
-    own_limit = guide.catalogue.limits["short_stroke_mm"]
+    check, stroke_mm = guide.checks.stroke_check(stroke_mm), used_mm or stroke_mm
+    own_limit = guide.limit("short_stroke_mm")
     least_mm = guide.element_diameter_mm or own_limit.value
     if stroke_mm >= least_mm:
         return check
@@ -41,14 +41,15 @@ def immobility_check(guide: Guide) -> Check | None:
         return Check.from_findings(
             "stroke", [Finding(FAIL, Text("This set leaves no room for any stroke."), 0)], "H > 0"
         )
-    too_short = longest_mm < (guide.element_diameter_mm or guide.catalogue.limit("short_stroke_mm"))
+    too_short = longest_mm < (guide.element_diameter_mm or guide.limit("short_stroke_mm").value)
     return stroke_check(guide, longest_mm) if too_short else None
 
 
 def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
-    limit, better = guide.motion_limit, guide.anti_creep_limit
-    return guide.speed_findings(speed_m_per_s) or _against_limit(
+    limit, better = guide.checks.motion_limit, guide.checks.anti_creep_limit
+    return guide.checks.speed_findings(speed_m_per_s) or _against_limit(
         guide,
+        limit,
         Text("Speed"),
         "m/min",
         speed_m_per_s and speed_m_per_s * 60,
@@ -58,8 +59,8 @@ def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
 
 
 def speed_check(guide: Guide, application: Application) -> Check:
-    limit = guide.motion_limit
-    speed = application.least_peak_speed_m_per_s(limit.acceleration_m_per_s2 if limit else None)
+    limit, steepest = guide.checks.motion_limit, guide.checks.acceleration_limit
+    speed = application.least_peak_speed_m_per_s(steepest.acceleration_m_per_s2 if steepest else None)
     assumed = application.unchecked_speed_m_per_s or 0
     findings = _speed_findings(guide, speed)
     if speed and exceeds(speed, max(0 if leg.speed_assumed else leg.speed or 0 for leg in application.legs)):
@@ -82,9 +83,17 @@ def speed_check(guide: Guide, application: Application) -> Check:
             findings.append(Finding(APPROVAL if twice else NOTE, text, headline=headline, cause="speed"))
         elif not speed:
             findings = [*as_if_given, Finding(PASS, Text("That is the assumed peak."))]
-    sources = [guide.series] if guide.speed_findings(speed) else _limit_sources(guide, limit, findings)
+    sources: list[Sourced] = (
+        [guide.series] if guide.checks.speed_findings(speed) else _limit_sources(guide, limit, findings)
+    )
     if findings[0].status > NOTE:
         findings[0] = findings[0]._replace(cause="speed")
+    grease = guide.catalogue.bound(guide.series, "grease_speed")
+    if grease and exceeds(60 * max(speed or 0, assumed), grease.value):
+        figures = {"limit": grease.value, "maker": guide.series.maker.code}
+        text = Text("Above {limit:m/min} {maker} asks for oil in place of grease.", **figures)
+        findings.append(Finding(NOTE, text, headline=Text("This speed needs oil in place of grease")))
+        sources.append(grease)
     return Check.from_findings("speed", findings, "v ≤ vmax", *sources)
 
 
@@ -93,10 +102,11 @@ def _with_sentence(finding: Finding, sentence: Words) -> Finding:
 
 
 def acceleration_check(guide: Guide, application: Application) -> Check:
-    limit, better = guide.motion_limit, guide.anti_creep_limit
+    limit, better = guide.checks.acceleration_limit, guide.checks.anti_creep_limit
     highest = application.highest_acceleration_m_per_s2
     (finding,) = _against_limit(
         guide,
+        limit,
         Text("Acceleration"),
         "m/s²",
         highest,
@@ -120,9 +130,14 @@ def _limit_sources(guide: Guide, limit: MotionLimit | None, findings: list[Findi
 
 
 def _against_limit(
-    guide: Guide, name: Words, unit: str, value: float | None, limit: float | None, with_acc: float | None
+    guide: Guide,
+    row: MotionLimit | None,
+    name: Words,
+    unit: str,
+    value: float | None,
+    limit: float | None,
+    with_acc: float | None,
 ) -> list[Finding]:
-    row = guide.motion_limit
     words = {
         "name": name,
         "value": Quantity(value, unit),
@@ -157,7 +172,7 @@ def _against_limit(
 
 
 def orientation_check(guide: Guide, application: Application) -> Check:
-    findings = list(guide.orientation_findings(application)) or [
+    findings = list(guide.checks.orientation_findings(application)) or [
         Finding(PASS, Text("Suits this mounting position."))
     ]
     if application.inclined and application.load_n:

@@ -149,7 +149,7 @@ def _stiffness_lost(analysis: Analysis, usual: Rated) -> Words:
 
 def friction_check(guide: Guide, analysis: Analysis, rating: Rating) -> Check | None:
     """A light load on a preloaded guide: the drive then works mostly against the preload."""
-    share, load_n = guide.catalogue.limits["friction_share"], rating.loading.max_n
+    share, load_n = guide.limit("friction_share"), rating.loading.max_n
     friction_n = (guide.series.friction or 0) * analysis.rated.loads.pressing_n
     if not exceeds(friction_n, share.value * load_n):
         return None

@@ -18,7 +18,7 @@ def options_check(product: Product, application: Application) -> Check:
     offered = offer(product.catalogue)
     available = offered.options_of(product.series)
     provided = product.provided_options if isinstance(product, Guide) else product.options
-    findings = list(product.option_findings(application))
+    findings = list(product.checks.option_findings(application))
     sources: list[Sourced] = [product.series]
     if wanted := product.options | application.options:
         options = offered.in_code_order(wanted)

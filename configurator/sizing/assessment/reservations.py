@@ -58,13 +58,13 @@ def _stroke_reserve(guide: Guide, application: Application) -> Reservation | Non
             **figures,
         ),
         Text("Choose a shorter cage or longer rails.") if has_cut_cage else Text("Choose longer rails."),
-        guide.series if printed else guide.catalogue.limits["stroke_reserve_pct"],
+        guide.series if printed else guide.limit("stroke_reserve_pct"),
     )
 
 
 def _cage_ratio(guide: Guide, application: Application) -> Reservation | None:
     cage_mm, distance_mm = guide.carrying_cage_mm, application.rail_distance_mm
-    limit = guide.catalogue.limits["cage_ratio"]
+    limit = guide.limit("cage_ratio")
     if cage_mm is None or distance_mm is None or not exceeds(limit.value * distance_mm, cage_mm):
         return None
     return Reservation(
@@ -83,14 +83,18 @@ def _cage_ratio(guide: Guide, application: Application) -> Reservation | None:
 
 
 def _creep(guide: Guide, application: Application) -> Reservation | None:
-    if guide.carrying_cage_mm is None or guide.anti_creep or not is_steep(guide.catalogue, application):
+    if (
+        guide.carrying_cage_mm is None
+        or guide.anti_creep
+        or not is_steep(guide.catalogue, application, guide.series)
+    ):
         return None
     return Reservation(
         "creep",
         Text("The cages can creep on this steep axis"),
         Text("Without anti-cage creep, the cages wander downwards and cost stroke."),
         Text("Choose a set with anti-cage creep, or plan full strokes that push them back."),
-        guide.catalogue.limits["creep_incline_deg"],
+        guide.limit("creep_incline_deg"),
     )
 
 
@@ -117,5 +121,5 @@ def of_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
         Text("No margin if the preload comes out {more} high", more=more),
         text,
         Text("Choose a larger or longer set."),
-        guide.catalogue.limits["preload_scatter"],
+        guide.limit("preload_scatter"),
     )

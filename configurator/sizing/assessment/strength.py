@@ -25,7 +25,7 @@ def safety_formula(capacity: Capacity) -> str:
 
 
 def static_safety_check(guide: Guide, application: Application, rating: Rating) -> Check:
-    required, sources = guide.required_safety(application)
+    required, sources = guide.checks.required_safety(application)
     safety = rating.static_safety
     figures = {"safety": Safety(safety, required), "required": required, "load": rating.loading.max_n}
     if safety is None:
@@ -38,7 +38,7 @@ def static_safety_check(guide: Guide, application: Application, rating: Rating) 
         text = Text("Static safety {safety} at {load:N}; {required} is required.", **figures)
         headline = Text("Static safety {safety} by the catalogue's method", **figures)
         finding = Finding(PASS, text, safety / required, headline=headline)
-    findings = [finding, *guide.safety_findings(rating)]
+    findings = [finding, *guide.checks.safety_findings(rating)]
     return Check.from_findings(
         "static_safety", findings, safety_formula(rating.capacity), guide.series, *sources
     )
@@ -60,7 +60,7 @@ def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
         headline = Text("Life {life}, but {required} is required", **figures)
         finding = Finding(FAIL, text, life_km / needed_km, _LARGER, headline=headline, cause="life")
         if application.unchecked_speed_m_per_s:
-            slower = guide.capacity(application.at_certain_speed)
+            slower = guide.checks.capacity(application.at_certain_speed)
             if not exceeds(needed_km, slower.life_km(rating.loading.mean_n)):
                 ask = Text("Only the load factor of the assumed speed makes it so. Enter the speed.")
                 finding = finding._replace(status=APPROVAL, advice=ask)
@@ -72,12 +72,12 @@ def life_check(guide: Guide, application: Application, rating: Rating) -> Check:
         if km_per_hour := application.km_per_hour:
             hours = Life(life_km / km_per_hour, application.life_hours, unit="h")
             findings.append(Finding(PASS, Text("That is {hours:h}.", hours=hours)))
-    findings += guide.life_findings(rating)
+    findings += guide.checks.life_findings(rating)
     return Check.from_findings("life", findings, life_formula(rating.capacity), derived_from(guide.series))
 
 
 def load_ratio_check(guide: Guide, rating: Rating) -> Check:
-    share = guide.catalogue.limits["load_ratio"]
+    share = guide.limit("load_ratio")
     limit_n = share.value * rating.capacity.c_100_km_n * rating.capacity.reduction
     figures = {"load": rating.loading.max_n, "limit": limit_n}
     if exceeds(rating.loading.max_n, limit_n):

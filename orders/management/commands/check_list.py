@@ -38,6 +38,7 @@ class Command(BaseCommand):
             self.stderr.write(f"Ignored columns: {', '.join(report.ignored)}")
         for note in report.notes:
             self.stderr.write(note)
+        more = ["replacement"] if report.has_replacements else []
         rows = [
             (
                 row.code,
@@ -45,10 +46,13 @@ class Command(BaseCommand):
                 row.status,
                 row.message + (f" Nearest: {', '.join(row.nearest)}" if row.nearest else ""),
                 row.reference,
+                *([row.replacement.code if row.replacement else ""] if more else []),
             )
             for row in report.rows
         ]
         self.stdout.write(
-            csv_bytes([("code", "quantity", "status", "message", "reference"), *rows]).decode("utf-8-sig"),
+            csv_bytes([("code", "quantity", "status", "message", "reference", *more), *rows]).decode(
+                "utf-8-sig"
+            ),
             ending="",
         )

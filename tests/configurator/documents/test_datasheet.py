@@ -77,7 +77,7 @@ def test_a_failing_set_says_so_on_the_first_page(catalogue):
 
 def test_the_drawing_is_to_the_scale_it_states(catalogue):
     result = check(catalogue, NEEDLES)
-    view = result.product.drawing(result.application)[0]
+    view = result.product.documents.drawing(result.application)[0]
     frame = svg.Frame.around([view], 680, on_paper=True)
     rail_px = float(re.search(r'<rect [^>]*width="([\d.]+)"', svg.render(view, frame))[1])
     assert frame.ratio == (1, pytest.approx(4))

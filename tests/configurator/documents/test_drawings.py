@@ -63,7 +63,7 @@ def test_the_dxf_passes_the_audit_and_equals_the_catalogue_row(client, code, len
 def test_every_printed_needle_rail_is_drawn_from_its_row(catalogue):
     for rail in [rail for rail in catalogue.rows(Rail) if rail.designation.startswith("N-")][::6]:
         result = check(catalogue, f"{rail} {rail.profile.cages.all()[0]}x80")
-        space = opened(dxf.render(result.code, result.product.drawing(result.application)))
+        space = opened(dxf.render(result.code, result.product.documents.drawing(result.application)))
         assert span(space, "RAIL") == (0, rail.length_mm)
         assert holes(space) == [
             rail.hole_end_distance_mm + i * rail.hole_pitch_mm for i in range(rail.hole_count)

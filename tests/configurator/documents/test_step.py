@@ -24,7 +24,7 @@ def solids(catalogue, tmp_path):
 
     def of(code, **parameters):
         result = check(catalogue, code, **parameters)
-        parts = step.parts(result.product.model(result.application))
+        parts = step.parts(result.product.documents.model(result.application))
         found = cad.read(step_writer.write(code, parts, []), tmp_path)
         assert list(found) == [part.name for part in parts]
         assert [name for name, shape in found.items() if not cad.is_one_valid_solid(shape)] == []
@@ -67,13 +67,28 @@ def test_every_printed_needle_rail_weighs_what_its_solid_does(catalogue):
     assert len(rails) == 63
     for rail in rails:
         result = check(catalogue, f"{rail} {rail.profile.cages.all()[0]}x80")
-        pair = result.product.model(result.application).guide[:2]
+        pair = result.product.documents.model(result.application).guide[:2]
         grams = [STEEL_G_PER_MM3 * cad.volume(step_writer._shape(solid)) for solid in pair]
         assert grams == pytest.approx([rail.mass_g, rail.mate_mass_g], rel=0.05), rail
 
 
+@pytest.mark.parametrize(
+    ("code", "rail_holes"),
+    [
+        (
+            "MGW15C1R110Z0C",
+            {size: {(x, y) for x in (-40, 0, 40) for y in (-11.5, 11.5)} for size in (4.5, 8)},
+        ),
+        ("HGW25CC1T160Z0C", {6: {(-60, 0), (0, 0), (60, 0)}}),
+    ],
+)
+def test_rails_with_two_rows_of_holes_or_threads_from_below(solids, code, rail_holes):
+    track, _block = solids(code).values()
+    assert cad.holes(track) == rail_holes
+
+
 def test_every_thk_block(catalogue, solids):
-    blocks = catalogue.rows(Block)
+    blocks = [block for block in catalogue.rows(Block) if block.rail.series.offered]
     assert len(blocks) == 54
     for block in blocks:
         rail = block.rail

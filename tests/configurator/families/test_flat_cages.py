@@ -54,7 +54,7 @@ def test_overhang_is_near_what_the_printed_pitch_moment_gives(catalogue):
 
 def test_the_roll_moment_follows_the_rail_distance(catalogue):
     result = check(catalogue, SET, rail_distance=40)
-    assert figures(result.product.facts(result.application))["Static roll moment"] == "770 Nm"
+    assert figures(result.product.documents.facts(result.application))["Static roll moment"] == "770 Nm"
 
 
 @pytest.mark.parametrize(

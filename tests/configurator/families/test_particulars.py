@@ -8,11 +8,14 @@ OVERRUNNING = "RSD-6400/200x33AL"
 
 
 def facts(result):
-    return figures(result.product.facts(result.application))
+    return figures(result.product.documents.facts(result.application))
 
 
 def supplies(result):
-    return [(str(line.part), line.quantity) for line in result.product.customer_supplies(result.application)]
+    return [
+        (str(line.part), line.quantity)
+        for line in result.product.documents.customer_supplies(result.application)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -45,7 +48,7 @@ def test_tolerances_materials_and_what_the_options_buy(catalogue):
     found = facts(result)
     assert (found["Length tolerance"], found["Tolerance of the rails' section"]) == ("±0.6 mm", "±0.005 mm")
     assert (found["Material"], found["Length in motion"]) == ("Stainless steel", "970 mm")
-    assert any("0.05 µm" in str(fact.remark) for fact in result.product.facts(result.application))
+    assert any("0.05 µm" in str(fact.remark) for fact in result.product.documents.facts(result.application))
     assert facts(check(catalogue, KIT))["Length tolerance"] == "±0.3 mm"
     assert mounting(check(catalogue, "RNG-4200x28KRE-ACC"))["Parallelism of the seats, at most"] == "4.4 µm"
     assert mounting(check(catalogue, KIT))["Parallelism of the seats, at most"] == "ask PM"
@@ -63,7 +66,9 @@ def test_the_units_seats_screws_and_sources(catalogue):
     assert result.check("speed").source == "printed in THK LM roller"
     assert "†" in check(catalogue, "LR4095", speed=0.5, stroke=100).check("speed").source
     inch = check(catalogue, "LRU25.4")
-    assert any("Inch screws only" in str(fact.remark) for fact in inch.product.mounting(inch.application))
+    assert any(
+        "Inch screws only" in str(fact.remark) for fact in inch.product.documents.mounting(inch.application)
+    )
 
 
 def test_units_with_fixtures_cannot_touch(catalogue):
@@ -88,7 +93,7 @@ def test_matched_pairs_are_advised_for_a_slide_that_is_laid_on(catalogue):
 
 def test_a_wiper_comes_with_its_end_piece(catalogue):
     result = check(catalogue, NEEDLES.replace("GF", "GH-A"), screws="none")
-    lines = result.product.bom(result.application)[3:]
+    lines = result.product.documents.bom(result.application)[3:]
     assert [(line.part, line.quantity) for line in lines] == [("GH-2025", 4), ("GH-A-2025", 4)]
     assert all("to be confirmed" in str(line.description) for line in lines)
 
@@ -105,7 +110,7 @@ def test_the_order_says_what_the_code_does_not(catalogue):
         ("RWS 1808 150/150 +ESMx22", {}, 1, "ESM for RWS 1808"),
     ):
         result = check(catalogue, code, **parameters)
-        line = result.product.bom(result.application)[index]
+        line = result.product.documents.bom(result.application)[index]
         assert (line.specified, words in str(line.description)) == (True, True)
 
 
@@ -118,7 +123,9 @@ def test_what_the_customer_supplies(catalogue):
 
 def test_rsd_6_takes_the_torque_that_is_printed_for_its_pitch(catalogue):
     result = check(catalogue, "RSD-6300x22AA", load=100, stroke=100)
-    (fact,) = [f for f in result.product.mounting(result.application) if str(f.label) == "Set-screw torque"]
+    (fact,) = [
+        f for f in result.product.documents.mounting(result.application) if str(f.label) == "Set-screw torque"
+    ]
     assert (str(fact.value), fact.source) == ("18.5 Ncm", "printed in PM 2023")
     assert result.analysis.set_screw_torque_ncm == pytest.approx(18.5)
 

@@ -34,7 +34,9 @@ def test_every_rated_roller_and_ball_cage_is_offered(catalogue):
     cages = [
         cage
         for cage in catalogue.rows(Cage)
-        if cage.cage_type.element != "needle" and not cage.cage_type.stainless
+        if cage.cage_type.element != "needle"
+        and not cage.cage_type.stainless
+        and cage.source.startswith("PM")
     ]
     assert len(cages) == 36
     for cage in cages:

@@ -71,8 +71,8 @@ def test_bills_of_materials(catalogue, code, parameters, expected):
 
 def test_unnumbered_parts_say_so_and_a_kit_states_its_stroke(catalogue):
     plain, kit = check(catalogue, "RNG-4100x16KRE"), check(catalogue, KIT, stroke=50)
-    assert "size to be confirmed" in str(plain.product.bom(plain.application)[-1].description)
-    assert "stroke of 52.5 mm" in str(kit.product.bom(kit.application)[0].description)
+    assert "size to be confirmed" in str(plain.product.documents.bom(plain.application)[-1].description)
+    assert "stroke of 52.5 mm" in str(kit.product.documents.bom(kit.application)[0].description)
 
 
 def test_segmented_cages_count_whole_segments(catalogue):
@@ -174,7 +174,7 @@ def test_a_set_that_can_hardly_move_is_not_ok_even_with_no_stroke_given(catalogu
 
 def test_an_order_text_never_states_more_stroke_than_the_kit_has(catalogue):
     result = check(catalogue, KIT, stroke=200)
-    assert "stroke of 55 mm" in str(result.product.bom(result.application)[0].description)
+    assert "stroke of 55 mm" in str(result.product.documents.bom(result.application)[0].description)
 
 
 def test_a_message_names_value_limit_and_way_out(catalogue):
@@ -255,4 +255,4 @@ def test_length_in_motion_names_what_is_unknown(catalogue):
         ("RNG-4100x16KRE", "150 mm plus the end pieces"),
     ):
         result = check(catalogue, code, stroke=50)
-        assert figures(result.product.facts(result.application))["Length in motion"] == expected
+        assert figures(result.product.documents.facts(result.application))["Length in motion"] == expected

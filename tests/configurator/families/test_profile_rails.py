@@ -17,7 +17,7 @@ def test_the_printed_lives(catalogue):
 
 
 def test_all_54_blocks_decode_to_their_ratings(catalogue):
-    blocks = catalogue.rows(Block)
+    blocks = [block for block in catalogue.rows(Block) if block.rail.series.offered]
     assert len(blocks) == 54
     assert all(
         decode(f"{block}2UU+1500L", catalogue).ratings_n == (block.c_dyn_n, block.c0_n) for block in blocks
@@ -147,7 +147,7 @@ def test_parallelism_tolerances_and_seal_drag(catalogue):
         "42.5 µm",
     )
     assert values["Seal drag"] == f"{4 * result.product.rail.seal_drag_n:g} N"
-    assert figures(result.product.facts(result.application))["Running parallelism"] == "6.5 µm"
+    assert figures(result.product.documents.facts(result.application))["Running parallelism"] == "6.5 µm"
 
 
 @pytest.mark.parametrize(

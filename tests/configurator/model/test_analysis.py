@@ -92,7 +92,9 @@ def test_the_first_roller_reaches_its_rating_at_inas_printed_pitch_moments(catal
     rows = catalogue.rows(FlatCageSet)
     assert len(rows) == 265
     for row in rows:
-        elements = check(catalogue, str(row)).guide.contacts(check(catalogue, str(row)).application).elements
+        elements = (
+            check(catalogue, str(row)).guide.checks.contacts(check(catalogue, str(row)).application).elements
+        )
         moment = np.array([[0, 0, 0, 1000, 0]]) / elements.arms_mm(None)
         moment_nm = row.c0_n / elements.share / contacts.solve(elements, moment, 0).loads_n.max()
         assert moment_nm == approx(row.pitch_moment_nm, rel=0.03), row
@@ -114,7 +116,7 @@ def test_the_preload_is_lowered_to_meet_the_life_and_only_that_torque_is_given(c
     # 3 % of 2 · 21,400 N per 100 mm, on screws 50 mm apart with a = 0.0699 cm.
     cage, steps = (
         result.product.cage,
-        " ".join(str(step.text) for step in result.product.assembly(result.application)),
+        " ".join(str(step.text) for step in result.product.documents.assembly(result.application)),
     )
     assert result.analysis.set_screw_torque_ncm == approx(
         0.03 * 2 * cage.c_dyn_n / 100 * 50 * 0.0699, rel=0.01

@@ -173,7 +173,9 @@ def test_selection_keeps_the_reserve_and_drops_it_only_where_the_room_is_too_sho
 )
 def test_a_kits_order_text_states_the_stroke_with_as_much_reserve_as_it_has(catalogue, parameters, stroke):
     result = check(catalogue, KIT, **parameters)
-    assert str(result.product.bom(result.application)[0].description).endswith(f"stroke of {stroke} mm")
+    assert str(result.product.documents.bom(result.application)[0].description).endswith(
+        f"stroke of {stroke} mm"
+    )
 
 
 def test_alternatives_add_no_reserve_to_the_stroke_that_they_match(catalogue):

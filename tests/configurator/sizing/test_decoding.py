@@ -106,7 +106,10 @@ def test_a_single_needle_rail_warns_that_it_belongs_to_a_set(catalogue):
 
 def test_a_cage_shows_what_two_of_it_carry(catalogue):
     result = check(catalogue, "R3x22AA")
-    assert figures(result.product.facts(result.application))["C of a set with two such cages"] == "2,992 N"
+    assert (
+        figures(result.product.documents.facts(result.application))["C of a set with two such cages"]
+        == "2,992 N"
+    )
 
 
 def test_a_single_rail_is_still_held_to_its_options(catalogue):

@@ -51,7 +51,7 @@ def test_every_offered_code_parses_back_to_its_set_and_passes_its_own_check(cata
     for parameters, offered in offers(cases):
         assert offered.status != "fail", parameters
         assert essence(check(catalogue, offered.code, **parameters)) == essence(offered), parameters
-        maker, lines = offered.product.series.maker, offered.product.bom(offered.application)
+        maker, lines = offered.product.series.maker, offered.product.documents.bom(offered.application)
         asked = {o for line in lines for part in line.components for o in (*part.options, *line.unstated)}
         assert {(maker, option) for option in asked} <= set(priceable.options(catalogue)), parameters
 
@@ -94,13 +94,15 @@ def test_a_code_survives_case_spacing_and_other_signs(catalogue, cases):
 
 def test_every_choice_leads_to_a_set_on_which_it_is_selected(catalogue, cases):
     for parameters, offered in offers(cases[:25], step=3):
-        for choice in offered.product.choices(offered.application):
+        for choice in offered.product.documents.choices(offered.application):
             assert sum(variant.selected for variant in choice.variants) <= 1
             for variant in choice.variants:
                 chosen = read(
                     catalogue, code=variant.code, **{**parameters, choice.parameter: variant.parameter}
                 )
-                again = {c.parameter: c for c in chosen.product.choices(chosen.application)}[choice.parameter]
+                again = {c.parameter: c for c in chosen.product.documents.choices(chosen.application)}[
+                    choice.parameter
+                ]
                 assert [str(v.label) for v in again.variants if v.selected] == [str(variant.label)], (
                     parameters
                 )
@@ -110,7 +112,7 @@ def test_every_part_number_in_a_bill_of_materials_decodes(catalogue, cases):
     lines = [
         line
         for _parameters, offered in offers(cases[:40])
-        for line in offered.product.bom(offered.application)
+        for line in offered.product.documents.bom(offered.application)
     ]
     for part in {line.part for line in lines if "size to be confirmed" not in str(line.description)}:
         assert check(catalogue, part).code == part

@@ -64,7 +64,7 @@ def test_what_stands_around_a_code_is_left_aside_and_named(catalogue, typed, cod
         ("SHS25C2SS+1500L light preload", "“light preload” may be an option"),
         ("SHS25C1SS+640L block only", "may be an option"),
         ("SHS15V2UU+400L or SSR15XV2UU+400LY", "several products"),
-        ("SHS15V carriage, was HGH15CA", "another guide"),
+        ("SHS15V carriage, was RGH15CA", "another guide"),
     ],
 )
 def test_what_could_change_the_product_is_never_dropped(catalogue, typed, cause):
@@ -87,9 +87,7 @@ def test_half_a_code_leads_to_what_matches(catalogue, typed, start):
     assert all(code.startswith(start) and decode(code, catalogue) for code in matches)
 
 
-@pytest.mark.parametrize(
-    "typed", ["HGH20CA", "MGN12H", "HSR25R", "SR20W", "THK HSR 25 R2SS+600L", "KUVE25-B"]
-)
+@pytest.mark.parametrize("typed", ["RGH20CA", "SRS12M", "SR20W", "THK SRG 25 R2SS+600L", "KUVE25-B"])
 def test_a_series_that_is_not_carried_is_named_and_gets_no_suggestion(catalogue, typed):
     error = refusal(catalogue, typed, NotCarriedError)
     assert ("not carried here" in str(error), error.nearest) == (True, ())
@@ -176,9 +174,9 @@ def test_page_and_api_say_what_was_left_aside_and_an_enquiry_takes_the_code_alon
 
 @pytest.mark.django_db
 def test_another_makers_guide_leads_to_an_enquiry_about_it(client):
-    link = "/enquire?item=REPLACEMENT&about=HGH20CA"
-    assert Html(client.get("/", {"code": "HGH20CA"})).find(href=link)
-    assert "HGH20CA" in Html(client.get(link)).text("id_message")
+    link = "/enquire?item=REPLACEMENT&about=RGH20CA"
+    assert Html(client.get("/", {"code": "RGH20CA"})).find(href=link)
+    assert "RGH20CA" in Html(client.get(link)).text("id_message")
 
 
 def test_the_code_that_was_found_is_the_first_suggestion(catalogue):

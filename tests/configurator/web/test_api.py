@@ -21,6 +21,8 @@ def test_check_gives_the_published_fields(client):
         "left_aside": [],
         "maker": "PM",
         "series": "RNG-ACC",
+        "edition": "PM 2025",
+        "offered": True,
         "status": "ok",
         "quantity_per_set": 1,
         "rail_length_mm": 100,

@@ -67,11 +67,11 @@ def test_a_suggestion_is_one_click_away(client):
 def test_alternatives_are_of_other_series_and_reach_stroke_and_ratings(catalogue, code):
     original = check(catalogue, code, stroke=20)
     needed, found = (
-        alternatives.SetRatings.from_guide(original.guide),
+        alternatives.SetRatings.weakest(original.guide),
         alternatives.find(original.guide, original.application),
     )
     assert found
-    for other in found:
+    for other in (other for other in found if other.fit != "drop_in"):
         guide = decode(other.result.code, catalogue)
         assert guide.series != original.guide.series
         assert (
@@ -79,7 +79,7 @@ def test_alternatives_are_of_other_series_and_reach_stroke_and_ratings(catalogue
         )
         assert all(
             has >= need - 1e-6
-            for has, need in zip(alternatives.SetRatings.from_guide(guide), needed, strict=True)
+            for has, need in zip(alternatives.SetRatings.weakest(guide), needed, strict=True)
         )
 
 

@@ -147,7 +147,7 @@ def test_the_short_datasheet_keeps_to_three_pages_with_every_input_filled(client
 @pytest.mark.parametrize(("option", "oiled"), [("", True), ("-UHV", False), ("-CL", False)])
 def test_a_vacuum_or_cleanroom_set_is_not_told_to_use_oil(catalogue, option, oiled):
     result = check(catalogue, f"RNG-4100x16KREV{option}")
-    steps = " ".join(str(step.text) for step in result.product.assembly(result.application))
+    steps = " ".join(str(step.text) for step in result.product.documents.assembly(result.application))
     assert ("oil" in steps.lower()) == oiled
 
 

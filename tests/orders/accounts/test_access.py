@@ -9,6 +9,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from catalog import snapshot
 from catalog.admin.base import RecordAdmin
 from catalog.models import Change
 from catalog.tables import KEPT
@@ -197,6 +198,10 @@ def other_routes(w):
     staff |= {
         "admin:app_list": "/admin/orders/",
         "admin:admin/(?P<url>.*)$": "/admin/anything",
+        "admin:catalog_series_workbook": reverse(
+            "admin:catalog_series_workbook", args=[snapshot.current().series["RNG"].pk]
+        ),
+        "admin:catalog_series_workbook_import": "/admin/catalog/series/workbook/",
         "admin:orders_price_blank": "/admin/orders/price/blank.xlsx",
         "admin:orders_optionsurcharge_blank": "/admin/orders/optionsurcharge/blank.xlsx",
         "admin:orders_pricelist_copy": "/admin/orders/pricelist/1/copy/",

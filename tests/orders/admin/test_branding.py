@@ -102,9 +102,9 @@ def test_the_notice_goes_maker_by_maker_and_the_legend_stays(client):
         sheet = pdf_text(client.get("/datasheet.pdf", {"code": KIT}).content)
         return Html(client.get("/")).text("disclaimer"), "nobody has proofread" in sheet, "† marks" in sheet
 
-    assert ("tables of PM, INA, THK" in shown()[0], *shown()[1:]) == (True, True, True)
+    assert ("tables of PM, HIWIN, IKO, INA, THK" in shown()[0], *shown()[1:]) == (True, True, True)
     Maker.objects.filter(code="PM").update(confirmed=True)
-    assert ("tables of INA, THK" in shown()[0], *shown()[1:]) == (True, False, True)
+    assert ("tables of HIWIN, IKO, INA, THK" in shown()[0], *shown()[1:]) == (True, False, True)
     Maker.objects.update(confirmed=True)
     assert ("proofread" in shown()[0], "† marks" in shown()[0]) == (False, True)
 

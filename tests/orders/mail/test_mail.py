@@ -234,7 +234,7 @@ def test_an_unknown_recipient_is_given_up_whatever_words_the_reply_has(server, r
 
 def test_a_name_that_looks_encoded_arrives_as_it_was_typed(server, settings):
     settings.DEFAULT_FROM_EMAIL, name = "", "=?utf-8?b?RXZpbA==?="
-    Company.objects.create(name=name, email="sales@example.com")
+    Company.objects.create(pk=1, name=name, email="sales@example.com")
     sending.queue("sales_enquiry", {"enquiry": Enquiry.objects.create(company=name)}, [ONE])
     work_off()
     message = message_from_bytes(server.received[0].content, policy=policy.default)

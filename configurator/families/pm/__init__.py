@@ -1,1 +1,0 @@
-"""PM's cage guides: crossed rollers, balls and needles between four rails."""
