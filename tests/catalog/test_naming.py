@@ -220,15 +220,14 @@ def test_neither_an_import_nor_a_revert_gets_round_it(in_use):
 def test_health_lists_an_inconsistent_catalogue_and_it_can_be_mended(admin_client, in_use):
     assert naming.faults(snapshot.current()) == []
     models.Block.objects.filter(designation="SHS25V").update(designation="SHS25C1")
-    models.Seal.objects.filter(symbol="UU").update(symbol="U-U")
+    models.Block.objects.filter(designation="SHS30V").update(designation="SHS30C1")
     price_list({"SHS25V": 10})
     page = Html(admin_client.get("/admin/health/"))
     assert ("SHS25C1" in page.text("names"), THK in page.text("stored")) == (True, True)
     assert admin_client.get(reverse("admin:orders_price_blank")).status_code == 200
-    for seal in models.Seal.objects.filter(symbol="U-U"):
-        assert submit(admin_client, seal, symbol="UU").status_code == 302
-    block = models.Block.objects.get(designation="SHS25C1")
-    assert submit(admin_client, block, designation="SHS25V").status_code == 302
+    for size in (30, 25):
+        block = models.Block.objects.get(designation=f"SHS{size}C1")
+        assert submit(admin_client, block, designation=f"SHS{size}V").status_code == 302
     assert naming.faults(snapshot.current()) == []
 
 

@@ -39,11 +39,11 @@ def test_entered_series_keep_their_codes_and_are_not_mixed_with_shipped_ones(tmp
         profile = copy_row(
             database, "railprofile", "designation = 'RNG-4'", designation="ZR-4", series_id=series
         )
-        database.execute(
-            "INSERT INTO catalog_railprofile_cages (railprofile_id, cage_id) "
-            "SELECT ?, id FROM catalog_cage WHERE designation = 'R4-KRE'",
-            [profile],
+        cage_type = copy_row(database, "cagetype", "code = 'KRE'", code="ZK")
+        cage = copy_row(
+            database, "cage", "designation = 'R4-KRE'", designation="R4-ZK", cage_type_id=cage_type
         )
+        database.execute("INSERT INTO catalog_railprofile_cages VALUES (NULL, ?, ?)", [profile, cage])
         copy_row(database, "rail", "designation = 'RNG-4100'", designation="ZR-4100", profile_id=profile)
         # THK's HSR under a code of the admin's, with names that this release ships too.
         series = copy_row(database, "series", "code = 'SHS'", code="THK-HSR")
@@ -59,7 +59,7 @@ def test_entered_series_keep_their_codes_and_are_not_mixed_with_shipped_ones(tmp
         )
     assert run(tmp_path, "export_table", "makers").returncode == 0
 
-    codes = ["ZR-4100x16KRE-SS-Q4", "HSR25A2+1000LT-II", "SHS25V2UUC1+1000LP-II"]
+    codes = ["ZR-4100x16ZK-SS-Q4", "HSR25A2+1000LT-II", "SHS25V2UUC1+1000LP-II"]
     done = run(tmp_path, "shell", "-v0", "-c", ASK.format(codes=codes))
     assert done.returncode == 0, done.stderr
     read, for_reference, faults = json.loads(done.stdout)
