@@ -9,6 +9,7 @@ TABLES: dict[str, type[models.Record]] = {
     "reliability_factors": models.ReliabilityFactor,
     "temperature_factors": models.TemperatureFactor,
     "hardness_factors": models.HardnessFactor,
+    "materials": models.Material,
     "set_screws": models.SetScrew,
     "contact_factors": models.ContactFactor,
     "load_factors": models.LoadFactor,

@@ -109,6 +109,8 @@ RENAMED = {
     "configurator.mechanics.life:travel_km_per_hour": "compatibility.former_code:travel_km_per_hour",
     "configurator.mechanics.loads:load_along_stroke": "compatibility.former_code:load_along_stroke",
     "configurator.mechanics.mounted:Cases.of": "configurator.mechanics.mounted:Cases.from_cycle",
+    "configurator.intake.forms:ORIENTATIONS": "configurator.intake.parameters:ORIENTATIONS",
+    "configurator.web.page:GROUPS": "configurator.web.folds:GROUPS",
     "configurator.model.analysis:PRELOAD_STEP_PCT": "configurator.model.preload_advice:PRELOAD_STEP_PCT",
     "configurator.model.application:ATTRIBUTES": "configurator.model.inputs:ATTRIBUTES",
     "configurator.model.verdicts:Check.of": "configurator.model.verdicts:Check.from_findings",

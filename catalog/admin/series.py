@@ -69,6 +69,12 @@ class HardnessFactorAdmin(FixedTableAdmin):
     search_fields = ["hardness_hrc"]
 
 
+@admin.register(models.Material)
+class MaterialAdmin(FixedTableAdmin):
+    list_display = ["name", "code", "modulus_n_per_mm2", "expansion_um_per_m_k", "density_g_per_cm3"]
+    search_fields = ["code", "name"]
+
+
 @admin.register(models.AccuracyClass)
 class AccuracyClassAdmin(RecordAdmin):
     list_display = ["series", "symbol", "name", "fineness"]

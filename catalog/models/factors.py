@@ -133,6 +133,59 @@ class HardnessFactor(Record):
         constraints = positive("factor")
 
 
+class Material(Record):
+    """What a slide or a base is made of. Links and quotes name it by its code, so it is never deleted."""
+
+    RAILS = "steel"  # also what a part is made of unless the customer says otherwise
+
+    key_fields = ("code",)
+    fixed_fields = ("code",)
+    described_by = ("name",)
+    retirable = deletable = False
+
+    code = models.SlugField(_("code"), max_length=30, unique=True)
+    name = models.CharField(_("name"), max_length=60)
+    modulus_n_per_mm2 = models.FloatField(
+        _("Young's modulus E (N/mm²)"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1000), MaxValueValidator(1_000_000)],
+        help_text=_("Leave it empty, with Poisson's ratio, for a material that serves as a base only."),
+    )
+    poisson = models.FloatField(
+        _("Poisson's ratio ν"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(0.49)],
+    )
+    expansion_um_per_m_k = models.FloatField(
+        _("thermal expansion α (µm/m/K)"), validators=[MinValueValidator(-10), MaxValueValidator(200)]
+    )
+    density_g_per_cm3 = models.FloatField(
+        _("density (g/cm³)"), validators=[MinValueValidator(0.1), MaxValueValidator(25)]
+    )
+
+    class Meta:
+        verbose_name = _("material")
+        verbose_name_plural = _("materials")
+        ordering = ["pk"]
+        constraints = positive("modulus_n_per_mm2", "density_g_per_cm3")
+
+    @property
+    def suits_a_slide(self) -> bool:
+        return self.modulus_n_per_mm2 is not None and self.poisson is not None
+
+    def clean(self) -> None:
+        empty = [name for name in ("modulus_n_per_mm2", "poisson") if getattr(self, name) is None]
+        if len(empty) == 1:
+            raise ValidationError({empty[0]: _("Enter both E and ν, or neither.")})
+        if empty and (self.code == self.RAILS or self._has_served_slides()):
+            raise ValidationError({empty[0]: _("Slides are rated with this figure, so it cannot be empty.")})
+
+    def _has_served_slides(self) -> bool:
+        return Material.objects.filter(pk=self.pk, modulus_n_per_mm2__isnull=False).exists()
+
+
 class SetScrew(Record):
     key_fields = ("thread",)
     retirable = deletable = False

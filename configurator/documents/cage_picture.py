@@ -30,6 +30,7 @@ def render(analysis: Analysis, side: int, rows_n: Array, top_n: float, slide: st
     """`rows_n` holds the pressing row and the lifting one. `top_n` is the load at the scale's end."""
     count = rows_n.shape[1]
     step = (_RIGHT - _LEFT) / count
+    outwards = -1 if analysis.application.outer_rails == "base" else 1
     parts = [_rails_and_elements(analysis), f'<g data-slide="{int(side > 0)}">{slide}</g>']
     for row, (way, colour) in enumerate(((1, ACCENT), (-1, PALE_ACCENT))):
         heights_px = (way * rows_n[row] * BAR_PX / top_n).tolist()
@@ -39,7 +40,7 @@ def render(analysis: Analysis, side: int, rows_n: Array, top_n: float, slide: st
         )
         width = min(0.72 * step, 16)
         parts.append(f'<path d="{bars}" stroke="{colour}" stroke-width="{width:.2f}" data-row="{layout}"/>')
-        parts += [_scale(analysis, way, top_n), _section(side, way, colour)]
+        parts += [_scale(analysis, way, top_n), _section(side * outwards, way, colour)]
     parts.append(charts.line([(_LEFT, _AXIS), (_RIGHT, _AXIS)], f'stroke="{INK}" stroke-width=".8"'))
     parts.append(text(_RIGHT, _HEIGHT - 3, "x →", "end", MUTED))
     title = Text(
@@ -91,7 +92,7 @@ def _scale(analysis: Analysis, way: int, top_n: float) -> str:
 
 
 def _section(side: int, way: int, colour: str) -> str:
-    """Seen along x. An arrow pushes the slide's rail, the outer one, down (1) or pulls it up (−1)."""
+    """Seen along x. An arrow pushes the slide's rail, which is on this side, down (1) or pulls it up (−1)."""
     rail = "M2 -13H20V13H2V11L13 0L2 -11z"
     flanks = f"M{2 * side} {-11 * way}L{13 * side} 0M{-2 * side} {11 * way}L{-13 * side} 0"
     roller = f'<path d="M0 -11L11 0L0 11L-11 0z" fill="{colour}"/>'

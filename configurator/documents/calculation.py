@@ -13,6 +13,7 @@ from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.product import Guide, Step
 from configurator.model.rating import Capacity, Rating
+from configurator.model.structure import TIGHTENING
 from configurator.notation.text import Joined, Text, Words, n
 from configurator.sizing.assessment import Result
 from configurator.sizing.assessment.strength import life_formula, safety_formula
@@ -30,10 +31,32 @@ def write_sections(result: Result) -> list[Section]:
         return []
     sections = _sections(guide, application, rating)
     if analysis := result.analysis:
+        if heat := list(_heat(analysis)):
+            sections.append(Section(Text("Heat and cold †"), heat))
         sections.append(Section(Text("As mounted, with preload †"), list(_as_mounted(result, analysis))))
     elif isinstance(preloaded := result.mounted, Rating):
         sections.append(Section(Text("As mounted, with preload †"), list(_with_class_preload(preloaded))))
     return sections
+
+
+def _heat(analysis: Analysis) -> Iterator[Step]:
+    structure, pair = analysis.mountings.structure, analysis.contacts.pair
+    if not (structure and pair):
+        return
+    span, width = n(structure.span_mm), n(pair.width_mm)
+    for state in structure.states:
+        if tightening_mm := structure.tightening_mm(state, pair.width_mm):
+            slide, base = (
+                (n(material.expansion_um_per_m_k), n(part_c - structure.assembly_c))
+                for material, part_c in ((structure.slide, state.slide_c), (structure.base, state.base_c))
+            )
+            inner, outer = (slide, base) if structure.inner_rails else (base, slide)
+            numbers = (
+                f"({' · '.join(inner)} · ({span} − {width}) − {' · '.join(outer)} · ({span} + {width})"
+                f" + {n(structure.rails.expansion_um_per_m_k)} · {width} · ({inner[1]} + {outer[1]})) / 1000"
+            )
+            label = Text("Tighter {state}", state=state.in_words)
+            yield Step(label, TIGHTENING, numbers, 1000 * tightening_mm, "µm")
 
 
 def _with_class_preload(rating: Rating) -> Iterator[Step]:
@@ -52,7 +75,7 @@ def _as_mounted(result: Result, analysis: Analysis) -> Iterator[Step]:
     )
     numbers = f"2 · {n(elements.weight)} · {elements.number} · {n(SIN_45)}"
     yield Step(Text("From one contact to the set"), "N · s = 2 · b · Z · sin 45°", numbers, elements.share)
-    largest_n = analysis.max_element_n
+    largest_n = loads.max_n / elements.share
     yield Step(
         Text("Largest load on a contact"),
         Text("Qmax, from the equilibrium of all"),

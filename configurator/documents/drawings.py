@@ -89,7 +89,7 @@ def mounting(model: Model, notes: Sequence[Words] = ()) -> View:
     shapes += (Line(Layer.CENTRE, 0, y, 2 * half, y) for y in {-model.distance_mm / 2, model.distance_mm / 2})
     near = [solid for solid in solids if solid.side <= 0]
     if model.set_screws:
-        rail, size = next(s for s in solids if s.side > 0 and s.role == Role.MOVING), model.width_mm / 7
+        rail, size = max(solids, key=lambda solid: solid.bounds[4]), model.width_mm / 7
         for x in _xs(rail):
             y = rail.bounds[4]
             shapes.append(

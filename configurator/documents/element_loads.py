@@ -8,6 +8,7 @@ import numpy as np
 from configurator.documents import cage_picture, charts
 from configurator.mechanics import mounted
 from configurator.mechanics.contacts import Array, ConvergenceError, Equilibrium
+from configurator.mechanics.mounted import Loads, Mounting, Variant
 from configurator.model.analysis import Analysis
 from configurator.notation.digits import Estimate
 from configurator.notation.text import Quantity, Text, Words
@@ -15,13 +16,14 @@ from configurator.sizing.phase_loads import phase_name
 
 STOPS = 21
 _SIDES = (-1, 1)
+_MOST_SAMPLES = 24
 
 
 class Picture(NamedTuple):
     cages: list[charts.Plot]
     captions: list[str]  # for each stop of the slider
     worst: int
-    # For the slider. Along a row the compression is linear, so its two ends say all.
+    # For the slider. It has each row's compression as `along_the_rows` gives it.
     motion: str
 
     @property
@@ -29,9 +31,38 @@ class Picture(NamedTuple):
         return self.captions[self.worst]
 
 
+def _worst_state(analysis: Analysis) -> tuple[Loads, Mounting]:
+    """That with the highest load on an element."""
+    worst = analysis.rated.least_safe
+    return (worst or analysis.rated).loads, analysis.mountings.in_state(worst.state if worst else None)
+
+
+def _in_portions(
+    mounting: Mounting, loads: Array, offsets_mm: Array, preload_n: float, variant: Variant
+) -> Equilibrium:
+    """An elastic slide needs much memory for each case."""
+    count = mounted.MOST_ELASTIC_AT_ONCE if mounting.slide else len(loads)
+    portions = (slice(first, first + count) for first in range(0, len(loads), count))
+    solved = [
+        mounting.equilibrium(loads[some], [preload_n], [variant], offsets_mm[some]) for some in portions
+    ]
+    movements, compressions = [each.movement_mm for each in solved], [each.compression_mm for each in solved]
+    return Equilibrium(mounting.elements, np.concatenate(movements), np.concatenate(compressions))
+
+
+def along_the_rows(analysis: Analysis, state: Equilibrium) -> Array:
+    """For each case and row, the compression at evenly spaced places. Under a rigid slide, two say all."""
+    number = state.elements.number
+    rows = state.compression_mm.reshape(-1, 4, number)
+    places = np.linspace(0, number - 1, min(number, _MOST_SAMPLES) if analysis.is_elastic else 2)
+    before = np.minimum(places.astype(int), number - 2)
+    return np.asarray(rows[:, :, before] + (rows[:, :, before + 1] - rows[:, :, before]) * (places - before))
+
+
 def along_the_stroke(analysis: Analysis) -> tuple[Array, list[int], Equilibrium] | None:
     """Travels, and for each the worst phase of the moves that pass it, with the contacts in that phase."""
-    application, worst, shift_mm = analysis.application, analysis.rated.loads, analysis.mounting.shift_mm
+    application, shift_mm = analysis.application, analysis.mounting.shift_mm
+    worst, mounting = _worst_state(analysis)
     ends = [sorted(stretch.move_ends) for stretch in application.stretches]
     travels = np.linspace(min(ends)[0], max(high for _low, high in ends), STOPS if shift_mm else 1)
     travels[np.abs(travels - worst.travel).argmin()] = worst.travel
@@ -51,7 +82,8 @@ def along_the_stroke(analysis: Analysis) -> tuple[Array, list[int], Equilibrium]
     }
     loads = np.array([by_duty[index][stop] for stop, index in cases])
     try:
-        state = analysis.mounting.equilibrium(loads, [analysis.preload_n], [worst.variant])
+        offsets_mm = 2 * shift_mm * travels[[stop for stop, _index in cases]]
+        state = _in_portions(mounting, loads, offsets_mm, analysis.preload_n, worst.variant)
     except ConvergenceError:
         return None
     highest_last = state.compression_mm.max(axis=1).argsort(kind="stable").tolist()
@@ -63,7 +95,7 @@ def along_the_stroke(analysis: Analysis) -> tuple[Array, list[int], Equilibrium]
 def draw_picture(analysis: Analysis, stroke_mm: float) -> Picture | None:
     if (found := along_the_stroke(analysis)) is None:
         return None
-    application, worst, elements = analysis.application, analysis.rated.loads, analysis.contacts.elements
+    application, worst, elements = analysis.application, _worst_state(analysis)[0], analysis.contacts.elements
     travels, duties, state = found
     moving, offsets_mm = len(travels) > 1, 2 * analysis.mounting.shift_mm * travels
     loads_n = state.loads_n.reshape(len(travels), 4, elements.number)
@@ -75,7 +107,7 @@ def draw_picture(analysis: Analysis, stroke_mm: float) -> Picture | None:
     px_per_n = cage_picture.BAR_PX / top_n
     # In units in which a bar's height in px is the compression to the power of n.
     scale = (elements.stiffness * px_per_n) ** (1 / elements.exponent)
-    row_ends = state.compression_mm.reshape(loads_n.shape)[:, :, [0, -1]] * scale
+    samples = along_the_rows(analysis, state) * scale
     slides = [
         [cage_picture.slide_with_load(analysis, side, application.duties[duty], offset_mm) for side in _SIDES]
         for duty, offset_mm in zip(duties, offsets_mm.tolist(), strict=True)
@@ -84,7 +116,7 @@ def draw_picture(analysis: Analysis, stroke_mm: float) -> Picture | None:
         "exponent": elements.exponent,
         "stops": [
             {"rows": rows, "slides": both}
-            for rows, both in zip(row_ends.round(2).tolist(), slides, strict=True)
+            for rows, both in zip(samples.round(2).tolist(), slides, strict=True)
         ],
     }
     cages = [
@@ -114,6 +146,8 @@ def _caption(analysis: Analysis, phase: Words | None, position_mm: float | None,
         if position_mm is None
         else Text("At {position}", position=Quantity(position_mm, "mm", 1))
     )
+    if len(analysis.mountings.distinct) > 1 and (worst := analysis.rated.least_safe):
+        where = Text("{where} and {state}", where=where, state=worst.state.in_words)
     if phase:
         return Text("{where}, with the loads of “{phase}”, {load}.", where=where, phase=phase, load=load)
     return Text("{where} {load}.", where=where, load=load)

@@ -30,6 +30,11 @@ def beside(result: Result) -> Beside | None:
         why = Text(
             "The catalogue's formula knows no preload; the figures as mounted count that of the class."
         )
+    elif analysis.is_elastic:
+        why = Text(
+            "The catalogue's formula knows neither preload nor heat; the figures as mounted are those of "
+            "the worst state, and no better than under a rigid slide."
+        )
     elif result.guide and result.guide.checks.riding_case(result.application):
         why = Text(
             "The catalogue's formula knows no preload and keeps the load over the cage's centre; "
@@ -87,6 +92,8 @@ def stiffness_facts(analysis: Analysis) -> Iterator[Fact]:
 
     point = Joined((Quantity(value, decimals=3) for value in analysis.application.point_mm), "; ")
     where: list[Words] = [Text("at ({point}) mm, mid-stroke; the contacts alone, not measured", point=point)]
+    if analysis.is_elastic:
+        where = [Text("at ({point}) mm, mid-stroke; contacts and slide, not measured", point=point)]
     if not response.least_n_per_um:
         where.append(Text("needs the rail distance"))
     yield Fact(

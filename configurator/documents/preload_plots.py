@@ -11,6 +11,7 @@ from configurator.model.analysis import Analysis
 from configurator.notation.text import Quantity, Text, Words, two_digits
 
 POINTS = 8
+_ELASTIC_POINTS = 5  # each is solved in every state
 _CURVE = f'stroke="{ACCENT}" stroke-width="2"'
 _LIFTED, _LIFTED_INK = "#fdf3dd", "#855200"
 
@@ -21,7 +22,8 @@ def draw_plots(analysis: Analysis) -> list[Plot]:
         return []
     ticks = charts.even_ticks(highest * 0.92 if chosen < 0.9 * highest else highest)
     # Closer together at the low end, where both curves bend.
-    preloads = sorted({chosen, *(ticks[-1] * np.linspace(0.12, 1, POINTS) ** 2).tolist()})
+    roots = np.linspace(0.2, 1, _ELASTIC_POINTS) if analysis.is_elastic else np.linspace(0.12, 1, POINTS)
+    preloads = sorted({chosen, *(ticks[-1] * roots**2).tolist()})
     try:
         lives_km = [rated.life_km for rated in analysis.at(preloads)]
     except ConvergenceError:
@@ -90,6 +92,8 @@ def _life(
         _marked(x(analysis.preload_pct), y(analysis.life_km), chosen),
     ]
     title = Text("Life against preload, with the preload to set")
+    if len(analysis.mountings.distinct) > 1:
+        title = Text("Life in the worst state against preload, with the preload to set")
     return Plot(title, document(WIDTH, HEIGHT, title, "".join(parts)))
 
 
@@ -122,4 +126,6 @@ def _stiffness(
         label = Quantity(two_digits(least), "N/µm")
         parts.append(charts.dot(px, y(least)) + text(min(px + 6, RIGHT - 56), y(least) + 17, label, "start"))
     title = Text("Stiffness of the contacts against preload, at mid-stroke")
+    if analysis.is_elastic:
+        title = Text("Stiffness with the slide against preload, at mid-stroke")
     return Plot(title, document(WIDTH, HEIGHT, title, "".join(parts)))

@@ -12,6 +12,7 @@ from django.utils import translation
 
 from configurator.documents import pdf, step_writer
 from configurator.documents.side_process import PassingProcess
+from configurator.model.documenting import Stage
 from configurator.model.solids import Model, Role, Solid
 from configurator.notation.text import Text
 
@@ -44,17 +45,18 @@ def parts(model: Model) -> list[Solid]:
     ]
 
 
-def render(code: str, model: Model, fails: bool = False) -> bytes:
+def render(code: str, model: Model, fails: bool = False, stage: Stage | None = None) -> bytes:
     """Kept under all that it shows, and made in turn with the PDFs."""
     if problem := unavailable():
         raise UnavailableError(problem)
     with translation.override("en"):
-        remarks = [Text("In mm, at mid-stroke."), *model.remarks]
+        remarks = [Text("In mm, at mid-stroke."), *model.remarks, *(stage.remarks if stage else ())]
         if model.side_by_side and not model.given_distance_mm:
             remarks.append(Text("The rail distance of {distance:mm} is assumed.", distance=model.distance_mm))
         if fails:
             remarks.insert(0, Text("This set fails its checks, and its parts may collide."))
-        job = code, parts(model), [str(remark) for remark in remarks]
+        solids = [*parts(model), *(part.solid for part in (stage.parts if stage else ()))]
+        job = code, solids, [str(remark) for remark in remarks]
     cache, key = caches["datasheets"], hashlib.sha256(repr(job).encode()).hexdigest()
     if content := cache.get(key):
         return bytes(content)

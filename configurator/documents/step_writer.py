@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
-from configurator.model.solids import Bore, Prism, Solid
+from configurator.model.solids import Bore, Prism, SideBore, Solid
 
 
 def write(name: str, solids: Sequence[Solid], remarks: Sequence[str]) -> bytes:
@@ -69,6 +69,8 @@ def _shape(solid: Solid) -> Any:
     if solid.bores:
         holes = groupby(sorted(solid.bores), key=lambda bore: bore[:2])
         shape = _combined(BRepAlgoAPI_Cut(), shape, [_hole(list(bores)) for _place, bores in holes])
+    if solid.side_bores:
+        shape = _combined(BRepAlgoAPI_Cut(), shape, map(_side_hole, solid.side_bores))
     return TopExp_Explorer(shape, TopAbs_SOLID).Current()
 
 
@@ -119,3 +121,11 @@ def _hole(bores: list[Bore]) -> Any:
         contour += [(x + radius, y, low), (x + radius, y, high)]
     face = _face(dict.fromkeys([*contour, (x, y, levels[-1])]))
     return BRepPrimAPI_MakeRevol(face, gp_Ax1(gp_Pnt(x, y, 0), gp_Dir(0, 0, 1))).Shape()
+
+
+def _side_hole(bore: SideBore) -> Any:
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
+    from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
+
+    axis = gp_Ax2(gp_Pnt(bore.x, bore.left, bore.z), gp_Dir(0, 1, 0))
+    return BRepPrimAPI_MakeCylinder(axis, bore.diameter / 2, bore.right - bore.left).Shape()

@@ -27,7 +27,13 @@ _STYLES = {
     Layer.SCREWS: f'fill="{ACCENT}"',
     Layer.BREAKS: f'fill="none" stroke="{INK}" stroke-width=".6" stroke-linecap="round"',
 }
-_TALLEST_PX = {Kind.MAIN: 110, Kind.SECTION: 125, Kind.MOUNTING: 260}
+_TALLEST_PX = {
+    Kind.MAIN: 110,
+    Kind.SECTION: 125,
+    Kind.MOUNTING: 260,
+    Kind.PART_SECTION: 130,
+    Kind.PART_PLAN: 230,
+}
 # ISO 5455, with the steps between that keep a drawing from shrinking by more than a third.
 _PAPER_SCALES = (
     5,

@@ -12,6 +12,7 @@ from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Duty, Levers, Loading
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
+from configurator.model.heat_check import unanalysed_heat_check
 from configurator.model.product import ChecksOfGuide, DocumentsOfGuide, GuideSet, Step
 from configurator.model.rating import Rating
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, exceeds
@@ -70,6 +71,15 @@ class RollingCageChecks(ChecksOfGuide):
     def own_checks(self, application: Application) -> Iterator[Check]:
         if application.rail_distance_mm and (cage_mm := self.guide.carrying_cage_mm):
             yield _cage_ratio_check(self.guide, cage_mm, application.rail_distance_mm)
+        if not self._has_an_elastic_slide(application) and (
+            heat := unanalysed_heat_check(self.guide, application)
+        ):
+            yield heat
+
+    def _has_an_elastic_slide(self, application: Application) -> bool:
+        """Its analysis then checks the heat."""
+        contacts = application.has_structure and application.has_load and self.contacts(application)
+        return bool(contacts and contacts.pair)
 
     def riding_case(self, application: Application) -> Application | None:
         return application.riding if self.guide.shift_mm(application) else None
@@ -89,9 +99,9 @@ class RollingCageDocuments(DocumentsOfGuide):
     def lever_steps(self, application: Application) -> Iterable[Step]: ...
 
     def lowered_preload_pct(self, application: Application) -> float | None:
-        """The preload to set in place of the maker's, where the analysis asks for less."""
+        """The preload to set in place of the maker's, where the analysis advises another."""
         analysis = self.analysis(application)
-        return analysis.preload_pct if analysis and analysis.at_usual else None
+        return analysis.preload_pct if analysis and (analysis.is_raised or analysis.at_usual) else None
 
     def rating_steps(self, application: Application) -> Iterable[Step]:
         if not application.described:

@@ -14,6 +14,7 @@ Fault = tuple[str, Words]
 
 def faults(application: Application) -> Iterator[Fault]:
     yield from _gravity(application)
+    yield from _temperatures(application)
     yield from _table(application) if application.moves else _cycles(application)
     known = [leg.number for leg in application.legs]
     for row, numbers in application.during.items():
@@ -33,6 +34,20 @@ def _gravity(application: Application) -> Iterator[Fault]:
         incline = loads.ANGLES[application.orientation][0]
         name = "tilt" if application.incline_deg in (None, incline) else "incline"
         yield name, Text("This contradicts the orientation. Give one or the other.")
+
+
+def _temperatures(application: Application) -> Iterator[Fault]:
+    if (
+        application.temperature_min_c is not None
+        and application.temperature_min_c > application.temperature_c
+    ):
+        text = Text(
+            "This is above the temperature, {warmest:°C}, which is the warm end. Change one of them.",
+            warmest=application.temperature_c,
+        )
+        yield "temperature_min", text
+    if min(application.temperatures_c) < -273.15:
+        yield "slide_warmer", Text("The slide would be colder than absolute zero.")
 
 
 def _cycles(application: Application) -> Iterator[Fault]:

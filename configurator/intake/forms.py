@@ -7,27 +7,22 @@ from typing import Any, cast
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext_lazy as _
 
-from catalog.models import Accuracy
 from catalog.snapshot import Catalogue, indexed
 from configurator.families import FAMILIES, known_series
 from configurator.intake import consistency, masses_and_forces, moves
-from configurator.intake.masses_and_forces import MAX_FORCE_N, MAX_LENGTH_MM
+from configurator.intake.parameters import ParameterForm
 from configurator.model.application import Application
 from configurator.model.inputs import ATTRIBUTES
 from configurator.model.product import Guide, Product
 from configurator.model.rating import reliability_factors
 from configurator.model.series_options import offer
+from configurator.model.structure import materials
 from configurator.notation import quantities as q
 from configurator.notation.codes import CodeError
 from configurator.notation.fields import (
-    AccelerationField,
     Cycles,
-    FlagField,
-    LifeField,
     Parameter,
-    PercentChoiceField,
     QuantityField,
     Seconds,
     WordField,
@@ -38,12 +33,6 @@ from configurator.notation.fields import (
 from configurator.notation.text import Quantity, Text, Words
 from configurator.sizing.recognition import Found, RecognitionError, recognise
 
-ORIENTATIONS = {
-    "horizontal": _("Horizontal"),
-    "inverted": _("Inverted"),
-    "wall": _("On a wall"),
-    "vertical": _("Vertical travel"),
-}
 _TRACKING = re.compile(
     r"(utm|mtm|pk|mc|hsa?)_\w+|\w*clid|[gw]braid|gad_\w+|_(ga|gl|hs\w+)|mkt_tok|srsltid|li_fat_id",
     re.IGNORECASE,
@@ -52,15 +41,8 @@ _TRACKING = re.compile(
 _ONLY_LISTED_IF_MISSPELT = re.compile(
     r"incline|tilt|m[xyz]|start|move\d+_\w+|\w+_moves|point_[xyz]|parallelism|block_preload"
     r"|max_deflection|min_stiffness|min_frequency|stroke_reserve|deflection_in_motion"
+    r"|(slide|base)_material|slide_thickness|slide_warmer|outer_rails|assembly_temperature|temperature_min"
 )
-
-
-def _moment(label: Words) -> QuantityField:
-    return QuantityField(label, q.MOMENT, 1e7, lowest=-1e7, placeholder="0")
-
-
-def _coordinate(label: Words) -> QuantityField:
-    return QuantityField(label, q.LENGTH, MAX_LENGTH_MM, lowest=-MAX_LENGTH_MM, placeholder="0")
 
 
 def _shallow_copy(field: forms.Field) -> forms.Field:
@@ -87,10 +69,12 @@ def _catalogue_words(catalogue: Catalogue) -> dict[str, Mapping[str, Words]]:
         "options": {option.code: option.name for option in offer(catalogue).known_options.values()},
         "series": {code: series.name for code, series in known_series(catalogue).items()},
         "reliability": {q.write(pct): Quantity(pct, "%") for pct in sorted(reliability_factors(catalogue))},
+        "slide_material": {code: row.name for code, row in materials(catalogue).items() if row.suits_a_slide},
+        "base_material": {code: row.name for code, row in materials(catalogue).items()},
     }
 
 
-class ApplicationForm(forms.Form):
+class ApplicationForm(ParameterForm):
     """After validation `application` is set if the form is valid, and `product` if it has a code too.
 
     `draft` holds whatever was valid, also when something else was not.
@@ -99,98 +83,6 @@ class ApplicationForm(forms.Form):
     suggest_codes = True
     # Only where the answer says what was left aside; elsewhere the code must stand alone.
     takes_words_around_the_code = False
-
-    code = Parameter(_("Order code"))
-    load = QuantityField(
-        _("Load"), q.FORCE, MAX_FORCE_N, help_text=_("On the whole set, in N, kN, kg or lbf.")
-    )
-    stroke = QuantityField(_("Stroke"), q.LENGTH, MAX_LENGTH_MM, help_text=_("From one end to the other."))
-    stroke_reserve = QuantityField(
-        _("Stroke in reserve"),
-        q.LENGTH,
-        MAX_LENGTH_MM,
-        lowest=0,
-        placeholder=_("automatic"),
-        help_text=_("Extra travel for switches, stops and mounting errors."),
-    )
-    centred = FlagField(
-        _("The load stays over the cage's centre"),
-        help_text=_("Also for an equivalent load. Otherwise it rides on the slide."),
-    )
-    orientation = WordField(_("Orientation"), ORIENTATIONS.items())
-    incline = QuantityField(
-        _("Incline"), q.ANGLE, 90, lowest=0, placeholder="0", help_text=_("Of the travel, upwards along x.")
-    )
-    tilt = QuantityField(
-        _("Tilt"), q.ANGLE, 180, lowest=0, placeholder="0", help_text=_("About the travel; 90° is a wall.")
-    )
-    mx = _moment(_("Roll moment Mx"))
-    my = _moment(_("Pitch moment My"))
-    mz = _moment(_("Yaw moment Mz"))
-    life = LifeField(
-        _("Required travel"), q.DISTANCE, 1e9, placeholder="1000", help_text=_("Or as “300000 cycles”.")
-    )
-    life_hours = QuantityField(_("Required hours"), q.HOURS, 1e7)
-    cycles = QuantityField(_("Cycles"), q.CYCLES, 1e5, help_text=_("Out and back."))
-    speed = QuantityField(_("Speed"), q.SPEED, 100)
-    acceleration = AccelerationField(_("Acceleration"), help_text=_("Or a ramp time, as “0.1 s”."))
-    deceleration = AccelerationField(_("Deceleration"), placeholder=_("the same"))
-    start = QuantityField(_("Start of the cycle"), q.LENGTH, MAX_LENGTH_MM, lowest=0, placeholder="0")
-    drive_y = _coordinate(_("Drive line y"))
-    drive_z = _coordinate(_("Drive line z"))
-    temperature = QuantityField(_("Temperature"), q.TEMPERATURE, 1000, lowest=-273.15, placeholder="20")
-    reliability = PercentChoiceField(_("Reliability"))
-    shocks = FlagField(_("Vibration or impact"), help_text=_("Asks for a higher static safety."))
-    safety = QuantityField(_("Least static safety"), q.PLAIN, 100, lowest=1)
-    load_factor = QuantityField(
-        _("Load factor fW"), q.PLAIN, 10, lowest=1, help_text=_("Divides the rating C.")
-    )
-    preload = QuantityField(
-        _("Preload"),
-        q.PERCENT,
-        100,
-        help_text=_("Of C. If empty, the maker's, or less if life or safety need it."),
-    )
-    parallelism = QuantityField(
-        _("Rails out of parallel"),
-        q.MICRONS,
-        1000,
-        lowest=0,
-        placeholder="0",
-        help_text=_("Over the cage's length."),
-    )
-    block_preload = QuantityField(
-        _("Block preload"), q.FORCE, MAX_FORCE_N, help_text=_("Of a profile-rail block, from its maker.")
-    )
-    max_deflection = QuantityField(
-        _("Largest deflection"), q.MICRONS, 1e5, help_text=_("At rest, unless you tick “in motion”.")
-    )
-    deflection_in_motion = FlagField(
-        _("The deflection limit holds in motion too"), help_text=_("While the slide speeds up and brakes.")
-    )
-    min_stiffness = QuantityField(_("Least stiffness"), q.STIFFNESS, 1e7, help_text=_("Across and normal."))
-    min_frequency = QuantityField(
-        _("Least natural frequency"), q.FREQUENCY, 1e6, help_text=_("Needs masses.")
-    )
-    point_x = _coordinate(_("Point of interest x"))
-    point_y = _coordinate(_("Point of interest y"))
-    point_z = _coordinate(_("Point of interest z"))
-    rail_distance = QuantityField(
-        _("Rail distance"), q.LENGTH, MAX_LENGTH_MM, help_text=_("Between the two guides.")
-    )
-    slide_length = QuantityField(
-        _("Slide length"), q.LENGTH, MAX_LENGTH_MM, help_text=_("If the rails may be longer.")
-    )
-    max_length = QuantityField(_("Longest rail"), q.LENGTH, MAX_LENGTH_MM)
-    max_width = QuantityField(_("Widest guide"), q.LENGTH, MAX_LENGTH_MM)
-    max_height = QuantityField(_("Highest guide"), q.LENGTH, MAX_LENGTH_MM)
-    accuracy = WordField(_("Accuracy"), [(grade, grade) for grade in Accuracy.values])
-    options = WordsField(_("Options"))
-    series = WordsField(_("Series"))
-    other_makers = FlagField(
-        _("Also other makers' series"),
-        help_text=_("They are there for reference, and cannot be ordered here."),
-    )
 
     def __init__(
         self,
@@ -329,6 +221,8 @@ class ApplicationForm(forms.Form):
             side_by_side = product.side_by_side
         else:  # selection then leaves out the series that have two guides
             side_by_side = product is None and given.get("rails") != 1 and given.get("units", 2) % 2 == 0
+        if side_by_side and application.has_structure:
+            missing["rail_distance"] = Text("Slide and base need the distance between the guides.")
         if side_by_side and (filled or application.mx_nm):
             missing["rail_distance"] = (
                 Text("Masses and forces need the distance between the guides.")

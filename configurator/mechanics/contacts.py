@@ -84,7 +84,7 @@ def _geometry(number: int) -> _Geometry:
     return _Geometry(g, products, SIN_45 * along / 2 * (side > 0), products.sum(axis=0)[::6])
 
 
-def _slope(compression: Array, exponent: float) -> Array:
+def slope_of(compression: Array, exponent: float) -> Array:
     """dⁿ⁻¹. Roots take a third of the time of a power, and this is where the solver spends it."""
     return np.cbrt(np.cbrt(compression)) if exponent == 10 / 9 else compression ** (exponent - 1)
 
@@ -95,6 +95,7 @@ class Equilibrium(NamedTuple):
     elements: Elements
     movement_mm: Array  # u, with the rotations times their arms
     compression_mm: Array  # d, row after row; below zero where a contact is open
+    condensed: Array | None = None  # K, where an elastic slide has its share in it
 
     @property
     def loads_n(self) -> Array:
@@ -108,8 +109,10 @@ class Equilibrium(NamedTuple):
     @property
     def stiffness_n_per_mm(self) -> Array:
         """K = Σ b · n · k · dⁿ⁻¹ · g · gᵀ"""
+        if self.condensed is not None:
+            return self.condensed
         number, _pitch, weight, exponent, stiffness, _dispersion = self.elements
-        slopes = _slope(np.maximum(self.compression_mm, 0), exponent) @ _geometry(number).products
+        slopes = slope_of(np.maximum(self.compression_mm, 0), exponent) @ _geometry(number).products
         return (number * weight * exponent * stiffness * slopes).reshape(-1, 5, 5)
 
 
@@ -155,7 +158,7 @@ def _minimise(geometry: _Geometry, exponent: float, loads: Array, start: Array, 
     accepted, lowest = trial, np.full(len(trial), np.inf)
     for _step in range(MOST_STEPS):
         compression = np.maximum(start - trial @ across, 0)
-        slope = _slope(compression, exponent)
+        slope = slope_of(compression, exponent)
         force = slope * compression
         residual = loads + force @ summed
         error = np.einsum("ij,ij->i", residual, residual)

@@ -1,4 +1,4 @@
-"""Stiffness, deflection and natural frequency of a slide on its rolling contacts alone."""
+"""Stiffness, deflection and natural frequency of a slide on its rolling contacts."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -66,10 +66,12 @@ def responses(
     """Stiffness is 1 / (J · K⁻¹ · Jᵀ), and the frequency 1 / (2π √λ) for the largest λ of K⁻¹ · M."""
     arms = mounting.elements.arms_mm(mounting.rail_distance_mm)
     loads, preloads_n = np.array([pose.loads for pose in poses]), np.array([pose.preload_n for pose in poses])
-    state = mounting.solved(loads, preloads_n)
+    offsets_mm = np.array([pose.offset_mm for pose in poses])
+    state = mounting.solved(loads, preloads_n, offsets_mm)
     movements = state.movement_mm
-    if mounting.taper_mm:  # rails that are out of parallel move the slide without any load
-        movements = movements - mounting.solved(0 * loads, preloads_n).movement_mm
+    # Rails that are out of parallel, and a plate that heat has bowed, move the slide without any load.
+    if mounting.taper_mm or (mounting.slide and (mounting.slide.strain or mounting.slide.tightening_mm)):
+        movements = movements - mounting.solved(0 * loads, preloads_n, offsets_mm).movement_mm
     values, vectors = np.linalg.eigh(state.stiffness_n_per_mm)
     found = []
     for pose, movement, value, vector in zip(poses, movements, values, vectors, strict=True):

@@ -17,7 +17,9 @@ from configurator.mechanics.mounted import Loads, Mounting
 from configurator.mechanics.stiffness import Pose, Response
 from configurator.model import preload_advice
 from configurator.model.application import Application
+from configurator.model.mountings import Mountings, cases_for
 from configurator.model.rating import NO_LOAD_N, Capacity
+from configurator.model.structure import RailPair, State, Structure
 from configurator.model.verdicts import APPROVAL, Check, Status, exceeds
 from configurator.notation.digits import Life, Safety
 
@@ -32,6 +34,7 @@ class Preloading(NamedTuple):
     least_pct: float
     most_pct: float
     ncm_per_pct: float | None = None  # the set-screw torque
+    may_rise: bool = False  # above the table's unasked, where heat would take the preload away
 
 
 class Contacts(NamedTuple):
@@ -42,13 +45,32 @@ class Contacts(NamedTuple):
     shift_mm: float
     # Loads don't depend on the elements' size, but everything that is measured in µm does.
     size_known: bool = True
+    pair: RailPair | None = None
+
+
+class InState(NamedTuple):
+    state: State
+    loads: Loads
+    static_safety: float
+    life_km: float
 
 
 class Rated(NamedTuple):
+    """With states, each figure is the worst of theirs and the rigid slide's: softness earns nothing."""
+
     preload_pct: float
     loads: Loads
     static_safety: float
     life_km: float
+    states: tuple[InState, ...] = ()
+
+    @property
+    def least_safe(self) -> InState | None:
+        return min(self.states, key=lambda rated: rated.static_safety, default=None)
+
+    @property
+    def shortest_lived(self) -> InState | None:
+        return min(self.states, key=lambda rated: rated.life_km, default=None)
 
 
 class Place(NamedTuple):
@@ -56,6 +78,7 @@ class Place(NamedTuple):
     travel: float  # from mid-stroke, as a share of the stroke
     response: Response
     on_a_ramp: bool = False
+    state: State | None = None
 
 
 class _Spot(NamedTuple):
@@ -83,36 +106,73 @@ class Analysis:
         required_safety: float,
         scatter: float = TORQUE_SCATTER,
         run_checks: "Callable[[Analysis], Iterable[Check]]" = lambda analysis: (),
+        structure: Structure | None = None,
     ) -> None:
         self.contacts, self.application, self.capacity = contacts, application, capacity
         self.required_safety, self.scatter, self._run_checks = required_safety, scatter, run_checks
         taper_mm = (application.parallelism_um or 0) / 1000 if contacts.size_known else 0
-        self.mounting = Mounting(contacts.elements, application.rail_distance_mm, contacts.shift_mm, taper_mm)
+        rigid = Mounting(contacts.elements, application.rail_distance_mm, contacts.shift_mm, taper_mm)
+        self.mountings = Mountings(rigid, structure, contacts.pair)
         self._solved: dict[float, Rated] = {}
-        (self.rated,) = self.at([application.preload_pct or contacts.preloading.usual_pct])
-        self.at_usual: Rated | None = None  # set when the preload was lowered from it
+        self.preload_pct = application.preload_pct or contacts.preloading.usual_pct
         if not application.preload_pct:  # become the advised copy, with whatever that has worked out
             vars(self).update(vars(self._as_advised()))
+        (self.rated,) = self.at([self.preload_pct])
 
     def _as_advised(self) -> Self:
-        usual_pct, least_pct = self.contacts.preloading.usual_pct, self.contacts.preloading.least_pct
-        trial = preload_advice.Trial(self._margins, self._margin_unloaded, self._margin_at_best)
-        if (holding_pct := preload_advice.highest_that_holds(usual_pct, least_pct, trial)) is None:
+        preloading = self.contacts.preloading
+        trial = preload_advice.Trial(self._margins, self._margin_unloaded, self._margin_at_best, self.keeps)
+        highest_pct = preloading.most_pct if preloading.may_rise else 0
+        holding_pct, safe_pct = preload_advice.advise(
+            preloading.usual_pct, preloading.least_pct, highest_pct, self.scatter, trial
+        )
+        if holding_pct is None:
             return self
-        holding = self._lowered_to(holding_pct)
-        safe_pct = preload_advice.highest_with_margin(holding_pct, usual_pct, least_pct, self.scatter, trial)
+        holding = self._set_to(holding_pct)
         if safe_pct is None or safe_pct == holding_pct:
             return holding
-        # If a check suffers here, it would with still less preload too: the guide only gets softer.
-        safe = self._lowered_to(safe_pct)
+        # If a check suffers here, it would further from the table's preload too.
+        safe = self._set_to(safe_pct)
         return holding if safe._has_a_worse_check_than(holding) else safe
 
-    def _lowered_to(self, preload_pct: float) -> Self:
+    def _set_to(self, preload_pct: float) -> Self:
         """A copy. It is made before anything is worked out that depends on the preload."""
         other = copy(self)
-        if preload_pct != self.preload_pct:
-            other.at_usual, (other.rated,) = self.rated, self.at([preload_pct])
+        other.preload_pct, (other.rated,) = preload_pct, self.at([preload_pct])
         return other
+
+    def with_structure(self, structure: Structure | None) -> "Analysis":
+        """The same guide at the same preload, built into something else. Nothing is rated until asked."""
+        other = object.__new__(Analysis)
+        kept = ("contacts", "application", "capacity", "required_safety", "scatter", "preload_pct")
+        vars(other).update({name: getattr(self, name) for name in kept}, _solved={})
+        other.mountings = Mountings(self.mountings.rigid, structure, self.contacts.pair)
+        return other
+
+    @property
+    def mounting(self) -> Mounting:
+        return self.mountings.as_assembled
+
+    @property
+    def is_elastic(self) -> bool:
+        return bool(self.mountings.states)
+
+    @property
+    def at_usual(self) -> Rated | None:
+        """With the table's preload, if another one is advised."""
+        usual_pct = self.contacts.preloading.usual_pct
+        return (
+            None if self.application.preload_pct or self.preload_pct == usual_pct else self.at([usual_pct])[0]
+        )
+
+    @property
+    def is_raised(self) -> bool:
+        """Whether more than the table's preload is advised."""
+        return not self.application.preload_pct and self.preload_pct > self.contacts.preloading.usual_pct
+
+    def keeps(self, preload_pct: float) -> bool:
+        """Whether heat leaves enough of it in every state."""
+        return self.mountings.loses(preload_pct * self.contacts.preloading.n_per_pct) is None
 
     def _has_a_worse_check_than(self, other: Self) -> bool:
         objections = [check for check in self.checks if check.status >= APPROVAL]
@@ -133,7 +193,7 @@ class Analysis:
         """The preload alone gives P0 = V, and P = V on twice the contacts. No load makes that less."""
         alone_n = preload_pct * self.contacts.preloading.n_per_pct
         mean_n = alone_n * 2 ** (1 / (self.capacity.exponent * self.contacts.elements.dispersion))
-        return self.margin(self._rated(preload_pct, self.rated.loads._replace(mean_n=mean_n, max_n=alone_n)))
+        return self.margin(self._rated(preload_pct, Loads(mean_n, alone_n, mounted.Variant(), 0, 0)))
 
     def _margin_at_best(self) -> float:
         """Taking preload away can take no more than twice itself off the load."""
@@ -143,21 +203,44 @@ class Analysis:
 
     def at(self, preloads_pct: Sequence[float]) -> list[Rated]:
         if new := [pct for pct in dict.fromkeys(preloads_pct) if pct not in self._solved]:
-            preloads_n = [pct * self.contacts.preloading.n_per_pct for pct in new]
-            cases, exponent = self.application.load_cases, self.capacity.exponent
-            found = mounted.equivalent_loads(self.mounting, cases, preloads_n, exponent)
-            self._solved |= {pct: self._rated(pct, loads) for pct, loads in zip(new, found, strict=True)}
+            self._solved |= zip(new, self._solve(self.application, new), strict=True)
         return [self._solved[pct] for pct in preloads_pct]
+
+    def _solve(self, application: Application, preloads_pct: Sequence[float]) -> list[Rated]:
+        preloads_n = [pct * self.contacts.preloading.n_per_pct for pct in preloads_pct]
+        mountings, exponent = self.mountings, self.capacity.exponent
+        rigid = mounted.equivalent_loads(mountings.rigid, application.load_cases, preloads_n, exponent)
+        if not mountings.states:
+            return list(map(self._rated, preloads_pct, rigid))
+        by_state = mountings.loads(application, preloads_n, exponent, mountings.states)
+        return [
+            self._rated(pct, mounted.worst_of([own, *states.values()]))._replace(
+                states=self._in_states(states)
+            )
+            for pct, own, states in zip(preloads_pct, rigid, by_state, strict=True)
+        ]
+
+    def _in_states(self, loads: Mapping[State, Loads]) -> tuple[InState, ...]:
+        return tuple(InState(state, *self._rated(0, own)[1:4]) for state, own in loads.items())
+
+    def in_states(self, states: Sequence[State]) -> tuple[InState, ...]:
+        """At any temperatures."""
+        (loads,) = self.mountings.loads(self.application, [self.preload_n], self.capacity.exponent, states)
+        return self._in_states(loads)
+
+    def preload_left_n(self, state: State) -> float | None:
+        """The mean lateral force on a cage, at mid-stroke and with no load."""
+        try:
+            return self.mountings.preloads_left_n(state, [self.preload_n])[0]
+        except ConvergenceError:
+            return None
 
     def under(self, application: Application) -> Rated:
         """With the same preload, under the loads of a variation."""
-        (loads,) = mounted.equivalent_loads(
-            self.mounting, application.load_cases, [self.preload_n], self.capacity.exponent
-        )
-        return self._rated(self.preload_pct, loads)
+        return self._solve(application, [self.preload_pct])[0]
 
     def with_more(self, load_n: float) -> Rated:
-        loads = self.rated.loads
+        loads = self.at([self.preload_pct])[0].loads
         return self._rated(
             self.preload_pct, loads._replace(mean_n=loads.mean_n + load_n, max_n=loads.max_n + load_n)
         )
@@ -171,21 +254,17 @@ class Analysis:
         life = (rated.life_km / self.application.required_life_km) ** (1 / self.capacity.exponent)
         return float(min(life, rated.static_safety / self.required_safety))
 
-    def suffices(self, rated: Rated) -> bool:
+    def suffices(self, rated: Rated | InState) -> bool:
         return not (
             exceeds(self.application.required_life_km, rated.life_km)
             or exceeds(self.required_safety, rated.static_safety)
         )
 
-    def shown_life(self, rated: Rated) -> Life:
+    def shown_life(self, rated: Rated | InState) -> Life:
         return Life(rated.life_km, self.application.required_life_km, estimate=True)
 
-    def shown_safety(self, rated: Rated) -> Safety:
+    def shown_safety(self, rated: Rated | InState) -> Safety:
         return Safety(rated.static_safety, self.required_safety)
-
-    @property
-    def preload_pct(self) -> float:
-        return self.rated.preload_pct
 
     @property
     def preload_n(self) -> float:
@@ -206,7 +285,7 @@ class Analysis:
 
     @property
     def max_element_n(self) -> float:
-        return self.rated.loads.max_n / self.contacts.elements.share
+        return (self.rated.least_safe or self.rated).loads.max_n / self.contacts.elements.share
 
     @property
     def element_rating_n(self) -> float:
@@ -228,36 +307,48 @@ class Analysis:
     @cached_property
     def pressing_by_phase_n(self) -> list[float]:
         """What friction goes by."""
-        application = self.application
+        application, cycle = self.application, (self.application.duties, self.application.stretches)
         try:
-            return mounted.pressing_by_phase_n(
-                self.mounting,
-                application.load_cases,
-                application.duties,
-                application.stretches,
-                self.preload_n,
-            )
+            found = [
+                mounted.pressing_by_phase_n(
+                    mounting, cases_for(mounting, application), *cycle, self.preload_n
+                )
+                for mounting in dict.fromkeys((self.mountings.rigid, *self.mountings.distinct))
+            ]
+            return [max(of_phase) for of_phase in zip(*found, strict=True)]
         except ConvergenceError:
             return [self.rated.loads.pressing_n] * len(application.duties)
 
     @cached_property
     def response(self) -> Response | None:
-        """At mid-stroke, at rest, with the loads of the first move."""
+        """At mid-stroke, at rest, with the loads of the first move, as assembled."""
         return found[0] if (found := self.responses_at([self.preload_pct])) else None
 
     def responses_at(self, preloads_pct: Sequence[float]) -> list[Response]:
         first = next(iter(self.application.moves_at_rest))
-        return self._responses([_Spot(first.move, 0, first.duty, first.masses, pct) for pct in preloads_pct])
+        spots = [_Spot(first.move, 0, first.duty, first.masses, pct) for pct in preloads_pct]
+        return self._responses(spots, self.mounting)
 
     @cached_property
     def places(self) -> list[Place]:
-        """At rest, at both ends and the middle of each move."""
+        """At rest, at both ends and the middle of each move, in each state."""
         spots = [
             _Spot(rest.move, travel, rest.duty, rest.masses, self.preload_pct)
             for rest in self.application.moves_at_rest
             for travel in dict.fromkeys((rest.ends[0], sum(rest.ends) / 2, rest.ends[1]))
         ]
-        return [Place(*spot[:2], found) for spot, found in zip(spots, self._responses(spots), strict=False)]
+        return self._places(spots, on_a_ramp=False)
+
+    def _places(self, spots: Sequence[_Spot], on_a_ramp: bool) -> list[Place]:
+        """All of them or none."""
+        found: list[Place] = []
+        for mounting, state in self.mountings.distinct.items():
+            if not (responses := self._responses(spots, mounting)):
+                return []
+            found += (
+                Place(*spot[:2], own, on_a_ramp, state) for spot, own in zip(spots, responses, strict=True)
+            )
+        return found
 
     @cached_property
     def places_in_motion(self) -> list[Place]:
@@ -268,11 +359,10 @@ class Analysis:
             for travel in (stretch.start, stretch.end)
             if duty.phase.acceleration_m_per_s2
         ]
-        responses = self._responses(spots) if spots else []
-        if not self.places or len(responses) < len(spots):
-            return []
-        on_ramps = (Place(*spot[:2], found, True) for spot, found in zip(spots, responses, strict=True))
-        return [*self.places, *on_ramps]
+        if not (spots and self.places):
+            return self.places
+        on_ramps = self._places(spots, on_a_ramp=True)
+        return on_ramps and [*self.places, *on_ramps]
 
     @property
     def deflection_moving_um(self) -> float | None:
@@ -280,9 +370,9 @@ class Analysis:
         distances = [place.response.distance_um for place in self.places_in_motion]
         return None if None in distances else max(filter(None, distances), default=0 if distances else None)
 
-    def _responses(self, spots: Sequence[_Spot]) -> list[Response]:
+    def _responses(self, spots: Sequence[_Spot], mounting: Mounting) -> list[Response]:
         """With the rails out of parallel the worse way. Nothing if the solver finds no equilibrium."""
-        application, mounting, poses = self.application, self.mounting, []
+        application, poses = self.application, []
         for spot in spots:
             offset_mm = 2 * spot.travel * mounting.shift_mm
             (loads,) = mounted.about_the_cage(spot.duty, np.array([offset_mm]))

@@ -106,6 +106,10 @@ class Application(Moving):
         return Cases.from_cycle(self.duties, self.stretches)
 
     @cached_property
+    def elastic_load_cases(self) -> Cases:
+        return Cases.from_cycle(self.duties, self.stretches, elastic=True)
+
+    @cached_property
     def moves_at_rest(self) -> tuple[AtRest, ...]:
         """Without those that repeat an earlier one's loads over the same way."""
         found: dict[object, AtRest] = {}

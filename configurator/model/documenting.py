@@ -11,6 +11,7 @@ from configurator.model.article import Article, GuideSet
 from configurator.model.rating import Rating
 from configurator.model.shapes import View
 from configurator.model.solids import Model
+from configurator.model.stage import StagePart
 from configurator.model.verdicts import OWN_RULE, Sourced, cite
 from configurator.notation.text import Quantity, Text, Words
 
@@ -103,6 +104,14 @@ class Choice(NamedTuple):
         )
 
 
+class Stage(NamedTuple):
+    """The slide and the base that a set goes between."""
+
+    parts: tuple[StagePart, StagePart]
+    facts: Sequence[Fact]
+    remarks: Sequence[Words]
+
+
 class DocumentsOfProduct(ABC):
     def __init__(self, product: Article) -> None:
         self.product = product
@@ -126,6 +135,9 @@ class DocumentsOfProduct(ABC):
 
     def model(self, application: Application) -> Model | None:
         """Its solids, from which every picture, the section and the STEP file are made."""
+        return None
+
+    def stage(self, application: Application) -> Stage | None:
         return None
 
     def mounting(self, application: Application) -> Sequence[Fact]:

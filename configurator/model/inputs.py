@@ -10,6 +10,17 @@ from configurator.mechanics.loads import Force, Mass
 from configurator.mechanics.moves import Move
 from configurator.notation import quantities
 
+ROOM_TEMPERATURE_C = 20.0
+STRUCTURE_PARAMETERS = (
+    "slide_material",
+    "base_material",
+    "slide_thickness",
+    "outer_rails",
+    "assembly_temperature",
+    "temperature_min",
+    "slide_warmer",
+)
+
 
 def _parameter(name: str, default: Any = None) -> Any:
     return field(default=default, metadata={"parameter": name})
@@ -33,7 +44,7 @@ class Inputs:
     deceleration_m_per_s2: float | None = _parameter("deceleration")
     drive_y_mm: float = _parameter("drive_y", 0.0)
     drive_z_mm: float = _parameter("drive_z", 0.0)
-    temperature_c: float = _parameter("temperature", 20.0)
+    temperature_c: float = _parameter("temperature", ROOM_TEMPERATURE_C)
     reliability_pct: float = _parameter("reliability", 90.0)
     shocks: bool = _parameter("shocks", False)
     safety: float | None = _parameter("safety")
@@ -62,6 +73,14 @@ class Inputs:
     deflection_in_motion: bool = _parameter("deflection_in_motion", False)
     min_stiffness_n_per_um: float | None = _parameter("min_stiffness")
     min_frequency_hz: float | None = _parameter("min_frequency")
+    # Slide and base. Any of these asks for the analysis with an elastic slide, in heat and cold.
+    slide_material: str | None = _parameter("slide_material")
+    base_material: str | None = _parameter("base_material")
+    slide_thickness_mm: float | None = _parameter("slide_thickness")
+    outer_rails: str | None = _parameter("outer_rails")
+    assembly_temperature_c: float | None = _parameter("assembly_temperature")
+    temperature_min_c: float | None = _parameter("temperature_min")
+    slide_warmer_k: float | None = _parameter("slide_warmer")
     # By name: m1 to m10, f1 to f10.
     masses: Mapping[str, Mass] = field(default_factory=dict)
     forces: Mapping[str, Force] = field(default_factory=dict)
@@ -85,7 +104,24 @@ class Inputs:
     @property
     def lacks_rail_distance(self) -> bool:
         """For two guides side by side."""
-        return self.rail_distance_mm is None and bool(self.masses or self.forces or self.mx_nm)
+        needs_it = self.masses or self.forces or self.mx_nm or self.has_structure
+        return self.rail_distance_mm is None and bool(needs_it)
+
+    @cached_property
+    def has_structure(self) -> bool:
+        """Whether anything is said about slide and base."""
+        return any(getattr(self, ATTRIBUTES[name]) is not None for name in STRUCTURE_PARAMETERS)
+
+    @cached_property
+    def temperatures_c(self) -> tuple[float, ...]:
+        """The hottest that base or slide get in service, and then the coldest if that differs."""
+        ends = {self.temperature_c, *([] if self.temperature_min_c is None else [self.temperature_min_c])}
+        ends |= {end + (self.slide_warmer_k or 0) for end in ends}
+        return tuple(dict.fromkeys((max(ends), min(ends))))
+
+    @property
+    def hottest_c(self) -> float:
+        return self.temperatures_c[0]
 
     @cached_property
     def angles_deg(self) -> tuple[float, float]:

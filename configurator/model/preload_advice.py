@@ -2,7 +2,8 @@
 
 The candidates are the maker's usual preload and the steps below it. A preload *holds* when life and safety
 suffice with it. Too much of it tires the contacts, and too little lets a moment bear on few of them, so the
-preloads that hold lie side by side.
+preloads that hold lie side by side. Heat adds a floor: a preload must be *kept* in every state. Where the
+usual one is not, the steps above it are candidates too.
 """
 
 import math
@@ -22,6 +23,7 @@ class Trial(NamedTuple):
     margins: Callable[[Sequence[float]], list[float]]  # solves the contacts at each preload
     margin_unloaded: Callable[[float], float]  # an upper bound for one preload, without solving
     margin_at_best: Callable[[], float]  # an upper bound for all of them, without solving
+    keeps: Callable[[float], bool] = lambda preload_pct: True
 
     def holds(self, preload_pct: float) -> bool:
         return self.margins([preload_pct])[0] >= 1
@@ -39,6 +41,54 @@ def steps_below(preload_pct: float, least_pct: float) -> list[float]:
     highest = math.ceil(preload_pct / PRELOAD_STEP_PCT - _SLACK) - 1
     lowest = max(1, math.ceil(least_pct / PRELOAD_STEP_PCT - _SLACK))
     return [step * PRELOAD_STEP_PCT for step in range(highest, lowest - 1, -1)]
+
+
+def steps_above(preload_pct: float, most_pct: float) -> list[float]:
+    """From the lowest up.
+
+    >>> steps_above(3.8, 5)
+    [4.0, 4.5, 5.0]
+    """
+    lowest = math.floor(preload_pct / PRELOAD_STEP_PCT + _SLACK) + 1
+    highest = math.floor(most_pct / PRELOAD_STEP_PCT + _SLACK)
+    return [step * PRELOAD_STEP_PCT for step in range(lowest, highest + 1)]
+
+
+def looser(preload_pct: float, scatter: float) -> float:
+    """A torque misses the preload as far downwards as upwards."""
+    return preload_pct * max(2 - scatter, 0.1)
+
+
+def advise(
+    usual_pct: float, least_pct: float, most_pct: float, scatter: float, trial: Trial
+) -> tuple[float | None, float | None]:
+    """The candidate nearest to the usual one that holds, and the nearest that does so with a margin."""
+
+    def is_kept_when_looser(pct: float) -> bool:
+        return trial.keeps(looser(pct, scatter))
+
+    def raised_until(is_kept: Callable[[float], bool], *factors: float) -> float | None:
+        steps = [pct for pct in steps_above(usual_pct, most_pct) if trial.may_hold(pct * factors[-1])]
+        found = _first_where(is_kept, steps) if steps and is_kept(steps[-1]) else None
+        return found if found and all(trial.holds(found * factor) for factor in factors) else None
+
+    def floor_of(is_kept: Callable[[float], bool]) -> float:
+        steps = steps_below(usual_pct, least_pct)[::-1]
+        return least_pct if not steps or is_kept(steps[0]) else _first_where(is_kept, steps) or usual_pct
+
+    if not trial.keeps(usual_pct):
+        holding_pct = raised_until(trial.keeps, 1)
+        return holding_pct, holding_pct and raised_until(is_kept_when_looser, 1, scatter)
+    if trial.holds(usual_pct):
+        holding_pct = usual_pct
+    elif (holding_pct := highest_that_holds(usual_pct, floor_of(trial.keeps), trial)) is None:
+        return None, None
+    if not is_kept_when_looser(holding_pct):
+        return holding_pct, raised_until(
+            is_kept_when_looser, 1, scatter
+        ) if holding_pct == usual_pct else None
+    safe_pct = highest_with_margin(holding_pct, usual_pct, least_pct, scatter, trial)
+    return holding_pct, safe_pct if safe_pct and is_kept_when_looser(safe_pct) else None
 
 
 def highest_that_holds(usual_pct: float, least_pct: float, trial: Trial) -> float | None:

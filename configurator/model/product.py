@@ -27,9 +27,11 @@ from configurator.model.documenting import (
     Step,
     Variant,
 )
+from configurator.model.heat_check import heat_check
 from configurator.model.offset_check import offset_check
 from configurator.model.rating import Rating, rate
 from configurator.model.stiffness_check import stiffness_check
+from configurator.model.structure import structure_asked_for
 from configurator.model.verdicts import Check
 
 __all__ = [
@@ -110,6 +112,7 @@ class Guide(Product, GuideSet):
                         self.checks.required_safety(application)[0],
                         self.limit("preload_scatter").value,
                         self._checks_at_preload,
+                        structure_asked_for(application, self.catalogue),
                     )
             held = vars(self)["_analysis"] = application, analysis
         return held[1]
@@ -117,6 +120,8 @@ class Guide(Product, GuideSet):
     def _checks_at_preload(self, analysis: Analysis) -> Iterator[Check]:
         """Beside life and safety, the checks whose outcome depends on the preload."""
         application, rating = analysis.application, self.rating(analysis.application)
+        if analysis.is_elastic:
+            yield heat_check(analysis)
         if application.asks_for_stiffness:
             yield stiffness_check(self, application, analysis)
         yield from self.checks.mounted_checks(analysis, rating)

@@ -29,6 +29,8 @@ class Kind(StrEnum):
     STROKE_END = "STROKE_END"
     SECTION = "SECTION"
     MOUNTING = "MOUNTING"
+    PART_SECTION = "PART_SECTION"
+    PART_PLAN = "PART_PLAN"
 
 
 class Box(NamedTuple):

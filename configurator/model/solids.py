@@ -43,6 +43,16 @@ class Bore(NamedTuple):
     diameter: float
 
 
+class SideBore(NamedTuple):
+    """Along y."""
+
+    x: float
+    z: float
+    left: float
+    right: float
+    diameter: float
+
+
 class RollingElement(NamedTuple):
     x: float
     y: float
@@ -63,6 +73,7 @@ class Solid(NamedTuple):
     elements: tuple[RollingElement, ...] = ()
     apart: Point = (0, 0)  # the way it goes in an exploded view
     side: int = 0  # of the guide that it belongs to
+    side_bores: tuple[SideBore, ...] = ()  # only in slide and base, which are never moved into place
 
     @property
     def bounds(self) -> tuple[float, float, float, float, float, float]:
@@ -98,7 +109,7 @@ class Model(NamedTuple):
     # What is inferred or left out. Without a known section the solids only show the principle.
     remarks: Sequence[Words] = ()
     to_scale: bool = True
-    set_screws: bool = False  # one behind each hole of a moving rail
+    set_screws: bool = False  # one behind each hole of an outer rail
     has_all_holes: bool = True  # a very long rail has only those at its ends and its blocks
 
     @property

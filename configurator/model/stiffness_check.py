@@ -11,6 +11,7 @@ from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, F
 from configurator.notation.text import Joined, Quantity, Text, Words, two_digits
 
 _RULE = Text("The rolling contacts alone, at both ends and the middle of each move")
+_ELASTIC_RULE = Text("The contacts and the slide, at both ends and the middle of each move, in every state")
 
 
 class _Limit(NamedTuple):
@@ -50,7 +51,21 @@ def stiffness_check(guide: Article, application: Application, analysis: Analysis
         findings = [Finding(APPROVAL, text, headline=Text("The stiffness of this set is not known"))]
     else:
         findings = list(_findings(analysis, limits))
-    return Check.from_findings("stiffness", findings, _RULE, OWN_RULE)
+        if application.has_structure:
+            findings = _with_the_slide(analysis, findings)
+    rule = _ELASTIC_RULE if analysis and analysis.is_elastic else _RULE
+    return Check.from_findings("stiffness", findings, rule, OWN_RULE)
+
+
+def _with_the_slide(analysis: Analysis, findings: list[Finding]) -> list[Finding]:
+    """Only a miss on the contacts alone fails."""
+    rigid = analysis.with_structure(None)
+    if failures := [finding for finding in _findings(rigid, list(_limits(rigid))) if finding.status == FAIL]:
+        return failures
+    if analysis.is_elastic:
+        return findings
+    text = Text("The section of these rails is not printed, so the slide's share of the softness is unknown.")
+    return [*findings, Finding(APPROVAL, text, headline=Text("The stiffness with this slide is not known"))]
 
 
 def _findings(analysis: Analysis, limits: list[_Limit]) -> Iterator[Finding]:
@@ -69,7 +84,7 @@ def _findings(analysis: Analysis, limits: list[_Limit]) -> Iterator[Finding]:
         held = [place for place in limit.places if not place.response.lifts_off]
         if any(limit.figure(place.response) is None for place in held):
             yield Finding(APPROVAL, _unknown(limit, analysis.application))
-        elif held and ((finding := _against(limit, held, analysis)).status == FAIL or not lifted):
+        elif held and ((finding := _against(limit, held, analysis)).status > NOTE or not lifted):
             yield finding
 
 
@@ -87,6 +102,14 @@ def _against(limit: _Limit, places: list[Place], analysis: Analysis) -> Finding:
         "limit": Quantity(limit.value, limit.unit, 3),
         "where": _where(worst),
     }
+    if missed and analysis.is_elastic:
+        return Finding(
+            APPROVAL,
+            Text("{name} {figure} {where} misses the {limit} asked for, with this slide.", **words),
+            margin,
+            Text("Choose a thicker or stiffer slide, or set the rails closer together."),
+            headline=Text("{name} {figure} misses the {limit} asked for", **words),
+        )
     if missed:
         return Finding(
             FAIL,
@@ -97,7 +120,9 @@ def _against(limit: _Limit, places: list[Place], analysis: Analysis) -> Finding:
         )
     said: list[Words] = [
         Text("{name} {figure} {where} meets the {limit} asked for.", **words),
-        Text("That counts the contacts alone: the machine will be softer."),
+        Text("That counts the contacts and a plain slide: joints and base make the machine softer.")
+        if analysis.is_elastic
+        else Text("That counts the contacts alone: the machine will be softer."),
     ]
     headline = Text("{name} {figure} meets the {limit} asked for", **words)
     if limit.is_upper and exceeds(moving_um := analysis.deflection_moving_um or 0, limit.value):
@@ -114,6 +139,15 @@ def _unknown(limit: _Limit, application: Application) -> Words:
 
 
 def _where(place: Place) -> Words:
+    is_warm_or_cold = place.state and place.state.name != "assembly"
+    return (
+        Joined([_along_the_stroke(place), place.state.in_words])
+        if place.state and is_warm_or_cold
+        else _along_the_stroke(place)
+    )
+
+
+def _along_the_stroke(place: Place) -> Words:
     if place.on_a_ramp:
         return Text("on a ramp of move {move}", move=place.move)
     if abs(place.travel) < 1e-9:

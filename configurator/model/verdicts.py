@@ -76,6 +76,7 @@ class Remedy(NamedTuple):
 
     label: Words
     parameters: Mapping[str, str]
+    anchor: str = "set"  # where on the page it leads
 
 
 class Finding(NamedTuple):
@@ -153,6 +154,8 @@ TITLES: dict[str, Words] = {
     "life": _("Life"),
     "static_safety": _("Static safety"),
     "as_mounted": _("As mounted"),
+    "heat": _("Heat and cold"),
+    "slide": _("Slide and base"),
     "stiffness": _("Stiffness"),
     "overhang": _("Load off the cage's centre"),
     "rating": _("Load rating"),

@@ -62,6 +62,7 @@ ACCELERATION = Dimension(
     "m/s²", {"g": _G, "mm/s²": 1e-3, "in/s²": 0.0254, "m/s/s": 1, "mm/s/s": 1e-3, "in/s/s": 0.0254}
 )
 TEMPERATURE = Dimension("°C", {"°F": 5 / 9, "K": 1}, {"°F": -32, "K": -273.15})
+TEMPERATURE_DIFFERENCE = Dimension("K", {"°C": 1, "°F": 5 / 9})
 HOURS = Dimension("h", {"hours": 1, "hrs": 1, "Std": 1})
 CYCLES = Dimension("/min", {"Hz": 60, "/s": 60, "/h": 1 / 60, "1/min": 1, "min-1": 1, "min⁻¹": 1, "cpm": 1})
 SECONDS = Dimension("s", {"ms": 1e-3, "min": 60, "sec": 1, "sek": 1})

@@ -18,6 +18,7 @@ from configurator.notation.fields import SMALLEST
 from configurator.notation.text import Text, Words
 from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection, anything_fits, select
+from configurator.sizing.slide_changes import helpful_changes
 
 LONGEST_MM = 100_000
 _MORE_ROOM = {
@@ -39,15 +40,18 @@ def has_an_answer(found: Selection, application: Application) -> bool:
 
 
 def suggest_for(found: Selection, application: Application, catalogue: Catalogue) -> list[Suggestion]:
-    if has_an_answer(found, application):
-        return list(_fewer_reservations(found.results[0], catalogue))
     if not found.results:
         return suggest(application, catalogue)
+    of_the_slide = [
+        Suggestion(text, {name: value}) for text, name, value in helpful_changes(found.results[0])
+    ]
+    if has_an_answer(found, application):
+        return [*_fewer_reservations(found.results[0], catalogue), *of_the_slide]
 
     def is_ok(**values: Any) -> bool:
         return anything_fits(replace(application, **values), catalogue, at_worst=NOTE)
 
-    return list(_stiffness(application, is_ok))
+    return [*of_the_slide, *_stiffness(application, is_ok)]
 
 
 def _fewer_reservations(leader: Result, catalogue: Catalogue) -> Iterator[Suggestion]:

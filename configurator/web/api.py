@@ -22,6 +22,7 @@ from configurator.sizing import alternatives, phase_loads, selection
 from configurator.sizing.assessment import Result as Assessment
 from configurator.sizing.assessment import assess, reservations
 from configurator.sizing.assessment.motion import assumptions
+from configurator.sizing.assessment.slide import assumed_thickness
 from configurator.sizing.suggestions import suggest_for
 from configurator.web.schemas import (
     Alternative,
@@ -34,6 +35,7 @@ from configurator.web.schemas import (
     Rejection,
     Result,
     Selection,
+    State,
     Suggestion,
 )
 
@@ -125,9 +127,23 @@ def _analysis(result: Assessment) -> Analysis | None:
     if (analysis := result.analysis) is None:
         return None
     response = analysis.response
-    names = ("preload_pct", "preload_n", "set_screw_torque_ncm", "max_element_n", "static_safety", "life_km")
+    names = ("preload_pct", "preload_n", "set_screw_torque_ncm", "max_element_n")
+    rated = analysis.rated
     return Analysis(
         **{name: _rounded(getattr(analysis, name)) for name in names},
+        static_safety=_rounded((rated.least_safe or rated).static_safety),
+        life_km=_rounded((rated.shortest_lived or rated).life_km),
+        states=[
+            State(
+                name=cast(Any, each.state.name),
+                temperature_c=each.state.base_c,
+                slide_temperature_c=each.state.slide_c,
+                preload_n=_rounded(analysis.preload_left_n(each.state)),
+                static_safety=_rounded(each.static_safety),
+                life_km=_rounded(each.life_km),
+            )
+            for each in rated.states
+        ],
         lifts_off=response and response.lifts_off,
         stiffness_y_n_per_um=response and response.y_n_per_um,
         stiffness_z_n_per_um=response and response.z_n_per_um,
@@ -185,7 +201,8 @@ def serialise(request: HttpRequest, result: Assessment, ignored: Sequence[str] =
             "drive_force_n": run and run.drive_force_n,
             "friction_n": run and run.friction_n,
             "assumed": [
-                a._replace(message=str(a.message))._asdict() for a in assumptions(result.application)
+                a._replace(message=str(a.message))._asdict()
+                for a in (*assumptions(result.application), *assumed_thickness(result.analysis))
             ],
             "ignored": ignored,
             "phases": [

@@ -53,7 +53,7 @@ _LINES: list[tuple[Words, Callable[[Result], Words]]] = [
         lambda r: _if_known(Safety(r.static_safety, r.required_safety)),
     ),
     (Text("Preload, of C"), _figure(lambda r: round(r.analysis.preload_pct, 1) if r.analysis else None, "%")),
-    (Text("Stiffness of the contacts"), lambda r: headline.stiffness(r) if r.analysis else _NONE),
+    (Text("Stiffness"), lambda r: headline.stiffness(r) if r.analysis else _NONE),
     (Text("C of the set, 100 km basis"), _set_rating(0)),
     (Text("C0 of the set"), _set_rating(1)),
     (Text("Edition"), lambda r: r.product.series.edition or _UNKNOWN),

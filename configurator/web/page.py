@@ -27,8 +27,9 @@ from configurator.sizing.assessment.motion import Assumption, assumptions
 from configurator.sizing.decoding import example_code
 from configurator.sizing.recognition import HalfCodeError, NotCarriedError
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
+from configurator.sizing.slide_changes import helpful_changes
 from configurator.sizing.suggestions import has_an_answer, suggest_for
-from configurator.web import form_buttons
+from configurator.web import folds, form_buttons
 
 SORT_LABELS = {
     "": Text("Best fit"),
@@ -37,35 +38,9 @@ SORT_LABELS = {
     "life": Text("Life"),
     "stiffness": Text("Stiffness"),
 }
-# The folded groups of step 1 and 2. A group opens by itself when it holds something.
-GROUPS = {
-    "motion": ("life", "life_hours", "cycles", "speed", "acceleration", "deceleration", "start"),
-    "conditions": ("orientation", "incline", "tilt", "mx", "my", "mz", "centred", "temperature", "shocks"),
-    "space": (
-        "stroke_reserve",
-        "rail_distance",
-        "slide_length",
-        "max_length",
-        "max_width",
-        "max_height",
-        "drive_y",
-        "drive_z",
-    ),
-    "factors": ("safety", "reliability", "load_factor", "preload", "parallelism", "block_preload"),
-    "stiffness": (
-        "min_stiffness",
-        "max_deflection",
-        "deflection_in_motion",
-        "min_frequency",
-        "point_x",
-        "point_y",
-        "point_z",
-    ),
-    "series": ("series", "other_makers"),
-}
 REPLACEMENT = "REPLACEMENT"  # the item on request under which one asks for another maker's guide
 # What the page itself reads from its URL.
-OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted", "csv", "short")
+OWN_PARAMETERS = ("sort", "compare", "mode", "do", "pasted", "csv", "short", "stage", "open")
 
 
 class Link(NamedTuple):
@@ -211,13 +186,7 @@ class Page:
 
     @property
     def open_groups(self) -> set[str]:
-        filled = {*self.parameters, *self.form.errors}
-        if self.describing:  # these then stand in the open
-            filled = filled - {"orientation", "incline", "tilt", "rail_distance", "drive_y", "drive_z"} | {
-                "speed"
-            }
-        filled |= {"speed"} if self.form.move_numbers else set()
-        return {group for group, names in GROUPS.items() if filled.intersection(names)}
+        return folds.open_groups(self.form, self.parameters, self.describing)
 
     @property
     def drive_is_placed(self) -> bool:
@@ -286,13 +255,17 @@ class Page:
     def suggestions(self) -> list[Link]:
         if not (self.application and self.selection):
             return []
-        return [
-            Link(
-                found.message,
-                self.link(**{k: v if isinstance(v, str) else write(v) for k, v in found.change.items()}),
-            )
-            for found in suggest_for(self.selection, self.application, self.catalogue)
-        ]
+        found = suggest_for(self.selection, self.application, self.catalogue)
+        return [self._changed(*suggestion) for suggestion in found]
+
+    def _changed(self, label: Words, change: dict[str, float | str]) -> Link:
+        return Link(label, self.link(**{k: v if isinstance(v, str) else write(v) for k, v in change.items()}))
+
+    @cached_property
+    def slide_changes(self) -> list[Link]:
+        """Those with which the picked set does better."""
+        found = helpful_changes(self.result) if self.result else ()
+        return [self._changed(label, {name: value}) for label, name, value in found]
 
     @property
     def suggests_fewer_reservations(self) -> bool:

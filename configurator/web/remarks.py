@@ -32,7 +32,7 @@ def with_links(page: Page, result: Result) -> dict[str, list[Shown]]:
 
 def _link(page: Page, result: Result, remark: Remark) -> Link | None:
     if remark.remedy:
-        return Link(remark.remedy.label, page.link(**remark.remedy.parameters))
+        return Link(remark.remedy.label, f"{page.link(**remark.remedy.parameters)}#{remark.remedy.anchor}")
     if remark.kind == "reservation" and (other := nearest_without(result, remark.id)):
-        return Link(Text("Change to {code}", code=other.code), page.link(code=other.code))
+        return Link(Text("Change to {code}", code=other.code), f"{page.link(code=other.code)}#set")
     return None

@@ -46,6 +46,17 @@ class Assumed(Schema):
     message: str
 
 
+class State(Schema):
+    """The guide under its elastic slide, as if it spent its whole life at one temperature."""
+
+    name: Literal["assembly", "service", "service_start", "cold", "cold_start"]
+    temperature_c: float = Field(description="Of the base.")
+    slide_temperature_c: float
+    preload_n: float | None = Field(description="The mean lateral force on a cage, with no load.")
+    static_safety: float
+    life_km: float
+
+
 class Analysis(Schema):
     """The guide with its preload, element by element: an estimate of this project."""
 
@@ -53,10 +64,13 @@ class Analysis(Schema):
     preload_n: float = Field(description="The lateral force on one cage.")
     set_screw_torque_ncm: float | None
     max_element_n: float
-    static_safety: float
-    life_km: float
+    static_safety: float = Field(description="With `states`, the worst one's.")
+    life_km: float = Field(description="With `states`, the worst one's.")
+    states: list[State] = Field([], description="Empty unless slide and base are described.")
     lifts_off: bool | None = Field(description="At mid-stroke. The figures below are then null.")
-    stiffness_y_n_per_um: float | None = Field(description="At the point of interest, of the contacts alone.")
+    stiffness_y_n_per_um: float | None = Field(
+        description="At the point of interest: of the contacts alone, or with `states` of contacts and slide."
+    )
     stiffness_z_n_per_um: float | None
     deflection_um: tuple[float, float, float] | None = Field(description="At rest, at mid-stroke.")
     deflection_moving_um: float | None = Field(None, description="Its largest length in any phase.")
@@ -90,7 +104,7 @@ class Result(Schema):
     analysis: Analysis | None = Field(description="Of cage guides with a load.")
     drive_force_n: float | None = Field(description="The largest in the cycle. Needs masses or forces.")
     friction_n: float | None = Field(description="The largest in the cycle, with preload and seal drag.")
-    assumed: list[Assumed] = Field([], description="What the motion was completed with.")
+    assumed: list[Assumed] = Field([], description="What the input was completed with.")
     ignored: list[str] = Field([], description="Parameters that mean nothing.")
     left_aside: list[str] = Field([], description="What stood around the code that was given.")
     phases: list[Phase]

@@ -18,6 +18,8 @@ from configurator.documents import (
     headline,
     plots,
     preload_plots,
+    slide_report,
+    stage_drawing,
     step,
     svg,
 )
@@ -247,7 +249,10 @@ def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
         phase_loads.work_out_cycle(result),
         list(headline.stiffness_facts(analysis)) if analysis else [],
     )
+    slide = slide_report.report_on(result)
     found: dict[str, Any] = {
+        "slide": slide,
+        "heat_range": slide.range_in_words if slide else "",
         "model": solids,
         "has_step": solids and solids.to_scale and not step.unavailable(),
         "section": [view for view in views if view.is_section],
@@ -270,7 +275,10 @@ def details(result: Result, with_calculation: bool = True) -> dict[str, Any]:
 
 
 def _calculation(result: Result) -> dict[str, Any]:
+    stage = result.product.documents.stage(result.application)
     found = {
+        "stage": stage,
+        "stage_views": stage_drawing.views(stage) if stage else [],
         "calculation": calculation.write_sections(result),
         "plots": plots.draw_plots(result),
         "loads_title": _("Loads and life"),

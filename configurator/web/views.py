@@ -14,7 +14,17 @@ from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, wants_german
-from configurator.documents import bill_of_materials, datasheet, drawings, dxf, pdf, scene, step
+from configurator.documents import (
+    bill_of_materials,
+    datasheet,
+    drawings,
+    dxf,
+    pdf,
+    scene,
+    stage_drawing,
+    step,
+)
+from configurator.model.documenting import Stage
 from configurator.notation.fields import FlagField, refuse
 from configurator.notation.text import Joined, Text, Words
 from configurator.sizing.assessment import Result
@@ -22,6 +32,14 @@ from configurator.web.page import Page
 
 PAGE = "configurator/page.html"
 _NO_MODEL = Text("There is no model of this. Models are made for whole sets whose dimensions are known.")
+_NO_STAGE = Text("Slide and base are made for cage guides with a known section, set far enough apart.")
+
+
+class _RefusedError(Exception):
+    """Its message goes to this field, or above the form."""
+
+    def __init__(self, field: str | None, reason: Words) -> None:
+        self.field, self.reason = field, reason
 
 
 @require_safe
@@ -50,8 +68,11 @@ def about_one_code(
     @wraps(view)
     def checked(request: HttpRequest) -> HttpResponse:
         page = Page(request.GET, snapshot.current())
-        if page.result:
-            return view(request, page, page.result)
+        try:
+            if page.result:
+                return view(request, page, page.result)
+        except _RefusedError as refusal:
+            page.form.add_error(refusal.field, refuse(refusal.reason))
         if "code" not in page.parameters:
             page.form.add_error("code", refuse(Text("Enter an order code.")))
         return render(request, PAGE, {"page": page}, status=422)
@@ -67,15 +88,28 @@ def file_response(content: bytes, content_type: str, name: str) -> HttpResponse:
     return response
 
 
+def _flag(request: HttpRequest, name: str) -> bool:
+    try:
+        return bool(FlagField(name).clean(request.GET.get(name, "")))
+    except ValidationError as error:
+        raise _RefusedError(None, Joined([f"{name}:", *error.messages])) from None
+
+
+def _stage_asked_for(request: HttpRequest, result: Result) -> Stage | None:
+    if not _flag(request, "stage"):
+        return None
+    if result.application.rail_distance_mm is None:
+        raise _RefusedError("rail_distance", Text("Slide and base need the distance between the guides."))
+    if (stage := result.product.documents.stage(result.application)) is None:
+        raise _RefusedError("code", _NO_STAGE)
+    return stage
+
+
 @about_one_code
 def datasheet_pdf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if problem := pdf.unavailable():
         return render(request, "no_pdf.html", {"problem": problem, "back": page.url}, status=503)
-    try:
-        short = bool(FlagField("short").clean(request.GET.get("short", "")))
-    except ValidationError as error:
-        page.form.add_error(None, refuse(Joined(["short:", *error.messages])))
-        return render(request, PAGE, {"page": page}, status=422)
+    short = _flag(request, "short")
     content = datasheet.render(result, settings.SITE_URL or request.build_absolute_uri("/"), short)
     return file_response(content, "application/pdf", f"{result.code}{'-short' if short else ''}.pdf")
 
@@ -88,16 +122,14 @@ def bom_csv(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     return file_response(content, CSV_TYPE, f"{result.code}-bom.csv")
 
 
-def _refused(request: HttpRequest, page: Page, reason: Words) -> HttpResponse:
-    page.form.add_error("code", refuse(reason))
-    return render(request, PAGE, {"page": page}, status=422)
-
-
 @about_one_code
 def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     product, application = result.product, result.application
+    if stage := _stage_asked_for(request, result):
+        content = dxf.render(result.code, stage_drawing.views(stage), product.catalogue.brand)
+        return file_response(content, "image/vnd.dxf", f"{result.code}-stage.dxf")
     if not (views := drawings.views(product, application, product.documents.model(application))):
-        return _refused(request, page, Text("There is no drawing of this. Drawings are made for whole sets."))
+        raise _RefusedError("code", Text("There is no drawing of this. Drawings are made for whole sets."))
     return file_response(
         dxf.render(result.code, views, product.catalogue.brand), "image/vnd.dxf", f"{result.code}.dxf"
     )
@@ -106,21 +138,22 @@ def drawing_dxf(request: HttpRequest, page: Page, result: Result) -> HttpRespons
 @about_one_code
 def model_step(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if (model := result.product.documents.model(result.application)) is None:
-        return _refused(request, page, _NO_MODEL)
+        raise _RefusedError("code", _NO_MODEL)
     if not model.to_scale:
-        return _refused(request, page, Joined([Text("There is no STEP file of this."), *model.remarks]))
+        raise _RefusedError("code", Joined([Text("There is no STEP file of this."), *model.remarks]))
     if not model.has_all_holes or sum(len(solid.bores) for solid in model.guide) > step.MOST_BORES:
-        return _refused(request, page, Text("These rails are too long for a STEP file. Take a shorter one."))
+        raise _RefusedError("code", Text("These rails are too long for a STEP file. Take a shorter one."))
+    stage = _stage_asked_for(request, result)
     try:
-        content = step.render(result.code, model, fails=result.status == "fail")
+        content = step.render(result.code, model, result.status == "fail", stage)
     except step.UnavailableError as error:
         context = {"problem": error, "back": page.url, "title": Text("This server cannot make STEP files")}
         return render(request, "no_pdf.html", context, status=503)
-    return file_response(content, "model/step", f"{result.code}.step")
+    return file_response(content, "model/step", f"{result.code}{'-stage' if stage else ''}.step")
 
 
 @about_one_code
 def model_scene(request: HttpRequest, page: Page, result: Result) -> HttpResponse:
     if (model := result.product.documents.model(result.application)) is None:
-        return _refused(request, page, _NO_MODEL)
-    return JsonResponse(scene.build_scene(result, model))
+        raise _RefusedError("code", _NO_MODEL)
+    return JsonResponse(scene.build_scene(result, model, _stage_asked_for(request, result)))

@@ -90,7 +90,7 @@ document.addEventListener("click", async ({ target }) => {
   setTimeout(() => (button.textContent = button.dataset.label), 1500);
 });
 
-// The slider of the element loads. A row's compression runs straight from its first element to its last.
+// The slider of the element loads. A row's compression runs straight between evenly spaced samples.
 document.addEventListener("input", ({ target }) => {
   const picture = target.closest("[data-motion]");
   if (!picture) return;
@@ -98,9 +98,11 @@ document.addEventListener("input", ({ target }) => {
   const { rows, slides } = stops[target.value];
   for (const bars of picture.querySelectorAll("[data-row]")) {
     const [row, count, left, step, axis, way] = JSON.parse(bars.dataset.row);
-    const [first, last] = rows[row];
+    const samples = rows[row];
     const bar = (_, index) => {
-      const compression = Math.max(0, first + ((last - first) * index) / (count - 1));
+      const at = (index * (samples.length - 1)) / (count - 1);
+      const [before, after] = [samples[Math.floor(at)], samples[Math.ceil(at)]];
+      const compression = Math.max(0, before + (after - before) * (at % 1));
       return `M${left + index * step} ${axis}v${way * compression ** exponent}`;
     };
     bars.setAttribute("d", Array.from({ length: count }, bar).join(""));

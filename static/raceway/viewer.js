@@ -28,6 +28,11 @@ let canvas, gl, program, panel, still, scene, parts, reach, frame;
 
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const mix = (a, b, share) => a.map((part, index) => part + (b[index] - part) * share);
+// Between evenly spaced samples.
+const sampled = (samples, share) => {
+  const at = share * (samples.length - 1);
+  return samples[Math.floor(at)] + (samples[Math.ceil(at)] - samples[Math.floor(at)]) * (at % 1);
+};
 const ring = (point) => Array.from({ length: SIDES }, (_, step) => point((2 * Math.PI * step) / SIDES));
 const around = (points) => points.map((point, index) => [point, points[(index + 1) % points.length]]);
 const fan = (points, normal) => around(points).flatMap(([a, b]) => [points[0], a, b].map((p) => [...p, ...normal]));
@@ -70,6 +75,12 @@ function holeFaces([x, y, bottom, top, diameter]) {
   return [...fan(disc(top + lift), [0, 0, 1]), ...fan(disc(bottom - lift), [0, 0, -1])];
 }
 
+function sideHoleFaces([x, z, left, right, diameter]) {
+  const lift = reach / 1500;
+  const disc = (y) => ring((angle) => [x + (diameter / 2) * Math.cos(angle), y, z + (diameter / 2) * Math.sin(angle)]);
+  return [...fan(disc(right + lift), [0, 1, 0]), ...fan(disc(left - lift), [0, -1, 0])];
+}
+
 // About its own centre, so that all elements of a kind share one mesh.
 function elementFaces([, , , diameter, length, , [ay, az]]) {
   const rim = (along, radius, tilt) =>
@@ -94,9 +105,13 @@ function build() {
     for (const vertex of vertices) data.push(...vertex);
     return { mode, first, count: vertices.length };
   };
-  const corners = scene.solids.flatMap(({ prisms }) => prisms.flatMap(([outline, ...xs]) => outline.flatMap((p) => [[xs[0], ...p], [xs[1], ...p]])));
-  reach = Math.max(...corners.map(([x, y]) => Math.hypot(Math.abs(x) + scene.stroke / 5, Math.abs(y) + 2 * scene.height, scene.height)));
-  parts = scene.solids.flatMap((solid) => {
+  const solids = [...scene.solids, ...((state.stage && scene.stage) || [])];
+  const corners = solids.flatMap(({ prisms, apart }) =>
+    prisms.flatMap(([outline, ...xs]) => outline.flatMap(([y, z]) => xs.slice(0, 2).map((x) => [x, y, z + apart[1] * scene.height]))),
+  );
+  const high = (z) => (state.stage && scene.stage ? 1.5 * z : scene.height);
+  reach = Math.max(...corners.map(([x, y, z]) => Math.hypot(Math.abs(x) + scene.stroke / 5, Math.abs(y) + 2 * scene.height, high(z))));
+  parts = solids.flatMap((solid) => {
     if (solid.elements.length) {
       const kinds = new Map(solid.elements.map((element) => [element[5], element]));
       const meshes = new Map([...kinds].map(([flank, element]) => [flank, mesh(elementFaces(element))]));
@@ -104,7 +119,7 @@ function build() {
     }
     return [
       ...solid.prisms.map((prism) => ({ solid, colour: prism[3], ...mesh(prismFaces(prism)) })),
-      { solid, colour: HOLE, ...mesh(solid.bores.flatMap(holeFaces)) },
+      { solid, colour: HOLE, ...mesh([...solid.bores.flatMap(holeFaces), ...solid.side_bores.flatMap(sideHoleFaces)]) },
       { solid, colour: EDGE, ...mesh(solid.prisms.flatMap(prismEdges), gl.LINES) },
     ];
   });
@@ -119,7 +134,7 @@ function elementColour({ side }, [x, , , , , flank]) {
   const stop = rows[off.indexOf(Math.min(...off))];
   const place = overruns ? x - (state.travel * scene.stroke) / 2 : x;
   const carried = stop.slice(side < 0 ? 0 : 2, side < 0 ? 2 : 4).filter((_, row) => flank !== (row ? 1 : -1));
-  const compression = Math.max(0, ...carried.map(([first, last]) => first + (last - first) * clamp(place / span + 0.5, 0, 1)));
+  const compression = Math.max(0, ...carried.map((row) => sampled(row, clamp(place / span + 0.5, 0, 1))));
   const share = Math.abs(place) > (span + pitch) / 2 ? 0 : Math.min(1, compression ** exponent);
   return share < 0.5 ? mix([90, 160, 230], [250, 215, 90], 2 * share) : mix([250, 215, 90], [225, 70, 30], 2 * share - 1);
 }
@@ -228,6 +243,15 @@ export async function show(into) {
   if (!gl) start();
   if (!scene && fetched.solids.some((solid) => solid.elements.length)) state.apart = 0.8;
   [panel, scene] = [into, fetched];
+  const tick = panel.querySelector("[data-shows=stage]");
+  if (tick) {
+    tick.checked = state.stage ??= tick.checked;
+    tick.onchange = () => {
+      state.stage = tick.checked;
+      build();
+      redraw();
+    };
+  }
   build();
   canvas.ariaLabel = panel.dataset.label;
   still = [...panel.querySelector(".stage").childNodes];

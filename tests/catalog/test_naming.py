@@ -223,7 +223,8 @@ def test_health_lists_an_inconsistent_catalogue_and_it_can_be_mended(admin_clien
     models.Block.objects.filter(designation="SHS30V").update(designation="SHS30C1")
     price_list({"SHS25V": 10})
     page = Html(admin_client.get("/admin/health/"))
-    assert ("SHS25C1" in page.text("names"), THK in page.text("stored")) == (True, True)
+    assert "can be block SHS30C1 + blocks 37" in page.text("names")
+    assert THK in page.text("stored")
     assert admin_client.get(reverse("admin:orders_price_blank")).status_code == 200
     for size in (30, 25):
         block = models.Block.objects.get(designation=f"SHS{size}C1")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from catalog.models import Element, GdScrew, Rail
 from catalog.snapshot import Catalogue
 from configurator.families.cage_guides import spelling, suffixes
-from configurator.families.cage_guides.preloading import table_row
+from configurator.families.cage_guides.preloading import adjustable_rail, table_row
 from configurator.families.cage_guides.sets import CageSet
 from configurator.families.cage_guides.suffixes import Suffixes
 from configurator.families.patterns.grammar import joined
@@ -150,8 +150,11 @@ def accessories(guide: CageSet, application: Application) -> Iterator[BomLine]:
     choice = screw_choice(guide, application)
     if choice == "none":
         return
-    # With an overrunning cage, the short rail is the adjustable one.
-    rails = [guide.moving_rail] if choice == "adjustable" else [guide.moving_rail, guide.rail] * 2
+    rails = (
+        [adjustable_rail(guide, application)]
+        if choice == "adjustable"
+        else [guide.moving_rail, guide.rail] * 2
+    )
     purpose = (
         Text("Attachment screw for the adjustable rail") if len(rails) == 1 else Text("Attachment screw")
     )
@@ -172,16 +175,17 @@ def accessories(guide: CageSet, application: Application) -> Iterator[BomLine]:
 
 def customer_supplies(guide: CageSet, application: Application) -> Iterator[BomLine]:
     moving, fixed, row = guide.moving_rail.hole_count, guide.rail.hole_count, table_row(guide)
+    adjustable = adjustable_rail(guide, application).hole_count
     thread = row.set_screw.thread if row else ""
-    if moving:
-        yield BomLine(thread, Text("Set screws, one per hole of the adjustable rail"), moving)
+    if adjustable:
+        yield BomLine(thread, Text("Set screws, one per hole of the adjustable rail"), adjustable)
     else:
         yield BomLine(thread, Text("Set of set screws, one per hole of the adjustable rail"), 1)
     choice = screw_choice(guide, application)
     if choice == "all":
         return
     if moving and fixed:
-        count = 2 * fixed + (moving if choice == "adjustable" else 2 * moving)
+        count = 2 * (fixed + moving) - ((adjustable or 0) if choice == "adjustable" else 0)
         text = Text("Screws for the rails: into their threads, or smaller ones through them")
         yield BomLine(guide.profile.hole_thread, text, count)
     else:

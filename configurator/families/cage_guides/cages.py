@@ -76,7 +76,7 @@ def preferred(cages: Sequence[Cage], options: frozenset[str], application: Appli
         findings = [*option_findings(cage, cages, options), *orientation_findings(cage, application)]
         if application.slide_length_mm:
             findings += overrunning.cage_findings(cage)
-        too_hot = exceeds(application.temperature_c, cage.cage_type.temperature_max_c)
+        too_hot = exceeds(application.hottest_c, cage.cage_type.temperature_max_c)
         heat = PASS if not too_hot else APPROVAL if cage.cage_type.temperature_approval_c else FAIL
         return max([heat, *(finding.status for finding in findings)])
 

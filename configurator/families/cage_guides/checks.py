@@ -1,6 +1,7 @@
 """The checks that cage guides add to the common ones."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import cast
 
 from catalog.models import (
     Holding,
@@ -27,6 +28,7 @@ from configurator.model.product import (
     motion_limits,
 )
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
+from configurator.model.structure import RailPair
 from configurator.model.verdicts import (
     APPROVAL,
     FAIL,
@@ -58,7 +60,7 @@ class CageChecks(RollingCageChecks):
             exponent=guide.exponent,
             basis_km=guide.series.life_basis_km,
             reductions=(
-                Factor("FT", guide.stock.temperature_factor(guide.series, application.temperature_c)),
+                Factor("FT", guide.stock.temperature_factor(guide.series, application.hottest_c)),
                 Factor("FH", guide.stock.stainless_factor(guide.series) if "SS" in guide.options else 1.0),
             ),
             load_factor=application.load_factor or 1.0,
@@ -145,8 +147,13 @@ class CageChecks(RollingCageChecks):
 
     def contacts(self, application: Application) -> Contacts:
         guide = self.guide
+        sizes_mm = guide.width_mm, guide.height_mm, guide.moving_length_mm(application)
+        pair = None if None in sizes_mm else RailPair(*cast(tuple[float, float, float], sizes_mm))
         return Contacts(
-            preloading.elements(guide), preloading.preload_scale(guide), guide.shift_mm(application)
+            preloading.elements(guide),
+            preloading.preload_scale(guide),
+            guide.shift_mm(application),
+            pair=pair,
         )
 
     def own_checks(self, application: Application) -> Iterator[Check]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from catalog.models import Element, Rail
 from configurator.families import rules
-from configurator.families.cage_guides import choices, mounting, solids, steps
+from configurator.families.cage_guides import choices, mounting, solids, stage, steps
 from configurator.families.cage_guides.bill_of_materials import (
     accessories,
     cage_line,
@@ -18,6 +18,7 @@ from configurator.families.cage_guides.sets import CageSet
 from configurator.families.drawings import cage_guide
 from configurator.families.rolling_cage import RollingCageDocuments
 from configurator.model.application import Application
+from configurator.model.documenting import Stage
 from configurator.model.product import BomLine, Choice, Fact, Instruction, Step
 from configurator.model.series_options import offer
 from configurator.model.shapes import View
@@ -57,6 +58,9 @@ class CageDocuments(RollingCageDocuments):
 
     def model(self, application: Application) -> Model:
         return solids.build_model(self.guide, application)
+
+    def stage(self, application: Application) -> Stage | None:
+        return stage.build_stage(self.guide, application)
 
     def lever_steps(self, application: Application) -> Iterable[Step]:
         return steps.levers(self.guide, application)

@@ -11,6 +11,7 @@ from configurator.families.cage_guides.sets import CageSet
 from configurator.mechanics import preload
 from configurator.model.application import Application
 from configurator.model.product import Fact, Instruction
+from configurator.model.structure import structure_asked_for
 from configurator.model.verdicts import OWN_RULE, Sourced, derived_from, exceeds
 from configurator.notation.text import Joined, Quantity, Text, Words
 
@@ -18,7 +19,7 @@ _SCREWS, _TORQUE = Text("Set screws"), Text("Set-screw torque")
 
 
 def facts(guide: CageSet, application: Application, lowered_pct: float | None) -> list[Fact]:
-    found = list(_preload_facts(guide, application.preload_pct or lowered_pct))
+    found = list(_preload_facts(guide, application, lowered_pct))
     if (screw := gd_screw(guide)) and screw_choice(guide, application) != "none":
         remark = Text("{screw}, strength class {grade}", screw=screw, grade=screw.strength_class)
         found.append(
@@ -44,7 +45,11 @@ def facts(guide: CageSet, application: Application, lowered_pct: float | None) -
         found.append(
             Fact(Text("Torque of the fixing screws"), Quantity(torque_nm, "Nm"), [guide.profile], remark)
         )
-    return [*found, *rules.seat_facts(guide, application), _parallelism_fact(guide)]
+    return [*found, *seat_facts(guide, application)]
+
+
+def seat_facts(guide: CageSet, application: Application) -> list[Fact]:
+    return [*rules.seat_facts(guide, application), _parallelism_fact(guide)]
 
 
 def _parallelism_fact(guide: CageSet) -> Fact:
@@ -58,7 +63,8 @@ def _parallelism_fact(guide: CageSet) -> Fact:
     return Fact(label, Text("ask {maker}", maker=guide.series.maker.code), [example], remark)
 
 
-def _preload_facts(guide: CageSet, chosen_pct: float | None) -> Iterator[Fact]:
+def _preload_facts(guide: CageSet, application: Application, advised_pct: float | None) -> Iterator[Fact]:
+    chosen_pct = application.preload_pct or advised_pct
     scale, is_assumed = preloading.preload_scale(guide), preloading.is_assumed(guide)
     preload_pct = chosen_pct or scale.usual_pct
     remark: list[Words] = [Text("{share} of C, sideways on each cage", share=Quantity(preload_pct, "%", 1))]
@@ -82,7 +88,7 @@ def _preload_facts(guide: CageSet, chosen_pct: float | None) -> Iterator[Fact]:
     torque_ncm, how, sources = _torque(guide, row, pitch_mm, chosen_pct)
     if not chosen_pct and advised and exceeds(preload_pct, advised):
         how = Joined([how, Text("the table's torque gives more than the advised preload")], "; ")
-    count = guide.moving_rail.hole_count
+    count = preloading.adjustable_rail(guide, application).hole_count
     yield Fact(
         _SCREWS,
         Text("{count} × {thread}", count=count, thread=screw.thread) if count else screw.thread,
@@ -130,9 +136,7 @@ def _torque(
 
 
 def instructions(guide: CageSet, application: Application, lowered_pct: float | None) -> list[Instruction]:
-    values = {
-        str(fact.label): fact.value for fact in _preload_facts(guide, application.preload_pct or lowered_pct)
-    }
+    values = {str(fact.label): fact.value for fact in _preload_facts(guide, application, lowered_pct)}
     screw = gd_screw(guide) if screw_choice(guide, application) != "none" else None
     series = guide.series
     setting: Words
@@ -181,10 +185,11 @@ def instructions(guide: CageSet, application: Application, lowered_pct: float | 
         "Clamp the two inner rails to their shoulders, and screw them down from one end to the other. "
         "Check that their grooves are parallel."
     )
+    settle = Text("Let all parts reach one temperature.")
+    if structure := structure_asked_for(application, guide.catalogue):
+        settle = Text("Let all parts reach {temperature:°C}.", temperature=structure.assembly_c)
     return [
-        Instruction(
-            Text("Prepare"), Joined([check_seats, parts, Text("Let all parts reach one temperature.")])
-        ),
+        Instruction(Text("Prepare"), Joined([check_seats, parts, settle])),
         Instruction(Text("Inner rails"), Joined([seats, clamp])),
         Instruction(
             Text("Outer rails"),

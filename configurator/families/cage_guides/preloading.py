@@ -2,12 +2,13 @@
 
 from copy import copy
 
-from catalog.models import Element, PreloadSetting
+from catalog.models import Element, PreloadSetting, Rail
 from configurator.families.cage_guides import laws
 from configurator.families.cage_guides.sets import CageSet
 from configurator.mechanics import contacts, preload
 from configurator.mechanics.contacts import Elements
 from configurator.model.analysis import Preloading
+from configurator.model.application import Application
 
 
 def elements(guide: CageSet) -> Elements:
@@ -19,6 +20,11 @@ def elements(guide: CageSet) -> Elements:
         return Elements.rollers(count, pitch_mm, cage.diameter_mm / 2, crossed=True)
     length_mm = contacts.needle_length_mm(cage.ratings_n[1], pitch_mm, cage.diameter_mm)
     return Elements.rollers(count, pitch_mm, length_mm, crossed=False)
+
+
+def adjustable_rail(guide: CageSet, application: Application) -> Rail:
+    """The outer one, which the set screws push."""
+    return guide.rail if application.outer_rails == "base" else guide.moving_rail
 
 
 def table_row(guide: CageSet) -> PreloadSetting | None:
@@ -68,9 +74,11 @@ def preload_scale(guide: CageSet) -> Preloading:
         least_pct = min(
             series.preload_advised_pct or guide.limit("assumed_preload_pct").value, most_pct or 100
         )
-    found = Preloading(
-        n_per_mm_and_pct * guide.carrying_count * guide.pitch_mm, least_pct, least_pct, most_pct
+    n_per_pct, may_rise = (
+        n_per_mm_and_pct * guide.carrying_count * guide.pitch_mm,
+        guide.cage.cage_type.element != Element.NEEDLE,
     )
+    found = Preloading(n_per_pct, least_pct, least_pct, most_pct, may_rise=may_rise)
     if (row := table_row(guide)) is None:
         return found
     screw_cm, pitch_mm = row.set_screw.factor_cm, guide.rail.hole_pitch_mm or row.screw_pitch_mm

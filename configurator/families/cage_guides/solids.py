@@ -1,6 +1,7 @@
 """The solids of a cage guide. docs/geometry.md says how the drawing letters are read.
 
 The inner rail stands on the base and the outer one hangs under the slide, with its counterbores below.
+Where the base has the outer rails, the guide is mirrored.
 """
 
 import math
@@ -60,15 +61,24 @@ def build_model(guide: CageSet, application: Application) -> Model:
     solids.append(
         Solid(f"Cage {guide.cage}", Role.CAGE, (Prism.centred(swept, guide.cut_length_mm),), (), elements)
     )
+    dimensions = list(_dimensions(guide, section, bored))
+    if application.outer_rails == "base":
+        solids, dimensions = [solid.placed(way=-1) for solid in solids], list(map(_mirrored, dimensions))
     return Model(
         solids,
         min(guide.stroke_for(application), guide.max_stroke_mm),
         application.rail_distance_mm,
-        section_dimensions=list(_dimensions(guide, section, bored)),
+        section_dimensions=dimensions,
         remarks=_remarks(bored and bool(solids[0].bores)) if known else [_why_unknown(guide)],
         to_scale=known is not None,
         set_screws=True,
     )
+
+
+def _mirrored(dimension: Dimension) -> Dimension:
+    if dimension.upright:
+        return dimension._replace(foot=-dimension.foot, level=-dimension.level)
+    return dimension._replace(start=-dimension.end, end=-dimension.start)
 
 
 def _known_section(guide: CageSet, needles: bool) -> _Section | None:

@@ -11,6 +11,7 @@ from configurator.mechanics.loads import Loading, PhaseLoad, summarise
 from configurator.model.application import Application
 from configurator.model.checking import too_hot
 from configurator.model.rating import Rating, rate
+from configurator.model.structure import structure_asked_for
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, PASS, Check, Finding, Sourced, exceeds
 from configurator.notation.digits import Life, Safety
 from configurator.notation.text import Joined, Text, Words
@@ -115,20 +116,32 @@ class ProfileRailChecks(CarrierChecks):
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         yield from super().own_checks(application)
-        if not (given_um := application.parallelism_um) or self.guide.rows < 2:
+        if self.guide.rows < 2:
             return
+        structure = structure_asked_for(application, self.guide.catalogue)
+        heat_um = (
+            max(1000 * abs(structure.spread_mm(state)) for state in structure.states) if structure else 0
+        )
+        if not (error_um := (application.parallelism_um or 0) + round(heat_um, 6)):
+            return
+        check = self._parallelism_check(error_um)
+        if heat_um:
+            text = Text("Of that, {heat:µm} come from heat, as slide and base grow unlike.", heat=heat_um)
+            check = check._replace(
+                findings=(*check.findings, Finding(PASS, text)), sources=(*check.sources, OWN_RULE)
+            )
+        yield check
+
+    def _parallelism_check(self, error_um: float) -> Check:
         if (clearance := self.guide.clearance) and clearance.parallelism_um:
-            yield rules.parallelism_check(given_um, clearance.parallelism_um, clearance)
-        else:
-            text = Text(
-                "No tolerance for the parallelism is printed; ask {maker} about {given:µm}.",
-                maker=self.guide.series.maker.code,
-                given=given_um,
-            )
-            finding = Finding(
-                APPROVAL, text, headline=Text("The life does not count the error in parallelism")
-            )
-            yield Check.from_findings("parallelism", [finding], "", self.guide.series)
+            return rules.parallelism_check(error_um, clearance.parallelism_um, clearance)
+        text = Text(
+            "No tolerance for the parallelism is printed; ask {maker} about {given:µm}.",
+            maker=self.guide.series.maker.code,
+            given=error_um,
+        )
+        finding = Finding(APPROVAL, text, headline=Text("The life does not count the error in parallelism"))
+        return Check.from_findings("parallelism", [finding], "", self.guide.series)
 
     def life_findings(self, rating: Rating) -> Iterator[Finding]:
         yield from super().life_findings(rating)

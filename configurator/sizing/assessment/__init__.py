@@ -16,7 +16,7 @@ from configurator.model.stiffness_check import stiffness_check
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, TITLES, Check, Finding, Status
 from configurator.notation.digits import Life, Safety
 from configurator.notation.text import Text
-from configurator.sizing.assessment import conditions, motion, mounting, ordering, strength
+from configurator.sizing.assessment import conditions, motion, mounting, ordering, slide, strength
 from configurator.sizing.assessment.remarks import Remarks, collect_remarks
 from configurator.sizing.assessment.reservations import Reservation, of_design, of_preload
 
@@ -189,7 +189,7 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
     rating = None
     if isinstance(product, Guide):
         rating = yield from _size_checks(product, application)
-        yield product.checks.temperature_check(application.temperature_c)
+        yield conditions.temperature_check(product, application)
         if moving := motion.motion_check(application):
             yield moving
         yield conditions.speed_check(product, application)
@@ -214,9 +214,11 @@ def _mounted_checks(guide: Guide, application: Application, rating: Rating | Non
     if rating and (analysis := guide.analysis(application)):
         yield mounting.as_mounted_check(guide, analysis)
         yield from analysis.checks
-        yield from filter(
-            None, [mounting.lowered_preload_check(analysis), mounting.friction_check(guide, analysis, rating)]
+        preload, friction = (
+            mounting.lowered_preload_check(analysis),
+            mounting.friction_check(guide, analysis, rating),
         )
+        yield from filter(None, [preload, friction, slide.slide_check(analysis)])
         return
     if application.asks_for_stiffness:
         yield stiffness_check(guide, application, None)

@@ -45,6 +45,15 @@ def immobility_check(guide: Guide) -> Check | None:
     return stroke_check(guide, longest_mm) if too_short else None
 
 
+def temperature_check(guide: Guide, application: Application) -> Check:
+    """The set's limits hold for base and slide, at both ends of the range."""
+    first, *others = (guide.checks.temperature_check(value) for value in application.temperatures_c)
+    if not others:
+        return first
+    findings, sources = [*first.findings, *others[0].findings], [*first.sources, *others[0].sources]
+    return Check.from_findings("temperature", findings, first.formula, *sources)
+
+
 def _speed_findings(guide: Guide, speed_m_per_s: float | None) -> list[Finding]:
     limit, better = guide.checks.motion_limit, guide.checks.anti_creep_limit
     return guide.checks.speed_findings(speed_m_per_s) or _against_limit(

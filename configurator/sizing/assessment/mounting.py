@@ -40,7 +40,18 @@ def as_mounted_check(guide: Guide, analysis: Analysis) -> Check:
         more=scatter_share(analysis),
         life=Later(lambda: analysis.shown_life(found) if (found := analysis.if_tighter) else Quantity(None)),
     )
+    findings += (Finding(PASS, sentence) for sentence in _deciding_states(analysis))
     return Check.from_findings("as_mounted", [*findings, Finding(PASS, tighter)], _RULE, OWN_RULE)
+
+
+def _deciding_states(analysis: Analysis) -> Iterator[Words]:
+    rated = analysis.rated
+    if len(analysis.mountings.distinct) > 1 and rated.shortest_lived and rated.least_safe:
+        yield Text(
+            "The life is shortest {life}, and the safety lowest {safety}.",
+            life=rated.shortest_lived.state.in_words,
+            safety=rated.least_safe.state.in_words,
+        )
 
 
 def _share(rated: Rated) -> Quantity:
@@ -87,6 +98,14 @@ def _misses(guide: Guide, analysis: Analysis) -> Iterator[Finding]:
 
 def _way_out(guide: Guide, analysis: Analysis) -> Text:
     maker = guide.series.maker.code
+    if (
+        analysis.rated.states
+        and analysis.suffices(analysis.rated.states[0])
+        and len(analysis.mountings.distinct) > 1
+    ):
+        return Text(
+            "Match the materials of slide and base, choose a larger set, or ask {maker}.", maker=maker
+        )
     if analysis.mounting.taper_mm:
         return Text("Align the rails better, choose a larger set, or ask {maker}.", maker=maker)
     if analysis.application.preload_pct:
@@ -104,6 +123,8 @@ def what_is_left(analysis: Analysis, rated: Rated) -> Text:
 
 
 def lowered_preload_check(analysis: Analysis) -> Check | None:
+    if analysis.is_raised:
+        return _raised_preload_check(analysis)
     if (usual := analysis.at_usual) is None:
         return None
     shares = {"preload": _share(analysis.rated), "usual": _share(usual)}
@@ -116,6 +137,22 @@ def lowered_preload_check(analysis: Analysis) -> Check | None:
     )
     headline = Text("Set the preload to {preload}, not the usual {usual}", **shares)
     rule = Text("The highest step of 0.5 % that meets life and safety, with a margin if it can")
+    return Check.from_findings("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
+
+
+def _raised_preload_check(analysis: Analysis) -> Check:
+    shares = {
+        "preload": _share(analysis.rated),
+        "usual": Quantity(analysis.contacts.preloading.usual_pct, "%", 1),
+    }
+    text = Text(
+        "Set the preload to {preload:%} of C. Heat would leave too little of the usual {usual}, "
+        "at least if that came out {less} low.",
+        less=scatter_share(analysis),
+        **shares,
+    )
+    headline = Text("Set the preload to {preload}, not the usual {usual}", **shares)
+    rule = Text("The lowest step of 0.5 % of which a quarter is left in every state, with a margin if it can")
     return Check.from_findings("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
 
 

@@ -50,7 +50,7 @@ def collect_remarks(checks: Sequence[Check], reservations: Sequence[Reservation]
     by_cause = grouped(worst_first, lambda pair: pair[1].cause or (pair[0].id, pair[1].in_short))
     objections = [_remark(same) for same in by_cause.values() if same[0][1].status >= APPROVAL]
     missed = {cause for cause, same in by_cause.items() if same[0][1].status >= APPROVAL}
-    if any(remark.id in ("life", "static_safety", "as_mounted") for remark in objections):
+    if any(remark.id in ("life", "static_safety", "as_mounted", "heat") for remark in objections):
         missed.add("preload_margin")
     told = missed | {reservation.id for reservation in reservations}
     return Remarks(

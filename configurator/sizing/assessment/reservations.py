@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from configurator.mechanics.contacts import ConvergenceError
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.article import is_steep
+from configurator.model.preload_advice import looser
 from configurator.model.product import Guide
 from configurator.model.verdicts import Sourced, exceeds
 from configurator.notation.text import Joined, Quantity, Text, Words
@@ -109,7 +111,7 @@ def of_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
     elif (tighter := analysis.if_tighter) is None:
         text = Text("Life and safety with {more} more preload are unknown.", more=more)
     elif analysis.suffices(tighter):
-        return None
+        return _of_a_looser_preload(guide, analysis)
     else:
         text = Text(
             "A torque can easily give {more} more preload, which would leave only {left}.",
@@ -121,5 +123,28 @@ def of_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
         Text("No margin if the preload comes out {more} high", more=more),
         text,
         Text("Choose a larger or longer set."),
+        guide.limit("preload_scatter"),
+    )
+
+
+def _of_a_looser_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
+    less = scatter_share(analysis)
+    try:
+        state = analysis.mountings.loses(looser(analysis.preload_n, analysis.scatter))
+    except ConvergenceError:
+        text = Text("What heat leaves of {less} less preload is unknown.", less=less)
+    else:
+        if state is None:
+            return None
+        text = Text(
+            "A torque can easily give {less} less preload, which would be lost {state}.",
+            less=less,
+            state=state.in_words,
+        )
+    return Reservation(
+        "preload_margin",
+        Text("No margin if the preload comes out {less} low", less=less),
+        text,
+        Text("Make slide and base of one material, or choose a larger set."),
         guide.limit("preload_scatter"),
     )
