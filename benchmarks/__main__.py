@@ -10,13 +10,12 @@ from tests.raceway.server import scratch_database
 
 # Those that make the database grow come last.
 PARTS = {
-    "selection": "sizing",
+    "against_earlier": "earlier",
+    "every_series": "sizing",
     "many_moves": "sizing",
-    "live_update": "sizing",
     "datasheet": "sizing",
     "step_file": "sizing",
     "solver": "analysis",
-    "selection_with_analysis": "analysis",
     "many_elements": "analysis",
     "set_page": "analysis",
     "plate": "slide",
@@ -39,7 +38,11 @@ parser = argparse.ArgumentParser(
     "scripts/bench", description="With DATABASE_URL, on a scratch database there."
 )
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(PARTS)}")
-chosen = parser.parse_args().parts or list(PARTS)
+parser.add_argument(
+    "--against", metavar="COMMIT", help="for the part against_earlier; default: release 0.2.0"
+)
+arguments = parser.parse_args()
+chosen = arguments.parts or list(PARTS)
 if unknown := set(chosen) - set(PARTS):
     parser.error(f"there is no part {', '.join(sorted(unknown))}")
 
@@ -54,5 +57,6 @@ with tempfile.TemporaryDirectory() as folder, scratch_database() as variables:
     print(f"{database}, Python {platform.python_version()}, {os.cpu_count()} cores, {platform.machine()}\n")
     print("| What | Measured | Target | |\n|---|---|---|---|")
     for part in filter(chosen.__contains__, PARTS):
-        for row in getattr(import_module(f"benchmarks.{PARTS[part]}"), part)():
+        given = [arguments.against] if part == "against_earlier" and arguments.against else []
+        for row in getattr(import_module(f"benchmarks.{PARTS[part]}"), part)(*given):
             print(row, flush=True)

@@ -12,7 +12,7 @@ import numpy as np
 from django.test import Client
 from scipy import optimize
 
-from benchmarks.sizing import PLAIN, WITH_MOMENTS, fetch, selections
+from benchmarks.sizing import fetch
 from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
 from configurator.families.cage_guides.checks import CageChecks
@@ -78,13 +78,6 @@ def _without_analysis(task: Callable[[], object]) -> Callable[[], object]:
 def _side_by_side(what: str, tasks: list[partial], most: float) -> Row:
     times = medians_ms([side for task in tasks for side in (task, _without_analysis(task))])
     return Row.ratio(what, statistics.mean(times[::2]), statistics.mean(times[1::2]), most)
-
-
-def selection_with_analysis() -> Iterator[Row]:
-    for what, cases in (("Selection", PLAIN), ("Selection with moments", WITH_MOMENTS)):
-        yield _side_by_side(
-            f"{what}, with / without the analysis", selections(snapshot.current(), cases), 2.5
-        )
 
 
 def many_elements() -> Iterator[Row]:

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.test import Client
 
 from benchmarks.sizing import fetch
-from benchmarks.timing import Row, medians_ms, once_ms
+from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
 from configurator.sizing.selection import select
 from orders.management import demo_prices
@@ -37,7 +37,5 @@ def basket() -> Iterator[Row]:
         price_list = PriceList.objects.create(name="Basket", general=False)
         Price.objects.bulk_create(demo_prices.prices(price_list, snapshot.current()))
         many, one = medians_ms([_basket(count, price_list, 2000) for count in (20, 1)])
-        unseen = sorted(once_ms(_basket(20, price_list, 1900 - 20 * n)) for n in range(5))[2]
         transaction.set_rollback(True)
     yield Row.ratio("Basket of 20 sized lines / of one", many, one, 3)
-    yield Row("The same, in a worker that has not sized them yet", f"{unseen:.0f} ms")

@@ -12,7 +12,8 @@ from django.db import connection, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from benchmarks.sizing import PLAIN, fetch, selections
+from benchmarks.probe import PLAIN
+from benchmarks.sizing import fetch, recommendations_ms, selections
 from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
 from catalog.models import Revision, Series
@@ -151,8 +152,8 @@ def large_catalogue() -> Iterator[Row]:
     small, large = selections(usual, PLAIN), selections(snapshot.current(), PLAIN)
     if len(large[0]().results) != 10 * len(small[0]().results):
         raise RuntimeError("the copies are not sized like their originals")
-    times = medians_ms([*large, *small], rounds=11)
-    yield Row.ratio("Selection, tenfold / usual catalogue", sum(times[:4]) / 4, sum(times[4:]) / 4, 10)
+    large_ms, usual_ms = recommendations_ms([snapshot.current(), usual])
+    yield Row.ratio("The recommendation, from a tenfold / the usual catalogue", large_ms, usual_ms, 4)
     queries = _queries()
     yield Row(
         "Queries of a live update in each",

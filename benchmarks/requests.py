@@ -110,9 +110,8 @@ def _parts_list(client: Client) -> None:
 def _enquiry(client: Client) -> str:
     lines = [{"code": NEEDLES, "quantity": 1, "parameters": twelve_moves()} for _line in range(ENQUIRY_LINES)]
     body = {**CONTACT, "lines": lines}
-    return _send(client, "post", "/api/v1/enquiries", body, 201, content_type="application/json").json()[
-        "url"
-    ]
+    answer = _send(client, "post", "/api/v1/enquiries", body, 201, content_type="application/json")
+    return str(answer.json()["url"])
 
 
 def _ordering() -> Iterator[Row]:

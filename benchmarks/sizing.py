@@ -1,35 +1,26 @@
 """Selection, live updates and datasheets, within one process."""
 
-import statistics
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import Any
+from unittest import mock
 from urllib.parse import urlencode
 
-from django.http import QueryDict
-from django.template.loader import render_to_string
+from django.db import transaction
 from django.test import Client
 
+from benchmarks.probe import FIRST_PART, PLAIN, WITH_MASSES
 from benchmarks.timing import Row, medians_ms
 from catalog import snapshot
+from catalog.models import Maker, Series
 from catalog.snapshot import Catalogue
 from configurator.documents import datasheet as sheets
 from configurator.documents import pdf
-from configurator.intake.starting_points import STARTING_POINTS
 from configurator.model.application import Application
 from configurator.sizing.selection import select
-from configurator.web.page import Page
 from tests.helpers import KIT, check, read
-
-PLAIN: list[dict[str, Any]] = [
-    {"load": 2000, "stroke": 50},
-    {"load": 50, "stroke": 10, "accuracy": "Q4", "options": "ACC"},
-    {"load": 20_000, "stroke": 350},
-    {"load": 100_000, "stroke": 900},
-]
-WITH_MOMENTS = [dict(point.parameters) for point in STARTING_POINTS]
 
 
 def fetch(client: Client, path: str, **headers: str) -> bytes:
@@ -47,10 +38,31 @@ def selections(catalogue: Catalogue, cases: list[dict[str, Any]]) -> list[partia
     return [partial(_select_anew, read(catalogue, **case).application, catalogue) for case in cases]
 
 
-def selection() -> Iterator[Row]:
-    for what, cases, most in (("Selection", PLAIN, 10), ("Selection with moments", WITH_MOMENTS, 25)):
-        times = medians_ms(selections(snapshot.current(), cases))
-        yield Row(what, f"{min(times):.0f} to {max(times):.0f} ms", f"≤ {most} ms", max(times) <= most)
+def recommendations_ms(catalogues: list[Catalogue]) -> list[float]:
+    """For each, the time of eight live updates until the recommendation shows."""
+    client = Client()
+
+    def update(catalogue: Catalogue) -> None:
+        with mock.patch.object(snapshot, "current", lambda: catalogue):
+            for query in (*PLAIN, *WITH_MASSES):
+                fetch(client, f"/?{urlencode(query)}", **FIRST_PART)
+
+    return medians_ms([partial(update, catalogue) for catalogue in catalogues], rounds=15)
+
+
+def every_series() -> Iterator[Row]:
+    usual = snapshot.current()
+    with transaction.atomic():
+        for model in (Maker, Series):
+            model.objects.update(for_reference=False)
+        every = snapshot.Catalogue(revision=0)
+        transaction.set_rollback(True)
+    if len(every.series) <= len(usual.series):
+        raise RuntimeError("no further series is offered")
+    every_ms, usual_ms = recommendations_ms([every, usual])
+    yield Row.ratio(
+        "The recommendation, with every shipped series offered / the default range", every_ms, usual_ms, 1.5
+    )
 
 
 def many_moves() -> Iterator[Row]:
@@ -64,19 +76,6 @@ def many_moves() -> Iterator[Row]:
             cycle[f"{row}{n}_moves"] = ",".join(str(move) for move in range(1, 13) if move != first)
     many, two = medians_ms(selections(snapshot.current(), [plain | cycle, plain]), rounds=15)
     yield Row.ratio("Selection with ten masses and ten forces, twelve moves / out and back", many, two, 12)
-
-
-def live_update() -> Iterator[Row]:
-    tasks: list[partial] = []
-    for query in map(urlencode, PLAIN):
-        # Its first rendering leaves the selection in the page.
-        context = {"page": Page(QueryDict(query), snapshot.current()), "oob": True}
-        request = partial(fetch, Client(), f"/?{query}", **{"HX-Request": "true"})
-        tasks += [request, partial(render_to_string, "configurator/update.html", context)]
-    times = medians_ms(tasks)
-    yield Row.ratio(
-        "Live update / its fragment", statistics.mean(times[::2]), statistics.mean(times[1::2]), 2
-    )
 
 
 def datasheet() -> Iterator[Row]:

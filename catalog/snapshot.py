@@ -70,9 +70,9 @@ class Catalogue:
     def bound(self, series: Series, name: str) -> Bound | None:
         """The series' own, else its maker's, else this project's rule. Never another maker's."""
         try:
-            return self._bounds[series.pk, name]
+            return self._bounds[series.id, name]
         except KeyError:
-            return self._bounds.setdefault((series.pk, name), self._find_bound(series, self.limits[name]))
+            return self._bounds.setdefault((series.id, name), self._find_bound(series, self.limits[name]))
 
     def rule(self, series: Series, name: str) -> Bound:
         """A limit that sizing cannot do without. If its general value was cleared, its own stands in."""

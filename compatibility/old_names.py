@@ -111,6 +111,7 @@ RENAMED = {
     "configurator.mechanics.mounted:Cases.of": "configurator.mechanics.mounted:Cases.from_cycle",
     "configurator.intake.forms:ORIENTATIONS": "configurator.intake.parameters:ORIENTATIONS",
     "configurator.web.page:GROUPS": "configurator.web.folds:GROUPS",
+    "configurator.model.analysis:Preloading": "configurator.model.contacts:Preloading",
     "configurator.model.analysis:PRELOAD_STEP_PCT": "configurator.model.preload_advice:PRELOAD_STEP_PCT",
     "configurator.model.application:ATTRIBUTES": "configurator.model.inputs:ATTRIBUTES",
     "configurator.model.verdicts:Check.of": "configurator.model.verdicts:Check.from_findings",

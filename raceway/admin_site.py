@@ -25,8 +25,13 @@ class AdminSite(admin.AdminSite):
         apps = super().get_app_list(request, app_label)
         return apps if app_label else list(admin_groups.grouped(apps))
 
+    def check(self, app_configs: Any) -> list[Any]:
+        admin.autodiscover()
+        return super().check(app_configs)
+
     def get_urls(self) -> list[Any]:
         """Without "view on site", which leads any staff user from an id to a document's secret link."""
+        admin.autodiscover()
         return [url for url in super().get_urls() if getattr(url, "name", None) != "view_on_site"]
 
     def admin_view(self, view: Callable[..., Any], cacheable: bool = False) -> Any:

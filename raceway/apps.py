@@ -10,6 +10,8 @@ class RacewayConfig(AppConfig):
         from raceway import rates  # noqa: F401 (connects its signal)
 
 
-class AdminConfig(admin_apps.AdminConfig):
+class AdminConfig(admin_apps.SimpleAdminConfig):
+    """The site finds its pages when it is first checked or asked for its URLs, which few commands do."""
+
     default = False
     default_site = "raceway.admin_site.AdminSite"

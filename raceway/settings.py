@@ -1,7 +1,10 @@
 """Settings, read from the environment. docs/running.md lists the variables."""
 
 import os
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from pathlib import Path
+from typing import cast
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -74,6 +77,8 @@ CACHES = {
     },
 }
 
+# The API's browser needs Ninja's templates and static files. As an app it would slow every command.
+_NINJA_DIR = Path(cast(str, cast(ModuleSpec, find_spec("ninja")).origin)).parent
 INSTALLED_APPS = [
     "raceway",
     "catalog",
@@ -89,7 +94,6 @@ INSTALLED_APPS = [
     "django_htmx",
     "django_tasks",
     "django_tasks_db",
-    "ninja",
     "template_partials",
 ]
 MIDDLEWARE = [
@@ -119,7 +123,7 @@ WSGI_APPLICATION = "raceway.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [ASSET_DIR / "templates"],
+        "DIRS": [ASSET_DIR / "templates", _NINJA_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "libraries": {"configurator": "configurator.web.tags"},
@@ -166,7 +170,7 @@ TIME_ZONE = environment.time_zone(_text("TIME_ZONE"))
 
 # WhiteNoise serves the files where they lie, so there is no collectstatic step.
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSET_DIR / "static"]
+STATICFILES_DIRS = [ASSET_DIR / "static", _NINJA_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 
 # Django sends errors only to the admins' mailboxes when debug is off; an operator looks at the console.

@@ -5,16 +5,24 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.base import CommandError
+from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 
 from catalog import shipped
 from catalog.models import ShippedRow
 from catalog.tables import KEPT
 from catalog.transfer.files import MOST_BYTES
+
+
+class DataCommand(BaseCommand):
+    """It serves no page, so it does without Django's checks, which would load all of them."""
+
+    requires_system_checks: list[str] = []
 
 
 @contextmanager
@@ -33,9 +41,21 @@ def setup_lock() -> Iterator[None]:
         yield
 
 
+def _is_migrated() -> bool:
+    """By the names of the files, as loading all migrations takes longer than most commands."""
+    names = {
+        (app.label, path.stem)
+        for app in apps.get_app_configs()
+        for path in Path(app.path).glob("migrations/0*.py")
+    }
+    return names <= MigrationRecorder(connection).applied_migrations().keys()
+
+
 def prepare_database() -> None:
     """Lets a command work before the server's first start, and after an upgrade."""
     with setup_lock():
+        if _is_migrated() and ShippedRow.objects.exists():
+            return
         executor = MigrationExecutor(connection)
         if pending := executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False)

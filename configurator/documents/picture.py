@@ -118,7 +118,9 @@ class _Canvas:
         self.parts: list[str] = []
 
     def at(self, point: Vector) -> tuple[float, float]:
-        return self.left + self.scale * _dot(point, _RIGHT), self.top - self.scale * _dot(point, _UP)
+        x, y, z = point
+        across, up = x * _RIGHT[0] + y * _RIGHT[1], x * _UP[0] + y * _UP[1] + z * _UP[2]
+        return self.left + self.scale * across, self.top - self.scale * up
 
     def path(self, points: Iterable[Vector]) -> str:
         return "M" + " ".join("{:.1f} {:.1f}".format(*self.at(point)) for point in points)
@@ -189,15 +191,26 @@ class _Canvas:
                 style = f'stroke="{paint}" stroke-width="{px:.2f}" stroke-linecap="{cap}"'
                 self.parts.append(f'<path d="{strokes}" {style}/>')
             return
+        outlines = {e.flank: self._outlines(e) for e in {e.flank: e for e in elements}.values()}
+        side = _shade(colour, (0, -0.6, 0.2))
         for element in elements:
-            far, near = sorted(_ends(element), key=lambda centre: _dot(centre, _EYE))
-            rims = [list(_rim(element, centre)) for centre in (far, near)]
-            self.fill(
-                self.path([*rims[0][6:], rims[0][0], *rims[1][:7]]) + "Z",
-                _shade(colour, (0, -0.6, 0.2)),
-                "#1d4a7a",
+            x, y = self.at(element[:3])
+            for (dx, dy, steps), paint in zip(outlines[element.flank], (side, "#a9cdf2"), strict=True):
+                self.fill(f"M{x + dx:.1f} {y + dy:.1f}l{steps}Z", paint, "#1d4a7a")
+
+    def _outlines(self, element: RollingElement) -> list[tuple[float, float, str]]:
+        """Of a roller's side and near end: where each starts from its centre, and the steps from there."""
+        centres = sorted(_ends(element), key=lambda centre: _dot(centre, _EYE))
+        far, near = ([self.at(point) for point in _rim(element, centre)] for centre in centres)
+        x, y = self.at(element[:3])
+        return [
+            (
+                points[0][0] - x,
+                points[0][1] - y,
+                " ".join(f"{b[0] - a[0]:.2f} {b[1] - a[1]:.2f}" for a, b in pairwise(points)),
             )
-            self.fill(self.path(rims[1]) + "Z", "#a9cdf2", "#1d4a7a")
+            for points in ([*far[6:], far[0], *near[:7]], near)
+        ]
 
 
 def _ends(element: RollingElement) -> list[Vector]:

@@ -122,6 +122,16 @@ class ApplicationForm(ParameterForm):
             if isinstance(field, QuantityField):
                 field.decimal_mark = decimal_mark
 
+    def _clean_fields(self) -> None:
+        """Only those that are given. Django would take longer over the others than sizing does."""
+        every = self.fields
+        self.cleaned_data.update(dict.fromkeys(every))
+        self.fields = {name: field for name, field in every.items() if name in self.data}
+        try:
+            super()._clean_fields()  # type: ignore[misc]
+        finally:
+            self.fields = every
+
     def clean(self) -> dict[str, Any]:
         self._refuse_lost_input()
         self._turn_ramp_times_into_accelerations()
@@ -275,6 +285,8 @@ class ApplicationForm(ParameterForm):
         typed = {}
         defaults = {"accuracy": "Q8", "orientation": "horizontal", "reliability": "90"}
         for name, field in self.fields.items():
+            if name not in self.data:
+                continue
             value = self[name].data
             if isinstance(field, WordsField):
                 value = ",".join(dict.fromkeys(field.split(value)))

@@ -11,66 +11,20 @@ import numpy as np
 from django.utils.functional import cached_property
 
 from configurator.mechanics import mounted, stiffness
-from configurator.mechanics.contacts import ConvergenceError, Elements
+from configurator.mechanics.contacts import ConvergenceError
 from configurator.mechanics.loads import Duty, Mass
 from configurator.mechanics.mounted import Loads, Mounting
 from configurator.mechanics.stiffness import Pose, Response
 from configurator.model import preload_advice
 from configurator.model.application import Application
+from configurator.model.contacts import Contacts, InState, Rated, mount
 from configurator.model.mountings import Mountings, cases_for
 from configurator.model.rating import NO_LOAD_N, Capacity
-from configurator.model.structure import RailPair, State, Structure
+from configurator.model.structure import State, Structure
 from configurator.model.verdicts import APPROVAL, Check, Status, exceeds
 from configurator.notation.digits import Life, Safety
 
 TORQUE_SCATTER = 1.3  # a torque sets the preload no better than this; the catalogue's limit replaces it
-
-
-class Preloading(NamedTuple):
-    """How a set is preloaded. The percentages are of its rating, as its maker counts them."""
-
-    n_per_pct: float  # the lateral force on one cage
-    usual_pct: float  # what the maker's table comes to
-    least_pct: float
-    most_pct: float
-    ncm_per_pct: float | None = None  # the set-screw torque
-    may_rise: bool = False  # above the table's unasked, where heat would take the preload away
-
-
-class Contacts(NamedTuple):
-    """What a family tells the analysis."""
-
-    elements: Elements
-    preloading: Preloading
-    shift_mm: float
-    # Loads don't depend on the elements' size, but everything that is measured in µm does.
-    size_known: bool = True
-    pair: RailPair | None = None
-
-
-class InState(NamedTuple):
-    state: State
-    loads: Loads
-    static_safety: float
-    life_km: float
-
-
-class Rated(NamedTuple):
-    """With states, each figure is the worst of theirs and the rigid slide's: softness earns nothing."""
-
-    preload_pct: float
-    loads: Loads
-    static_safety: float
-    life_km: float
-    states: tuple[InState, ...] = ()
-
-    @property
-    def least_safe(self) -> InState | None:
-        return min(self.states, key=lambda rated: rated.static_safety, default=None)
-
-    @property
-    def shortest_lived(self) -> InState | None:
-        return min(self.states, key=lambda rated: rated.life_km, default=None)
 
 
 class Place(NamedTuple):
@@ -110,9 +64,7 @@ class Analysis:
     ) -> None:
         self.contacts, self.application, self.capacity = contacts, application, capacity
         self.required_safety, self.scatter, self._run_checks = required_safety, scatter, run_checks
-        taper_mm = (application.parallelism_um or 0) / 1000 if contacts.size_known else 0
-        rigid = Mounting(contacts.elements, application.rail_distance_mm, contacts.shift_mm, taper_mm)
-        self.mountings = Mountings(rigid, structure, contacts.pair)
+        self.mountings = mount(contacts, application, structure)
         self._solved: dict[float, Rated] = {}
         self.preload_pct = application.preload_pct or contacts.preloading.usual_pct
         if not application.preload_pct:  # become the advised copy, with whatever that has worked out
@@ -122,6 +74,8 @@ class Analysis:
     def _as_advised(self) -> Self:
         preloading = self.contacts.preloading
         trial = preload_advice.Trial(self._margins, self._margin_unloaded, self._margin_at_best, self.keeps)
+        if not self.is_elastic:  # most sets need both, and one batch costs little more than one of them
+            self.at([preloading.usual_pct, preloading.usual_pct * self.scatter])
         highest_pct = preloading.most_pct if preloading.may_rise else 0
         holding_pct, safe_pct = preload_advice.advise(
             preloading.usual_pct, preloading.least_pct, highest_pct, self.scatter, trial

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from catalog.models import MotionLimit
 from catalog.snapshot import Catalogue, indexed
 from configurator.mechanics.loads import Loading
-from configurator.model.analysis import Analysis, Contacts
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.article import Article, GuideSet
+from configurator.model.contacts import Contacts
 from configurator.model.rating import Capacity, Rating, default_safety
 from configurator.model.verdicts import APPROVAL, FAIL, PASS, Check, Finding, Sourced
 from configurator.notation.text import Text, Words

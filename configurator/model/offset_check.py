@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from configurator.mechanics.contacts import ConvergenceError
-from configurator.model.analysis import Analysis, Rated
+from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.checking import ChecksOfGuide
+from configurator.model.contacts import Rated
 from configurator.model.rating import Rating, rate
 from configurator.model.verdicts import APPROVAL, FAIL, NOTE, OWN_RULE, Check, Finding, exceeds
 from configurator.notation.digits import Life, Safety

@@ -16,6 +16,7 @@ from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.article import Article, CodePart, GuideSet
 from configurator.model.checking import ChecksOfGuide, ChecksOfProduct, Outlook, motion_limits
+from configurator.model.contacts import mount
 from configurator.model.documenting import (
     BomLine,
     Choice,
@@ -116,6 +117,18 @@ class Guide(Product, GuideSet):
                     )
             held = vars(self)["_analysis"] = application, analysis
         return held[1]
+
+    def loses_any_preload(self, application: Application) -> bool:
+        """Whether heat takes away even the highest preload that its analysis could come to."""
+        structure = structure_asked_for(application, self.catalogue)
+        if not (structure and (contacts := self.checks.contacts(application))):
+            return False
+        preloading = contacts.preloading
+        most_pct = max(preloading.usual_pct, preloading.most_pct if preloading.may_rise else 0)
+        mountings = mount(contacts, application, structure)
+        with suppress(ConvergenceError):
+            return mountings.loses((application.preload_pct or most_pct) * preloading.n_per_pct) is not None
+        return False
 
     def _checks_at_preload(self, analysis: Analysis) -> Iterator[Check]:
         """Beside life and safety, the checks whose outcome depends on the preload."""

@@ -6,17 +6,24 @@ and its decimal mark.
 
 import math
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from string import Formatter
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from django.utils.formats import get_format
 from django.utils.functional import Promise
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 LONGEST_SHOWN_LIFE = 1_000_000
+_MARKS_SWAPPED = str.maketrans(",.", ".,")
 
 
 def decimal_mark() -> str:
+    return _decimal_mark(get_language())
+
+
+@lru_cache(maxsize=16)
+def _decimal_mark(_language: str | None) -> str:
     return str(get_format("DECIMAL_SEPARATOR"))
 
 
@@ -35,8 +42,8 @@ def number(value: float, decimals: int | None = None) -> str:
     digits = f"{size:,.{decimals}f}"
     if decimals:
         digits = digits.rstrip("0").rstrip(".")
-    if decimal_mark() == ",":
-        digits = digits.translate(str.maketrans(",.", ".,"))
+    if not digits.isdigit() and decimal_mark() == ",":
+        digits = digits.translate(_MARKS_SWAPPED)
     return f"−{digits}" if value < 0 and digits != "0" else digits
 
 
@@ -84,12 +91,12 @@ def two_digits(value: float, way: int = 0) -> float:
     return float(f"{way * math.ceil(way * value / step - 1e-9) * step:.2g}")
 
 
-class _UnitFormatter(Formatter):
-    def format_field(self, value: Any, format_spec: str) -> str:
-        return quantity(value, format_spec) if isinstance(value, int | float) else str(value)
-
-
-_formatter = _UnitFormatter()
+@lru_cache(maxsize=8192)
+def _pieces(template: str, _language: str | None) -> list[tuple[str, str | None, str]]:
+    """The translated sentence: each stretch of words, with the name and unit of the next placeholder."""
+    return [
+        (words, name, unit or "") for words, name, unit, _conversion in Formatter().parse(gettext(template))
+    ]
 
 
 class Text:
@@ -106,7 +113,13 @@ class Text:
         self.values = values
 
     def __str__(self) -> str:
-        return _formatter.vformat(gettext(self.template), (), self.values)
+        said = []
+        for words, name, unit in _pieces(self.template, get_language()):
+            said.append(words)
+            if name is not None:
+                value = self.values[name]
+                said.append(quantity(value, unit) if isinstance(value, int | float) else str(value))
+        return "".join(said)
 
     def __repr__(self) -> str:
         return f"Text({str(self)!r})"

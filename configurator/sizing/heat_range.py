@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from configurator.mechanics.contacts import ConvergenceError
-from configurator.model.analysis import Analysis, InState
+from configurator.model.analysis import Analysis
+from configurator.model.contacts import InState
 from configurator.model.product import Guide
 from configurator.model.structure import Structure
 from configurator.model.verdicts import APPROVAL

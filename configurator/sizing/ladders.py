@@ -37,6 +37,12 @@ class Rung:
         self.length_mm = guide.rail_length_mm or 0
         self.result: Result | None = None  # it ends at its first objection if `given_up`
         self.given_up = False
+        self.outlook = guide.checks.outlook(application)
+
+    @cached_property
+    def loses_its_preload(self) -> bool:
+        """To heat, whichever is advised. That is far quicker to find than its life."""
+        return self.guide.loses_any_preload(self.application)
 
     @cached_property
     def reservations(self) -> set[str]:
@@ -62,7 +68,7 @@ class Ladder:
                 if (guide := next(self._guides, None)) is None:
                     return
                 self._rungs.append(Rung(index, guide, self.application))
-                if index < self._approval_from and guide.checks.outlook(self.application).all_need_approval:
+                if index < self._approval_from and self._rungs[index].outlook.all_need_approval:
                     self._approval_from = index
             yield self._rungs[index]
 

@@ -3,23 +3,30 @@
 import math
 from typing import Any, cast
 
+from catalog.models import Series
 from configurator.model.product import Guide
+from configurator.model.verdicts import NOTE, Status
 from configurator.sizing.assessment import Result
 
 
 def rank(result: Result) -> tuple[Any, ...]:
     """Among all sets."""
     guide = cast(Guide, result.product)
-    return (
-        result.verdict,
-        guide.needs_raceway,
-        len(result.reservations),
-        not guide.series.offered,
-        not guide.series.maker.preferred,
-        *bulk(guide),
-        guide.anti_creep,
-        _Code(result),
+    start = best_rank(
+        guide.series, result.verdict, guide.needs_raceway, len(result.reservations), bulk(guide)
     )
+    return *start, guide.anti_creep, _Code(result)
+
+
+def best_rank(
+    series: Series,
+    verdict: Status = NOTE,
+    needs_raceway: bool = False,
+    reservations: int = 0,
+    least_bulk: tuple[bool, float] = (False, 0),
+) -> tuple[Any, ...]:
+    """That of a set of which only this much is known. It sorts before the rank of any such set."""
+    return verdict, needs_raceway, reservations, not series.offered, not series.maker.preferred, *least_bulk
 
 
 def rank_within_size(result: Result) -> tuple[Any, ...]:

@@ -56,36 +56,39 @@ def make_shortlist(ranked: list[Result], prices: Mapping[str, Decimal] | None = 
     runners_up = [RunnerUp(*entry) for entry in named.items()][:MOST_RUNNERS_UP]
     shown = {first, *(runner.result for runner in runners_up)}
     others = grouped((r for r in ranked if r not in shown), lambda r: r.product.series.pk)
-    return Shortlist(first, Joined(_reasons(first, peers)), runners_up, list(others.values()))
+    return Shortlist(first, why_it_leads(first), runners_up, list(others.values()))
 
 
 def _needs_raceway(result: Result) -> bool:
     return bool(result.guide and result.guide.needs_raceway)
 
 
-def _reasons(first: Result, peers: list[Result]) -> Iterator[Words]:
-    """Why it leads, in the application's terms."""
-    guide, application = first.guide, first.application
+def why_it_leads(first: Result) -> Words:
+    """In the application's terms. It needs no other set, so a page can say it before those are found."""
+    return Joined(_reasons(first))
+
+
+def _reasons(first: Result) -> Iterator[Words]:
+    guide, application, analysis = first.guide, first.application, first.analysis
     assert guide is not None
-    lighter = [r for r in peers if (r.product.mass_g or math.inf) < (guide.mass_g or 0)]
-    avoided = {found.id for r in lighter for found in r.reservations} - {own.id for own in first.reservations}
-    yield _place(first, lighter)
+    own = {reservation.id for reservation in first.reservations}
+    yield _place(first)
     if guide.anti_creep:
         yield from _why_anti_creep(guide, application)
-    elif "creep" in avoided:
+    elif guide.carrying_cage_mm is None and is_steep(guide.catalogue, application):
         yield Text("It has no cage that could creep on this steep axis.")
-    if "cage_ratio" in avoided and guide.carrying_cage_mm:
+    if guide.carrying_cage_mm and application.rail_distance_mm and "cage_ratio" not in own:
         yield Text(
             "Its cage spans the rail distance of {distance:mm}.", distance=application.rail_distance_mm
         )
-    if "preload_margin" in avoided and first.analysis:
-        yield Text("It holds if the preload comes out {more} high.", more=scatter_share(first.analysis))
+    if analysis and analysis.at_usual and "preload_margin" not in own:
+        yield Text("It holds if the preload comes out {more} high.", more=scatter_share(analysis))
     spare_mm = spare_stroke_mm(guide, application)
-    if spare_mm and spare_mm >= 0.1 and all(own.id != "stroke_reserve" for own in first.reservations):
+    if spare_mm and spare_mm >= 0.1 and "stroke_reserve" not in own:
         yield Text("{spare} of stroke to spare.", spare=Quantity(math.floor(10 * spare_mm + 1e-6) / 10, "mm"))
 
 
-def _place(first: Result, lighter: list[Result]) -> Words:
+def _place(first: Result) -> Words:
     maker = first.product.series.maker.code
     if first.verdict >= APPROVAL:
         return Text("No set passes every check. This one ranks first among those that the maker may approve.")
@@ -93,10 +96,10 @@ def _place(first: Result, lighter: list[Result]) -> Words:
         return Text("Every set that passes has a reservation, and none has fewer than this one.")
     if first.product.mass_g is None:
         return Text("The smallest {maker} set that passes without reservations.", maker=maker)
-    if any(not other.reservations for other in lighter):
-        return Text("The lightest {maker} set that passes without reservations.", maker=maker)
     if _needs_raceway(first):
         return Text("No complete guide passes. These are the lightest roller units that do.")
+    if first.product.series.maker.preferred:
+        return Text("The lightest {maker} set that passes without reservations.", maker=maker)
     return Text("The lightest guide that passes without reservations.")
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any, cast
 
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
-from ninja import NinjaAPI, Swagger
+from ninja import NinjaAPI
 from ninja.errors import ValidationError
 
 from catalog import snapshot
@@ -85,13 +86,20 @@ class Api(NinjaAPI):
 
 REQUIRED = {"select": ("load", "stroke"), "check": ("code",), "alternatives": ("code",)}
 
+
+class _LocalSwagger(Swagger):
+    """Ninja takes its second template, made for a CDN, unless it is an installed app."""
+
+    template_cdn = str(Path(Swagger.template_cdn).with_name("swagger.html"))
+
+
 api = Api(
     title="Raceway",
     version=version("raceway"),
     urls_namespace="api",
     description="Sizes precision linear bearings. Figures may carry a unit (`2 kN`); "
     "the point is the decimal mark.",
-    docs=Swagger(settings={"validatorUrl": None, "tryItOutEnabled": True}),
+    docs=_LocalSwagger(settings={"validatorUrl": None, "tryItOutEnabled": True}),
 )
 
 

@@ -26,6 +26,7 @@ from configurator.sizing.assessment import Result, assess
 from configurator.sizing.assessment.motion import Assumption, assumptions
 from configurator.sizing.decoding import example_code
 from configurator.sizing.recognition import HalfCodeError, NotCarriedError
+from configurator.sizing.recommendation import recommend
 from configurator.sizing.selection import SORT_KEYS, Rejection, Selection, adapt, select
 from configurator.sizing.slide_changes import helpful_changes
 from configurator.sizing.suggestions import has_an_answer, suggest_for
@@ -57,8 +58,10 @@ class Page:
         *,
         just_ticked: str | None = None,
         required: tuple[str, ...] = ("load", "stroke"),
+        recommendation_first: bool = False,
     ) -> None:
-        self.catalogue = catalogue
+        """With `recommendation_first`, the other sets may be left to a second request."""
+        self.catalogue, self._recommendation_first = catalogue, recommendation_first
         self.sort = query.get("sort", "") if query.get("sort") in SORT_LABELS else ""
         self.compared = query.getlist("compare")
         self.cleared: list[Option] = []
@@ -219,11 +222,24 @@ class Page:
     def result(self) -> Result | None:
         return assess(self.form.product, self.application) if self.form.product and self.application else None
 
+    @property
+    def lists_sets(self) -> bool:
+        return bool(self.application and self.application.can_select and not self.result)
+
     @cached_property
     def selection(self) -> Selection | None:
-        if self.application and self.application.can_select and not self.result:
-            return select(self.application, self.catalogue)
+        return select(self.application, self.catalogue) if self.application and self.lists_sets else None
+
+    @cached_property
+    def recommended_early(self) -> Result | None:
+        """The recommendation, if the other sets are left to a second request."""
+        if self._recommendation_first and self.application and self.lists_sets and not self.sort:
+            return recommend(self.application, self.catalogue)
         return None
+
+    @property
+    def recommended(self) -> Result | None:
+        return self.recommended_early or next(iter(self.selection.results if self.selection else ()), None)
 
     @property
     def sets(self) -> list[tuple[Result, str]]:

@@ -226,6 +226,14 @@ def shortlist(page: Page, prices: Mapping[str, Any]) -> Shortlist:
     return shortlists.make_shortlist(page.selection.results, known)
 
 
+register.filter(shortlists.why_it_leads)
+
+
+@register.filter
+def as_list(result: Result) -> list[Result]:
+    return [result]
+
+
 @register.simple_tag
 def replacement(result: Result) -> Replacement | None:
     """The first that the application allows, else the first of all."""

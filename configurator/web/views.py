@@ -9,7 +9,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
-from django_htmx.http import push_url, replace_url, retarget
+from django_htmx.http import HttpResponseClientRefresh, push_url, replace_url, retarget
 from django_htmx.middleware import HtmxDetails
 
 from catalog import snapshot
@@ -44,12 +44,21 @@ class _RefusedError(Exception):
 
 @require_safe
 @cache_control(no_cache=True)
-@vary_on_headers("HX-Request", "HX-Boosted", "X-Prices")
+@vary_on_headers("HX-Request", "HX-Boosted", "X-Prices", "X-Part")
 def configure(request: HttpRequest) -> HttpResponse:
     htmx = HtmxDetails(request)
     if not htmx or htmx.history_restore_request:
         return render(request, PAGE, {"page": Page(request.GET, snapshot.current())})
-    page = Page(request.GET, snapshot.current(), just_ticked=request.headers.get("X-Ticked-Option"))
+    part, ticked = request.headers.get("X-Part"), request.headers.get("X-Ticked-Option")
+    is_first = part == "first" and not htmx.boosted and "do" not in request.GET
+    page = Page(request.GET, snapshot.current(), just_ticked=ticked, recommendation_first=is_first)
+    # If the catalogue has changed since the first part, there may be nothing left that the rest could follow.
+    if part == "rest":
+        return (
+            render(request, "configurator/rest.html", {"page": page, "oob": True})
+            if page.recommended
+            else HttpResponseClientRefresh()
+        )
     if htmx.boosted:
         return render(request, f"{PAGE}#configurator", {"page": page})
     if "do" in request.GET:  # the form itself changes, and Back should undo that

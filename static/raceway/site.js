@@ -31,18 +31,22 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("submit", (event) => event.submitter?.hasAttribute("formaction") && event.stopPropagation(), true);
 
 document.addEventListener("htmx:configRequest", ({ detail }) => {
-  if (tickedOption) detail.headers["X-Ticked-Option"] = tickedOption;
+  if (tickedOption && detail.headers["X-Part"] !== "rest") detail.headers["X-Ticked-Option"] = tickedOption;
+  if (detail.elt.matches("[data-live]")) detail.headers["X-Part"] = "first";
 });
 
 document.addEventListener("htmx:beforeSwap", () => {
   foldedByUser = new Map([...document.querySelectorAll("details[id]")].map((fold) => [fold.id, fold.open]));
 });
 
-document.addEventListener("htmx:afterSwap", () => {
-  tickedOption = null;
+document.addEventListener("htmx:afterSwap", ({ detail }) => {
+  // The rest of a list may arrive after the next key was typed, and says nothing about that.
+  if (detail.requestConfig?.headers["X-Part"] !== "rest") {
+    tickedOption = null;
+    document.querySelector("form.stale")?.classList.remove("stale");
+  }
   shownQuery = location.search;
   document.getElementById("offline").hidden = true;
-  document.querySelector("form.stale")?.classList.remove("stale");
   for (const [id, open] of foldedByUser) {
     if (open) document.getElementById(id)?.setAttribute("open", "");
   }

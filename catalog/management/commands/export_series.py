@@ -1,14 +1,14 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
-from catalog.management.base import prepare_database
+from catalog.management.base import DataCommand, prepare_database
 from catalog.models import PATTERNED, Series
 from catalog.transfer import series_sheets
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Write a series of cage guides or profile rails, with all its rows, to one XLSX workbook."
 
     def add_arguments(self, parser: CommandParser) -> None:

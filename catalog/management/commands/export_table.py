@@ -1,13 +1,13 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
-from catalog.management.base import add_table_argument, prepare_database
+from catalog.management.base import DataCommand, add_table_argument, prepare_database
 from catalog.transfer import importing
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Print a table of the catalogue or the prices as CSV, or write it to a file."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,16 +1,16 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
 from catalog import history
-from catalog.management.base import prepare_database, read_file
+from catalog.management.base import DataCommand, prepare_database, read_file
 from catalog.transfer import series_import
 from catalog.transfer.files import FileError
 
 MOST_FAULTS_SHOWN = 100
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Add or change a series from its workbook: all of its rows, or none."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -1,16 +1,16 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 
 from catalog import history
-from catalog.management.base import add_table_argument, prepare_database, read_file
+from catalog.management.base import DataCommand, add_table_argument, prepare_database, read_file
 from catalog.transfer import importing
 from catalog.transfer.files import FileError
 
 MOST_FAULTS_SHOWN = 100
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Add and change rows of a table from a CSV, XLSX, XLS, XLSB or ODS file: all of them, or none."
 
     def add_arguments(self, parser: CommandParser) -> None:

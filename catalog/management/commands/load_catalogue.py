@@ -1,11 +1,10 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand
-
 from catalog import shipped
+from catalog.management.base import DataCommand
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Load the shipped catalogue. What an admin changed or deleted stays as it is."
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -19,9 +19,9 @@ from configurator.families.cage_guides.suffixes import Suffixes
 from configurator.families.patterns.grammar import symbol_findings
 from configurator.families.rolling_cage import RollingCageChecks
 from configurator.families.rules import retirement, stroke_finding
-from configurator.model.analysis import Contacts
 from configurator.model.application import Application
 from configurator.model.checking import too_hot
+from configurator.model.contacts import Contacts
 from configurator.model.product import (
     CodePart,
     Outlook,

@@ -7,8 +7,8 @@ from configurator.families.cage_guides import laws
 from configurator.families.cage_guides.sets import CageSet
 from configurator.mechanics import contacts, preload
 from configurator.mechanics.contacts import Elements
-from configurator.model.analysis import Preloading
 from configurator.model.application import Application
+from configurator.model.contacts import Preloading
 
 
 def elements(guide: CageSet) -> Elements:

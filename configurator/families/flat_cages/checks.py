@@ -5,9 +5,9 @@ from configurator.families.flat_cages.sets import MiniatureSet
 from configurator.families.flat_cages.stock import stock
 from configurator.families.rolling_cage import RollingCageChecks
 from configurator.mechanics.contacts import Elements
-from configurator.model.analysis import Contacts, Preloading
 from configurator.model.application import Application
 from configurator.model.checking import too_hot
+from configurator.model.contacts import Contacts, Preloading
 from configurator.model.rating import Capacity, Factor, Rating, reliability_factor
 from configurator.model.verdicts import APPROVAL, NOTE, Check, Finding, exceeds
 from configurator.notation.text import Text

@@ -81,11 +81,11 @@ class RollerUnitChecks(CarrierChecks):
 
     def own_checks(self, application: Application) -> Iterator[Check]:
         if application.has_structure:
-            text = Text(
+            unrated = Text(
                 "Slide and base are not rated for roller units. Where units stand against each other, "
                 "parts that grow unlike change their preload."
             )
-            finding = Finding(NOTE, text, headline=Text("Slide and base are not rated for roller units"))
+            finding = Finding(NOTE, unrated, headline=Text("Slide and base are not rated for roller units"))
             yield Check.from_findings("heat", [finding], "", OWN_RULE)
         guide = self.guide
         yield from super().own_checks(application)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from configurator.model.analysis import Analysis, Rated
+from configurator.model.analysis import Analysis
+from configurator.model.contacts import Rated
 from configurator.model.product import Guide
 from configurator.model.rating import Rating
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Remedy, exceeds

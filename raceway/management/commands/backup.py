@@ -4,15 +4,16 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.db import OperationalError
 from django.utils import timezone
 
+from catalog.management.base import DataCommand
 from raceway import occupancy
 from raceway.backups import BackupError, writing
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Write the whole database, issued PDFs included, to one file. The site can keep running."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -3,6 +3,7 @@ import os
 import secrets
 import socket
 from collections.abc import Iterator
+from importlib import import_module
 from typing import Any
 
 from django.conf import settings
@@ -24,6 +25,7 @@ from raceway.server import Server, options_for
 def warm_up() -> None:
     """Loads once what all workers share, and keeps the garbage collector from walking it again and again."""
     snapshot.current()
+    import_module(settings.ROOT_URLCONF)
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000)

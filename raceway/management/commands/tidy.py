@@ -4,16 +4,16 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.base import BaseCommand
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from catalog.management.base import DataCommand
 from orders.mail import sending
 from orders.services import basket, erasure
 from raceway.models import RateCount
 
 
-class Command(BaseCommand):
+class Command(DataCommand):
     help = "Remove what has expired, and queue again the e-mails that a crash interrupted."
 
     def handle(self, *args: Any, **options: Any) -> None:
