@@ -17,7 +17,7 @@ from typing import Any
 import django
 
 KIT = "RNG-4100x14KRE-ACC"
-SERIES = "RNG,RNG-ACC,RSD,RSDE,N/O,M/V,UK,UR,RWS,SSR,SHS,LR,LRA,LRB,LRU"
+SERIES = "RNG,RNG-ACC,RSD,RSDE,N/O,M/V,RWS,SSR,SHS,LR,LRA,LRB,LRU"
 PLAIN: list[dict[str, Any]] = [
     {"load": 2000, "stroke": 50},
     {"load": 50, "stroke": 10, "accuracy": "Q4", "options": "ACC"},
@@ -59,9 +59,7 @@ def _basket() -> Task:
     price_list, is_new = models.PriceList.objects.get_or_create(name="Probe", general=False)
     if is_new:
         catalogue = import_module("catalog.snapshot").current()
-        models.Price.objects.bulk_create(
-            import_module("orders.management.demo_prices").prices(price_list, catalogue)
-        )
+        models.Price.objects.bulk_create(import_module("orders.demo_prices").prices(price_list, catalogue))
     user = import_module("django.contrib.auth.models").User.objects.create_user(f"probe-{number}")
     models.Customer.objects.create(user=user, name="Probe", price_list=price_list)
     codes = (KIT, "RNG-4150x22KRE", "RNG-6200x20KRE", "N/O-62015x200 HW-10x150 GF", "SHS15V2+280L-II")

@@ -97,7 +97,8 @@ def changed_uses(before: Catalogue, after: Catalogue) -> str:
 
 def new_faults(before: Catalogue, after: Catalogue) -> list[Issue]:
     def by_text(catalogue: Catalogue) -> dict[str, Issue]:
-        return {f"{issue.subject}: {issue.text}": issue for issue in faults(catalogue)}
+        """A faulty pattern is named by one example, and mending that one may bring up the next."""
+        return {f"{issue.subject}: {issue.field or issue.text}": issue for issue in faults(catalogue)}
 
     if not (later := by_text(after)):
         return []

@@ -36,21 +36,27 @@ class SlideReport:
         if self.range is None:
             return ""
         assembly = Text("Set it at {temperature:°C}.", temperature=self.structure.assembly_c)
+        if self.range.holds_c is None and self.structure.warmer_k:
+            return Joined(
+                [
+                    assembly,
+                    Text("At none of your temperatures does the set hold both running and just switched on."),
+                ]
+            )
         if self.range.holds_c is None:
             return Joined([assembly, Text("The set holds at none of your temperatures.")])
         low_c, high_c = self.range.holds_c
         return Joined([assembly, Text("The set then holds from {low} to {high:°C}.", low=low_c, high=high_c)])
 
     @property
-    def states(self) -> list[tuple[Words, list[Words]]]:
+    def states(self) -> list[tuple[Words, Words, list[Words]]]:
         """Nothing where heat changes nothing."""
         analysis = self.analysis
         return [
             (
                 STATE_NAMES[rated.state.name],
+                rated.state.in_words,
                 [
-                    Quantity(rated.state.base_c, "°C"),
-                    Quantity(rated.state.slide_c, "°C"),
                     Estimate(analysis.preload_left_n(rated.state), "N"),
                     analysis.shown_safety(rated),
                     analysis.shown_life(rated),

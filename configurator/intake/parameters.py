@@ -139,7 +139,6 @@ class ParameterForm(forms.Form):
         q.TEMPERATURE,
         1000,
         lowest=-273.15,
-        help_text=_("“Temperature” is then the warmest."),
     )
     slide_warmer = QuantityField(
         _("Slide warmer by"),

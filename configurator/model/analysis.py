@@ -66,7 +66,8 @@ class Analysis:
         self.required_safety, self.scatter, self._run_checks = required_safety, scatter, run_checks
         self.mountings = mount(contacts, application, structure)
         self._solved: dict[float, Rated] = {}
-        self.preload_pct = application.preload_pct or contacts.preloading.usual_pct
+        self._responded: dict[tuple[Mounting, _Spot], Response] = {}
+        self._preload_pct = application.preload_pct or contacts.preloading.usual_pct
         if not application.preload_pct:  # become the advised copy, with whatever that has worked out
             vars(self).update(vars(self._as_advised()))
         (self.rated,) = self.at([self.preload_pct])
@@ -92,14 +93,14 @@ class Analysis:
     def _set_to(self, preload_pct: float) -> Self:
         """A copy. It is made before anything is worked out that depends on the preload."""
         other = copy(self)
-        other.preload_pct, (other.rated,) = preload_pct, self.at([preload_pct])
+        other._preload_pct, (other.rated,) = preload_pct, self.at([preload_pct])
         return other
 
     def with_structure(self, structure: Structure | None) -> "Analysis":
         """The same guide at the same preload, built into something else. Nothing is rated until asked."""
         other = object.__new__(Analysis)
-        kept = ("contacts", "application", "capacity", "required_safety", "scatter", "preload_pct")
-        vars(other).update({name: getattr(self, name) for name in kept}, _solved={})
+        kept = ("contacts", "application", "capacity", "required_safety", "scatter", "_preload_pct")
+        vars(other).update({name: getattr(self, name) for name in kept}, _solved={}, _responded={})
         other.mountings = Mountings(self.mountings.rigid, structure, self.contacts.pair)
         return other
 
@@ -185,7 +186,7 @@ class Analysis:
     def preload_left_n(self, state: State) -> float | None:
         """The mean lateral force on a cage, at mid-stroke and with no load."""
         try:
-            return self.mountings.preloads_left_n(state, [self.preload_n])[0]
+            return self.mountings.preload_left_n(state, self.preload_n)
         except ConvergenceError:
             return None
 
@@ -219,6 +220,10 @@ class Analysis:
 
     def shown_safety(self, rated: Rated | InState) -> Safety:
         return Safety(rated.static_safety, self.required_safety)
+
+    @property
+    def preload_pct(self) -> float:
+        return self._preload_pct
 
     @property
     def preload_n(self) -> float:
@@ -286,12 +291,14 @@ class Analysis:
     @cached_property
     def places(self) -> list[Place]:
         """At rest, at both ends and the middle of each move, in each state."""
-        spots = [
+        return self._places(self._at_rest(), on_a_ramp=False)
+
+    def _at_rest(self) -> list[_Spot]:
+        return [
             _Spot(rest.move, travel, rest.duty, rest.masses, self.preload_pct)
             for rest in self.application.moves_at_rest
             for travel in dict.fromkeys((rest.ends[0], sum(rest.ends) / 2, rest.ends[1]))
         ]
-        return self._places(spots, on_a_ramp=False)
 
     def _places(self, spots: Sequence[_Spot], on_a_ramp: bool) -> list[Place]:
         """All of them or none."""
@@ -313,6 +320,8 @@ class Analysis:
             for travel in (stretch.start, stretch.end)
             if duty.phase.acceleration_m_per_s2
         ]
+        for mounting in self.mountings.distinct:  # in one batch, from which the rest is then read
+            self._responses([*self._at_rest(), *spots], mounting)
         if not (spots and self.places):
             return self.places
         on_ramps = self._places(spots, on_a_ramp=True)
@@ -325,7 +334,16 @@ class Analysis:
         return None if None in distances else max(filter(None, distances), default=0 if distances else None)
 
     def _responses(self, spots: Sequence[_Spot], mounting: Mounting) -> list[Response]:
-        """With the rails out of parallel the worse way. Nothing if the solver finds no equilibrium."""
+        """Nothing if the solver finds no equilibrium."""
+        keys = [(mounting, spot) for spot in spots]
+        if new := list(dict.fromkeys(key for key in keys if key not in self._responded)):
+            if not (found := self._respond([spot for _mounting, spot in new], mounting)):
+                return []
+            self._responded.update(zip(new, found, strict=True))
+        return [self._responded[key] for key in keys]
+
+    def _respond(self, spots: Sequence[_Spot], mounting: Mounting) -> list[Response]:
+        """With the rails out of parallel the worse way."""
         application, poses = self.application, []
         for spot in spots:
             offset_mm = 2 * spot.travel * mounting.shift_mm

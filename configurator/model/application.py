@@ -10,6 +10,7 @@ from configurator.mechanics import loads, motion
 from configurator.mechanics.loads import Duty, Force, Mass
 from configurator.mechanics.mounted import Cases
 from configurator.model.moving import Moving
+from configurator.model.verdicts import Check
 
 DEFAULT_LIFE_KM = 1000.0
 
@@ -100,6 +101,11 @@ class Application(Moving):
                 for y, z in sides
             ]
         return held[lever_mm]
+
+    @cached_property
+    def checks_by_kind(self) -> dict[object, list[Check]]:
+        """Where the assessment keeps those that many guides share."""
+        return {}
 
     @cached_property
     def load_cases(self) -> Cases:

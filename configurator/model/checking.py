@@ -1,7 +1,7 @@
 """What a family tells the assessment."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from catalog.models import MotionLimit
@@ -125,7 +125,12 @@ class ChecksOfGuide(ChecksOfProduct):
         series = self.guide.series
         return [series] if series.temperature_min_c is not None else [series, self.guide.limit("coldest_c")]
 
-    # Optional: a short cut for selection.
+    # Optional: short cuts for selection.
+
+    @property
+    def kind(self) -> Hashable:
+        """Guides of one kind get the same checks of temperature, motion and orientation. None has no like."""
+        return None
 
     def outlook(self, application: Application) -> Outlook:
         return Outlook()

@@ -53,27 +53,27 @@ class Mountings:
             for index in range(len(preloads_n))
         ]
 
-    def preloads_left_n(self, state: State, preloads_n: Sequence[float]) -> list[float]:
-        mounting = self.in_state(state)
-        if new := [set_n for set_n in preloads_n if (mounting, set_n) not in self._left_n]:
-            found = mounting.preloads_left_n(new)
-            self._left_n |= {(mounting, set_n): left_n for set_n, left_n in zip(new, found, strict=True)}
-        return [self._left_n[mounting, set_n] for set_n in preloads_n]
+    def preload_left_n(self, state: State, set_n: float) -> float:
+        return self._left(self.in_state(state), set_n)
+
+    def _left(self, mounting: Mounting, set_n: float) -> float:
+        if (mounting, set_n) not in self._left_n:
+            (self._left_n[mounting, set_n],) = mounting.preloads_left_n([set_n])
+        return self._left_n[mounting, set_n]
 
     def loses(self, preload_n: float, states: Sequence[State] | None = None) -> State | None:
-        """The first state in which this preload is lost."""
-        for state in self.states if states is None else states:
-            if (
-                self._may_loosen(state)
-                and self.preloads_left_n(state, [preload_n])[0] < LOST_BELOW * preload_n
-            ):
-                return state
-        return None
+        """The first state in which this preload is lost.
 
-    def _may_loosen(self, state: State) -> bool:
-        """A bow presses one flank as much as it relieves the other."""
-        slide = self.in_state(state).slide
-        return slide is not None and slide.tightening_mm < 0
+        The bow does not count. It presses one flank as much as it relieves the other, and once that one is
+        open it only jams a few elements, which is no preload.
+        """
+        for state in self.states if states is None else states:
+            mounting = self.in_state(state)
+            if mounting.slide and mounting.slide.tightening_mm < 0:
+                unbowed = mounting._replace(slide=mounting.slide._replace(strain=0.0))
+                if self._left(unbowed, preload_n) < LOST_BELOW * preload_n:
+                    return state
+        return None
 
 
 def cases_for(mounting: Mounting, application: Application) -> Cases:

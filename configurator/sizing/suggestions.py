@@ -18,7 +18,7 @@ from configurator.notation.fields import SMALLEST
 from configurator.notation.text import Text, Words
 from configurator.sizing.assessment import Result
 from configurator.sizing.selection import Selection, anything_fits, select
-from configurator.sizing.slide_changes import helpful_changes
+from configurator.sizing.slide_changes import changes_for_a_list
 
 LONGEST_MM = 100_000
 _MORE_ROOM = {
@@ -43,7 +43,7 @@ def suggest_for(found: Selection, application: Application, catalogue: Catalogue
     if not found.results:
         return suggest(application, catalogue)
     of_the_slide = [
-        Suggestion(text, {name: value}) for text, name, value in helpful_changes(found.results[0])
+        Suggestion(text, {name: value}) for text, name, value in changes_for_a_list(found.results[0])
     ]
     if has_an_answer(found, application):
         return [*_fewer_reservations(found.results[0], catalogue), *of_the_slide]

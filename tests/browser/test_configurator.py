@@ -48,6 +48,35 @@ def test_the_last_typed_value_wins_over_a_slow_reply(visit):
     expect(page).to_have_url(re.compile("load=9000&"))
 
 
+def test_the_recommendation_comes_first_and_the_rest_follows_without_a_jump(visit):
+    page, held = visit("/?load=2000&stroke=50"), []
+    page.route(
+        re.compile(r"load=2001&"),
+        lambda route: held.append(route) if route.request.headers["x-part"] == "rest" else route.continue_(),
+    )
+    place = page.locator("#other-sets").bounding_box()
+    with page.expect_request(lambda request: request.headers.get("x-part") == "rest"):
+        page.locator("#id_load").fill("2001")
+    expect(page.locator("#recommended .pick")).to_have_attribute("href", re.compile("load=2001"))
+    assert page.locator("#awaited #other-sets").bounding_box() == place
+    expect(page.locator("#sets-count")).to_contain_text("sets fit")
+
+    page.locator("#id_load").fill("9000")  # while the rest for 2001 is still on its way
+    expect(page.locator("#other-sets .pick").first).to_have_attribute("href", re.compile("load=9000"))
+    held[0].continue_()
+    page.wait_for_load_state("networkidle")
+    expect(page.locator("#other-sets .pick").first).to_have_attribute("href", re.compile("load=9000"))
+    expect(page.locator("#awaited")).to_have_count(0)
+
+
+def test_a_set_that_is_ticked_for_comparing_stays_so_through_both_parts(visit):
+    page = visit("/?load=2000&stroke=50")
+    page.locator("#runners-up [name=compare]").first.check()
+    page.locator("#id_load").fill("2001")
+    expect(page.locator("#runners-up .pick").first).to_have_attribute("href", re.compile("load=2001"))
+    expect(page.locator("#runners-up [name=compare]").first).to_be_checked()
+
+
 def test_an_error_appears_at_the_field_and_goes_again(visit):
     page = visit("/?load=100&stroke=50")
     page.locator("#id_load").fill("-5")

@@ -26,6 +26,7 @@ CORRECTED = {
     "catalog_endpiece": {"description", "length_mm"},
     "catalog_misprint": {"reading"},
     "catalog_option": {"description"},
+    "catalog_seal": {"remark"},
     "catalog_series": {"angular_error_um_per_mm"},
 }
 

@@ -1,6 +1,6 @@
 """The checks that cage guides add to the common ones."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import cast
 
 from catalog.models import (
@@ -73,6 +73,11 @@ class CageChecks(RollingCageChecks):
     @property
     def limit_without_anti_creep(self) -> MotionLimit | None:
         return motion_limits(self.guide.catalogue).get((self.guide.profile.series_id, False))
+
+    @property
+    def kind(self) -> Hashable:
+        guide, better = self.guide, self.anti_creep_limit
+        return guide.series.id, guide.cage.cage_type_id, guide.anti_creep, better and better.id
 
     def outlook(self, application: Application) -> Outlook:
         guide = self.guide

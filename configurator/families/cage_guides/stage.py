@@ -58,9 +58,9 @@ def _xs(rail: Solid) -> list[float]:
 
 
 def build_stage(guide: CageSet, application: Application) -> Stage | None:
-    """None without a known section, or without a rail distance that leaves room for a land."""
+    """None without a known section, or without a rail distance that leaves a land half as wide as high."""
     span_mm = application.rail_distance_mm
-    if not span_mm or span_mm < (guide.width_mm or math.inf) + 2 * RELIEF_MM:
+    if not span_mm or span_mm < (guide.width_mm or math.inf) + (guide.height_mm or 0) / 2:
         return None
     model = solids.build_model(guide, application)
     return _Builder(guide, application, model, span_mm).stage() if model.to_scale else None
@@ -252,6 +252,12 @@ class _Builder:
         )
         if self.structure.given_thickness_mm is None:
             yield Text("The slide's thickness is assumed.")
+        if not (base := self.structure.base).suits_a_slide:
+            yield Text(
+                "The base is drawn as if of metal. "
+                "In {material}, plan inserts for threads and bolted shoulders.",
+                material=base.name,
+            )
         if not (self.inner.bores and self.screw_mm in _SCREW_HOLES_MM):
             yield Text("The rails' fixing holes are not known, and left out.")
         if not self._set_screw_holes():

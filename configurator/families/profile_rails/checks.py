@@ -127,6 +127,9 @@ class ProfileRailChecks(CarrierChecks):
         check = self._parallelism_check(error_um)
         if heat_um:
             text = Text("Of that, {heat:µm} come from heat, as slide and base grow unlike.", heat=heat_um)
+            if check.status == NOTE:
+                headline = Text("Heat takes {heat:µm} of the tolerance for parallelism", heat=heat_um)
+                check = check._replace(findings=[check.findings[0]._replace(headline=headline)])
             check = check._replace(
                 findings=(*check.findings, Finding(PASS, text)), sources=(*check.sources, OWN_RULE)
             )

@@ -189,12 +189,7 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
     rating = None
     if isinstance(product, Guide):
         rating = yield from _size_checks(product, application)
-        yield conditions.temperature_check(product, application)
-        if moving := motion.motion_check(application):
-            yield moving
-        yield conditions.speed_check(product, application)
-        yield conditions.acceleration_check(product, application)
-        yield conditions.orientation_check(product, application)
+        yield from _conditions(product, application)
     else:
         # Somebody who gave a load must not read "ok" for what was never held against it.
         text = Text("This is a single part. Load, stroke and life are checked for whole sets only.")
@@ -208,6 +203,20 @@ def _run_checks(product: Product, application: Application) -> Generator[Check, 
     if isinstance(product, Guide):  # last, as the analysis takes longer than all the others together
         yield from _mounted_checks(product, application, rating)
     return rating
+
+
+def _conditions(guide: Guide, application: Application) -> list[Check]:
+    """No size changes these, so they are run once for each kind of guide."""
+    kind, known = guide.checks.kind, application.checks_by_kind
+    if kind is None or (guide.catalogue, kind) not in known:
+        known[guide.catalogue, kind] = [
+            conditions.temperature_check(guide, application),
+            *filter(None, [motion.motion_check(application)]),
+            conditions.speed_check(guide, application),
+            conditions.acceleration_check(guide, application),
+            conditions.orientation_check(guide, application),
+        ]
+    return known[guide.catalogue, kind]
 
 
 def _mounted_checks(guide: Guide, application: Application, rating: Rating | None) -> Iterator[Check]:

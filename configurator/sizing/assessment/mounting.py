@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from configurator.model.analysis import Analysis
 from configurator.model.contacts import Rated
+from configurator.model.heat_check import ways_out
 from configurator.model.product import Guide
 from configurator.model.rating import Rating
 from configurator.model.verdicts import APPROVAL, NOTE, OWN_RULE, PASS, Check, Finding, Remedy, exceeds
@@ -97,16 +98,11 @@ def _misses(guide: Guide, analysis: Analysis) -> Iterator[Finding]:
         )
 
 
-def _way_out(guide: Guide, analysis: Analysis) -> Text:
+def _way_out(guide: Guide, analysis: Analysis) -> Words:
     maker = guide.series.maker.code
-    if (
-        analysis.rated.states
-        and analysis.suffices(analysis.rated.states[0])
-        and len(analysis.mountings.distinct) > 1
-    ):
-        return Text(
-            "Match the materials of slide and base, choose a larger set, or ask {maker}.", maker=maker
-        )
+    structure, states = analysis.mountings.structure, analysis.rated.states
+    if structure and len(analysis.mountings.distinct) > 1 and analysis.suffices(states[0]):
+        return Joined([ways_out(structure), Text("Or choose a larger set, or ask {maker}.", maker=maker)])
     if analysis.mounting.taper_mm:
         return Text("Align the rails better, choose a larger set, or ask {maker}.", maker=maker)
     if analysis.application.preload_pct:

@@ -7,6 +7,7 @@ from configurator.mechanics.contacts import ConvergenceError
 from configurator.model.analysis import Analysis
 from configurator.model.application import Application
 from configurator.model.article import is_steep
+from configurator.model.heat_check import ways_out
 from configurator.model.preload_advice import looser
 from configurator.model.product import Guide
 from configurator.model.verdicts import Sourced, exceeds
@@ -128,6 +129,8 @@ def of_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
 
 
 def _of_a_looser_preload(guide: Guide, analysis: Analysis) -> Reservation | None:
+    if (structure := analysis.mountings.structure) is None:
+        return None
     less = scatter_share(analysis)
     try:
         state = analysis.mountings.loses(looser(analysis.preload_n, analysis.scatter))
@@ -145,6 +148,6 @@ def _of_a_looser_preload(guide: Guide, analysis: Analysis) -> Reservation | None
         "preload_margin",
         Text("No margin if the preload comes out {less} low", less=less),
         text,
-        Text("Make slide and base of one material, or choose a larger set."),
+        ways_out(structure),
         guide.limit("preload_scatter"),
     )

@@ -128,7 +128,7 @@ def test_the_drawing_gives_shoulders_holes_and_seats(client):
     ("changes", "words"),
     [
         ({"rail_distance": ""}, "need the distance between the guides"),
-        ({"rail_distance": 19}, "far enough apart"),
+        ({"rail_distance": 23}, "far enough apart"),
         ({"code": "SHS25V2+640L-II"}, "made for cage guides"),
         ({"stage": "maybe"}, "stage: Use 1 for yes"),
     ],
@@ -154,3 +154,8 @@ def test_the_report_shows_the_parts_and_the_short_datasheet_the_range(client):
         "Tighter at 22",
     ):
         assert words in report
+
+
+def test_a_granite_base_is_told_to_take_inserts(catalogue):
+    result = check(catalogue, **GIVEN, base_material="granite")
+    assert "plan inserts" in " ".join(map(str, result.product.documents.stage(result.application).remarks))

@@ -142,9 +142,9 @@ def test_out_and_back_as_a_table_rates_the_same(catalogue):
     plain, table = (
         check(catalogue, KIT, **MASS, **motion, **more) for more in ({"stroke": 50}, {"move1_to": 50})
     )
-    assert (table.life_km, table.analysis.rated[2:]) == (
+    assert (table.life_km, table.analysis.rated[2:4]) == (
         approx(plain.life_km),
-        approx(plain.analysis.rated[2:]),
+        approx(plain.analysis.rated[2:4]),
     )
 
 

@@ -1,6 +1,7 @@
 """The searches skip most candidates. They must come to what assessing every one of them gives."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -11,17 +12,21 @@ from configurator.sizing.assessment import assess
 from configurator.sizing.ranking import rank, rank_within_size
 from configurator.sizing.recommendation import recommend
 from configurator.sizing.selection import SETS_PER_SERIES, select, series_asked_for
+from configurator.web.schemas import Selection
 from tests.configurator import seeded
 from tests.helpers import read
 
 
 def by_assessing_all(application, catalogue):
+    """Each with a copy of the application, so that no check is shared."""
     found = []
     for series in series_asked_for(application, catalogue):
         guides = (
             g for ladder in FAMILIES[series.family].ladders(catalogue, series, application) for g in ladder
         )
-        fitting = (result for guide in guides if (result := assess(guide, application)).status != "fail")
+        fitting = (
+            result for guide in guides if (result := assess(guide, replace(application))).status != "fail"
+        )
         sizes = grouped(fitting, lambda result: result.guide.size).values()
         found += sorted((min(results, key=rank_within_size) for results in sizes), key=rank)[:SETS_PER_SERIES]
     return sorted(found, key=rank)
@@ -71,3 +76,12 @@ def test_the_recommendation_takes_a_fraction_of_the_lists_assessments(catalogue,
     for_the_first = len(screened)
     select(application, catalogue)
     assert 5 * for_the_first < len(screened) - for_the_first
+
+
+@pytest.mark.parametrize("given", CASES[::2])
+def test_the_apis_list_keeps_to_its_schema_and_says_what_checking_each_set_says(client, db, given):
+    answer = client.get("/api/v1/select", given).json()
+    assert Selection.model_validate(answer).model_dump(mode="json") == answer
+    for result in answer["results"][::3]:
+        alone = client.get("/api/v1/check", given | {"code": result["code"]}).json()
+        assert alone["checks"] == result["checks"], result["code"]

@@ -285,7 +285,7 @@ def test_no_equilibrium_needs_approval(catalogue, monkeypatch):
     assert "could not be solved" in result.check("as_mounted").message
 
 
-@pytest.mark.parametrize("code", ["RSD-3150x20AA", "RWS1808-150/150/134"])
+@pytest.mark.parametrize("code", ["RSD-3150x20AA", "RWS 1808 125/125x84"])
 def test_a_cage_guide_without_a_known_section_needs_approval_where_heat_matters(catalogue, code):
     given = {"load": 100, "stroke": 50, "rail_distance": 60, "slide_material": "aluminium"}
     assert status(check(catalogue, code, **given), "heat") == "pass"
@@ -327,3 +327,38 @@ def test_roller_units_say_that_slide_and_base_are_not_rated(catalogue):
 def test_bad_input_names_its_field(catalogue, given, field, words):
     form = ApplicationForm({"load": 100, "stroke": 50, "rail_distance": 80} | given, catalogue)
     assert words in form.errors[field][0]
+
+
+@pytest.mark.parametrize(
+    ("code", "given"),
+    [
+        ("RNG-4250x50KRE", {"load": 200, "rail_distance": 40, "temperature": 60, "preload": 3}),
+        ("CRW2-165C33", {"load": 500, "rail_distance": 60, "temperature": 25, "preload": 0.5}),
+    ],
+)
+def test_elements_that_a_bowed_slide_jams_are_no_preload(catalogue, code, given):
+    heat = check(catalogue, code, stroke=50, slide_material="aluminium", **given).check("heat")
+    assert heat.status == APPROVAL
+    assert "which the bowed slide jams" in heat.message
+
+
+def test_the_advice_names_the_cause(catalogue):
+    warm = check(catalogue, NEEDLES, **N, slide_warmer=5).check("heat").message
+    assert "Keep the slide as warm as the base." in warm
+    assert "material" not in warm
+    assert not worked(catalogue, ROLLERS, **ALUMINIUM).check("heat").checked
+
+
+def test_a_list_says_when_one_material_would_allow_a_far_lighter_set(catalogue):
+    given = {
+        "m1": 100,
+        "stroke": 500,
+        "rail_distance": 300,
+        "series": "SHS",
+        "slide_material": "aluminium",
+        "temperature": 40,
+    }
+    found = choose(catalogue, **given)
+    assert "Heat takes 69" in found.results[0].check("parallelism").headline
+    changes = [each.change for each in suggest_for(found, read(catalogue, **given).application, catalogue)]
+    assert {"base_material": "aluminium"} in changes

@@ -215,3 +215,22 @@ def test_without_javascript_the_element_loads_show_the_worst_position(client):
     page = Html(client.get("/", {"code": KIT, "load": 2000, "stroke": 50}))
     assert "is 410 N, 27 % of its static rating of 1,500 N" in page.text("elements")
     assert [bars["d"].count("M") for bars in page.elements if "data-row" in bars] == [14] * 4
+
+
+def test_a_live_update_can_come_in_two_parts_that_make_up_the_whole(client):
+    def update(part, **given):
+        return Html(
+            client.get(
+                "/", {"load": 2000, "stroke": 50} | given, headers={"HX-Request": "true", "X-Part": part}
+            )
+        )
+
+    whole, first, rest = update(""), update("first"), update("rest")
+    assert first.text("recommended") == whole.text("recommended") != ""
+    assert first.text("other-sets") == ""
+    assert first.find(id="awaited")[0]["hx-get"] == "/?load=2000&stroke=50"
+    assert rest.text("other-sets") == whole.text("other-sets") != ""
+    assert rest.text("sets-count") == whole.text("sets-count")
+    for at_once in (update("first", sort="mass"), update("first", load="9000 kN")):
+        assert not at_once.find(id="awaited")
+        assert at_once.text("other-sets")

@@ -49,7 +49,7 @@ def test_the_page_shows_the_states_and_whose_the_softness_is(client):
     page = Html(client.get("/", GIVEN))
     assert "open" in page.find(id="group-slide")[0]
     text = page.text("in-heat")
-    assert "At its coldest 15 °C 15 °C 2,400 N 7.2 46,000 km" in text
+    assert "At its coldest at 15 °C 2,400 N 7.2 46,000 km" in text
     assert "softness normal (z) 64 %" in text  # 1 − 302 / 849
     assert "Stiffness against the slide's thickness" in text
     assert [len(page.find(tag="option", value=code)) for code in ("aluminium", "granite")] == [2, 1]
