@@ -64,15 +64,16 @@ class Mountings:
     def loses(self, preload_n: float, states: Sequence[State] | None = None) -> State | None:
         """The first state in which this preload is lost.
 
-        The bow does not count. It presses one flank as much as it relieves the other, and once that one is
-        open it only jams a few elements, which is no preload.
+        The bow can take preload away, but it saves none: it may jam a few elements while others are loose.
         """
         for state in self.states if states is None else states:
             mounting = self.in_state(state)
-            if mounting.slide and mounting.slide.tightening_mm < 0:
-                unbowed = mounting._replace(slide=mounting.slide._replace(strain=0.0))
-                if self._left(unbowed, preload_n) < LOST_BELOW * preload_n:
-                    return state
+            if not (slide := mounting.slide):
+                continue
+            unbowed = [mounting._replace(slide=slide._replace(strain=0.0))] if slide.tightening_mm < 0 else []
+            tried = [*unbowed, mounting] if slide.strain else unbowed
+            if any(self._left(each, preload_n) < LOST_BELOW * preload_n for each in tried):
+                return state
         return None
 
 

@@ -109,7 +109,10 @@ def test_every_series_has_a_picture_that_fills_its_frame_and_its_ranges(catalogu
         drawn = ElementTree.fromstring(
             picture.render(span.sample.documents.model(ranges.SAMPLE), "x", 400, 240)
         )
-        paths = [path.get("d").replace("M", " ").rstrip("Z").split() for path in drawn.findall(".//{*}path")]
+        paths = [
+            path.get("d").replace("M", " ").rstrip("Z").partition("l")[0].split()
+            for path in drawn.findall(".//{*}path")
+        ]
         xs, ys = ([float(value) for path in paths for value in path[start::2]] for start in (0, 1))
         assert min(xs) > 0 and max(xs) < 400 and min(ys) > 0 and max(ys) < 240
         assert max(xs) - min(xs) > 380 or max(ys) - min(ys) > 220
