@@ -20,6 +20,7 @@ from orders.lines import items
 from orders.lines.items import ItemError, RequestedLine
 from orders.models import ApiToken
 from orders.models.base import MOST_PIECES
+from orders.places import delivery
 from orders.services import Actor, RefusedError, enquiries
 
 router = Router()
@@ -150,8 +151,25 @@ class Shipment(Schema):
     lines: list[ShippedLine]
 
 
+class VoidedShipment(Shipment):
+    voided_at: datetime
+    reason: str
+
+
+class Difference(Schema):
+    what: str
+    old: str
+    new: str
+
+
+class Change(Schema):
+    number: str = Field(description="Of its confirmation.")
+    changed_at: datetime
+    differences: list[Difference] = Field(description="In words, as the confirmation prints them.")
+
+
 class Order(Schema):
-    """Amounts are decimal strings."""
+    """Amounts are decimal strings. Lines and totals are as ordered or changed, also once it is cancelled."""
 
     number: str
     status: Literal["received", "confirmed", "shipped", "cancelled"] = Field(
@@ -171,7 +189,7 @@ class Order(Schema):
     tax_total: str
     gross_total: str
     lines: list[OrderLine] = Field(
-        description="Those that the customer chose, with their place in the quote."
+        description="Those that the customer chose, with their place in the quote, and those added since."
     )
     parts: list[BomLine]
     customer_number: str = ""
@@ -180,7 +198,11 @@ class Order(Schema):
     incoterm: str = ""
     incoterm_place: str = ""
     tax_note: str = ""
-    shipments: list[Shipment] = []
+    shipments: list[Shipment] = Field([], description="Without the voided ones.")
+    voided_shipments: list[VoidedShipment] = []
+    shipped_value: str = Field("0.00", description="Net. Services and rebates count once all is shipped.")
+    delivery_country: str = Field("", description="ISO 3166 alpha-2, or empty.")
+    changes: list[Change] = []
 
 
 class Orders(Schema):
@@ -212,7 +234,7 @@ def orders(request: HttpRequest, query: Query[OrderQuery]) -> Orders:
     rows = (
         models.Order.objects.filter(pk__gt=query.after)
         .select_related("quote")
-        .prefetch_related("lines", "shipments__lines__line__offered")
+        .prefetch_related("lines", "changes", "shipments__lines__line__offered")
     )
     if query.status:
         rows = rows.filter(status=query.status)
@@ -256,7 +278,21 @@ def _order(order: models.Order) -> Order:
             "tax_total": str(totals.tax),
             "gross_total": str(totals.gross),
             "lines": [_line(line) for line in order.lines.all()],
-            "shipments": [_shipment(shipment) for shipment in order.shipments.all()],
+            "shipments": [
+                _shipment(shipment) for shipment in order.shipments.all() if not shipment.voided_at
+            ],
+            "voided_shipments": [
+                {
+                    **_shipment(shipment).model_dump(),
+                    "voided_at": shipment.voided_at,
+                    "reason": shipment.void_reason,
+                }
+                for shipment in order.shipments.all()
+                if shipment.voided_at
+            ],
+            "shipped_value": str(order.shipped_net),
+            "delivery_country": delivery.place_of(order).country,
+            "changes": [_change(change) for change in order.changes.all()],
             "parts": [part._asdict() for part in exports.summed_parts(quote)],
         }
     )
@@ -265,9 +301,15 @@ def _order(order: models.Order) -> Order:
 def _line(line: models.OrderLine) -> OrderLine:
     names = ("position", "code", "description", "reference", "quantity", "parameters")
     amounts = ("unit_price", "discount_pct", "net", "tax_pct")
-    values = {name: getattr(line.offered, name) for name in names}
-    values |= {name: str(getattr(line.offered, name)) for name in amounts}
+    agreed = line.agreed
+    values = {name: getattr(agreed, name) for name in names}
+    values |= {name: str(getattr(agreed, name)) for name in amounts}
     return OrderLine(**values, delivery_date=line.delivery_date, shipped=line.shipped)
+
+
+def _change(change: models.OrderChange) -> Change:
+    differences = [Difference(what=what, old=old, new=new) for what, old, new in change.differences]
+    return Change(number=str(change), changed_at=change.changed_at, differences=differences)
 
 
 def _shipment(shipment: models.Shipment) -> Shipment:

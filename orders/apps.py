@@ -31,6 +31,8 @@ class OrdersConfig(AppConfig):
             "prices": models.Price,
             "option_surcharges": models.OptionSurcharge,
             "quantity_breaks": models.QuantityBreak,
+            "markups": models.Markup,
+            "own_articles": models.OwnArticle,
             "tax_rates": models.TaxRate,
         }
         for name, model in tables.items():

@@ -23,7 +23,7 @@ GROUPS = (
         _("Other makers' guides"),
         "FlatCageProfile FlatCageSet ProfileRail Block Seal Bellows RollerUnit Fixture SpringPad",
     ),
-    Group("prices", _("Prices"), "PriceList Price OptionSurcharge QuantityBreak TaxRate"),
+    Group("prices", _("Prices"), "PriceList Price OptionSurcharge Markup QuantityBreak OwnArticle TaxRate"),
     Group("company", _("Company"), "Company User Group ApiToken Mail"),
     Group(
         "range",

@@ -30,7 +30,8 @@ def as_data(request: HttpRequest, result: Result, ignored: Sequence[str] = ()) -
         request.build_absolute_uri(result_link("configure", result)),
     )
     with all_digits():
-        messages = {id(said): said.message for said in (*result.checks, *result.reservations)}
+        messages = {id(check): check.message for check in result.checks}
+        messages |= {id(reservation): reservation.message for reservation in result.reservations}
     return {
         "code": result.code,
         "maker": product.series.maker.code,

@@ -20,8 +20,18 @@ from django.utils.text import get_valid_filename
 
 from orders.accounts.personal_data import Holdings
 from orders.documents import pdfs
-from orders.models import Attachment, BasketLine, Document, Message, SavedConfiguration
+from orders.models import (
+    Address,
+    Attachment,
+    BasketLine,
+    Document,
+    Message,
+    Person,
+    SavedConfiguration,
+    Shipment,
+)
 from orders.models.queries import plain_address
+from orders.places import postal
 
 _CONTACT = ("name", "company", "email", "phone", "address", "language")
 _ITEM = ("code", "parameters", "quantity", "reference")
@@ -58,6 +68,9 @@ def _write(holdings: Holdings, target: IO[bytes]) -> None:
         for name, pk in _documents(holdings):
             if pk and (content := pdfs.content_of(Document.objects.get(pk=pk))):
                 add(f"documents/{name}.pdf", [content])
+        for shipment in Shipment.objects.filter(order__in=holdings.orders).iterator(20):
+            if content := pdfs.delivery_note(shipment):
+                add(f"documents/{shipment}.pdf", [content])
         for attached in Attachment.objects.filter(message__in=_messages(holdings)):
             add(_path_of(attached), _pieces(attached))
 
@@ -72,7 +85,7 @@ def _documents(holdings: Holdings) -> Iterator[tuple[str, int | None]]:
     for order in holdings.orders.iterator(20):
         yield str(order), order.document_id
         yield f"{order}-confirmation", order.confirmation_id
-        yield from ((str(shipment), shipment.document_id) for shipment in order.shipments.all())
+        yield from ((str(change), change.document_id) for change in order.changes.all())
 
 
 def _path_of(attached: Attachment) -> str:
@@ -115,7 +128,7 @@ def _sections(holdings: Holdings) -> dict[str, Iterable[dict[str, Any]]]:
         return found.values(*names).iterator(200)
 
     terms = ("payment_terms", "incoterm", "incoterm_place", "discount_pct")
-    tables: list[QuerySet] = [holdings.users, holdings.customers, holdings.enquiries]
+    tables: list[QuerySet] = [holdings.users, holdings.customers, holdings.contacts, holdings.enquiries]
     own = {plain_address(email) for table in tables for email in table.values_list("email", flat=True)}
     return {
         "accounts": rows(
@@ -123,6 +136,15 @@ def _sections(holdings: Holdings) -> dict[str, Iterable[dict[str, Any]]]:
         ),
         "customer_records": rows(
             holdings.customers, *_CONTACT, "number", "salutation", "country", "vat_id", *terms
+        ),
+        "contact_of": rows(
+            holdings.contacts, *Person.DETAILS, "customer__company", "gets_copies", "sees_all"
+        ),
+        "addresses": rows(
+            Address.objects.filter(customer__in=holdings.customers), "recipient", *postal.FIELDS, "country"
+        ),
+        "orders_placed_for_others": rows(
+            holdings.placed, "number", "created_at", "accepted_by", "orderer_email"
         ),
         "basket": rows(BasketLine.objects.filter(user__in=holdings.users), *_ITEM),
         "saved_configurations": rows(

@@ -11,6 +11,7 @@ from orders.models import (
     Mail,
     Message,
     Order,
+    Person,
     Quote,
 )
 from orders.models.queries import plain_address, with_address
@@ -22,6 +23,8 @@ class Holdings(NamedTuple):
     enquiries: QuerySet[Enquiry]
     quotes: QuerySet[Quote]
     mails: QuerySet[Mail]
+    contacts: QuerySet[Person] = Person.objects.none()  # where they are a further contact
+    placed: QuerySet[Order] = Order.objects.none()  # from a quote that went to somebody else
 
     @property
     def issued(self) -> QuerySet[Quote]:
@@ -69,14 +72,17 @@ def of_address(email: str) -> Holdings:
     customers = _fixed(with_address(records, email) | records.filter(user__in=users))
     # Not all documents of the record: it may have been a predecessor's, under another address.
     enquiries = _fixed(with_address(Enquiry.objects.all(), email) | Enquiry.objects.filter(owner__in=users))
-    theirs = Q(customer__in=customers, status=Quote.Status.DRAFT) | Q(owner__in=users)
+    contacts = _fixed(with_address(Person.objects.all(), email) | Person.objects.filter(user__in=users))
+    addressed = Q(customer__in=customers, contact=None) | Q(contact__in=contacts)
+    theirs = (addressed & Q(status=Quote.Status.DRAFT)) | Q(owner__in=users)
     quotes = _fixed(with_address(Quote.objects.all(), email, "buyer__email") | Quote.objects.filter(theirs))
     about = Q(enquiry__in=enquiries) | Q(quote__in=quotes) | Q(order__quote__in=quotes)
     # The recipients are a JSON list, which the two databases cannot search alike.
     loose = Mail.objects.filter(enquiry=None, quote=None, order=None).values_list("pk", "to")
-    addressed = [pk for pk, to in loose if plain_address(email) in map(plain_address, to)]
-    mails = _fixed(Mail.objects.filter(about | Q(pk__in=addressed)))
-    return Holdings(users, customers, enquiries, quotes, mails)
+    sent_to = [pk for pk, to in loose if plain_address(email) in map(plain_address, to)]
+    mails = _fixed(Mail.objects.filter(about | Q(pk__in=sent_to)))
+    placed = _fixed(with_address(Order.objects.all(), email, "orderer_email"))
+    return Holdings(users, customers, enquiries, quotes, mails, contacts, placed)
 
 
 def of_account(user: User) -> Holdings:
@@ -87,4 +93,5 @@ def of_account(user: User) -> Holdings:
         Enquiry.objects.filter(owner=user),
         Quote.objects.filter(owner=user),
         Mail.objects.none(),
+        Person.objects.filter(user=user),
     )

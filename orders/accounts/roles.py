@@ -12,7 +12,7 @@ from orders.models.enquiries import USE_DESK
 
 SALES = "Sales engineers"
 CATALOGUE = "Catalogue admins"
-PRICE_MODELS = ("pricelist", "price", "optionsurcharge", "quantitybreak", "taxrate")
+PRICE_MODELS = ("markup", "ownarticle", "pricelist", "price", "optionsurcharge", "quantitybreak", "taxrate")
 
 
 def engineers() -> QuerySet[User]:

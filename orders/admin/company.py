@@ -47,7 +47,7 @@ class CompanyAdmin(admin.ModelAdmin):
         **TYPED_NUMBERS,
     }
     fieldsets = [
-        (None, {"fields": ["name", "address", "email", "phone"]}),
+        (None, {"fields": ["name", "address", "country", "email", "phone"]}),
         (_("Look"), {"fields": ["new_logo", "no_logo", "accent"]}),
         (
             _("Legal"),

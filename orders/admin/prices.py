@@ -74,6 +74,12 @@ class QuantityBreakInline(admin.TabularInline):
     formfield_overrides = TYPED_NUMBERS
 
 
+class MarkupInline(admin.TabularInline):
+    model = models.Markup
+    extra = 1
+    formfield_overrides = TYPED_NUMBERS
+
+
 @admin.register(models.PriceList)
 class PriceListAdmin(SetupAdmin):
     list_display = [
@@ -84,11 +90,12 @@ class PriceListAdmin(SetupAdmin):
         "general",
         "takes_over_from",
         "demo",
+        "coverage_link",
         "copy_link",
     ]
     list_filter = ["currency", "general"]
     search_fields = ["name"]
-    inlines = [QuantityBreakInline]
+    inlines = [QuantityBreakInline, MarkupInline]
     after_setup = "admin:orders_price_import"
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
@@ -102,7 +109,28 @@ class PriceListAdmin(SetupAdmin):
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.copy_view)
-        return [path("<int:pk>/copy/", view, name="orders_pricelist_copy"), *super().get_urls()]
+        return [
+            path("<int:pk>/copy/", view, name="orders_pricelist_copy"),
+            path(
+                "<int:pk>/coverage/",
+                self.admin_site.admin_view(self.coverage_view),
+                name="orders_pricelist_coverage",
+            ),
+            *super().get_urls(),
+        ]
+
+    @admin.display(description=_("by series"))
+    def coverage_link(self, price_list: models.PriceList) -> str:
+        url = reverse("admin:orders_pricelist_coverage", args=[price_list.pk])
+        return format_html('<a href="{}">{}</a>', url, _("What has a price?"))
+
+    def coverage_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        if not request.user.has_perm("orders.view_price"):
+            raise PermissionDenied
+        price_list = get_object_or_404(models.PriceList, pk=pk)
+        rows = list(priceable.coverage(price_list, snapshot.current()))
+        title = _("What has a price in %s?") % price_list
+        return admin_page(request, "admin/price_coverage.html", title, rows=rows, price_list=price_list)
 
     def copy_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         if not request.user.has_perms(["orders.add_pricelist", "orders.add_price"]):
@@ -145,6 +173,8 @@ class FilledInAdmin(SetupAdmin):
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
         (heading, *rows), table = self.blank_rows(), table_name(self.model)
+        if (series := request.GET.get("series")) and "series" in heading:
+            rows = [row for row in rows if row[heading.index("series")] == series]
         if models.PriceList.objects.count() > 1:
             in_view = models.PriceList.objects.filter(
                 pk=number_in(request.GET.get("price_list__id__exact")) or 0
@@ -154,10 +184,25 @@ class FilledInAdmin(SetupAdmin):
         return file_response(xlsx_bytes({table: [heading, *rows]}), XLSX_TYPE, f"{table}.xlsx")
 
 
+class SeriesFilter(admin.SimpleListFilter):
+    """It narrows the blank list too."""
+
+    title, parameter_name = _("series"), "series"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [(code, code) for code in snapshot.current().series]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        if not self.value():
+            return queryset
+        parts = priceable.parts(snapshot.current()).items()
+        return queryset.filter(part__in=[part for part, found in parts if found.series.code == self.value()])
+
+
 @admin.register(models.Price)
 class PriceAdmin(FilledInAdmin):
     list_display = ["part", "amount", "cost", "unit", "lead_time_days", "price_list"]
-    list_filter = ["price_list", "unit"]
+    list_filter = ["price_list", SeriesFilter, "unit"]
     list_editable = ["amount", "lead_time_days"]
     search_fields = ["part"]
     blank_label = _("Blank list of all parts")
@@ -171,10 +216,10 @@ class PriceAdmin(FilledInAdmin):
             )
 
     def blank_rows(self) -> Iterator[Sequence[object]]:
-        yield "part", "amount", "unit", "lead_time_days", "cost"
+        yield "part", "amount", "unit", "lead_time_days", "cost", "series", "description"
         for part, found in priceable.parts(snapshot.current()).items():
             unit = next(unit for unit in ("element", "metre", "piece") if measure_of(found.component, unit))
-            yield part, None, unit, None, None
+            yield part, None, unit, None, None, found.series.code, str(found.description)
 
 
 @admin.register(models.OptionSurcharge)
@@ -188,6 +233,18 @@ class OptionSurchargeAdmin(FilledInAdmin):
         yield "maker", "option", "percent", "amount", "lead_time_days"
         for maker, option in priceable.options(snapshot.current()):
             yield maker.code, option, None, None, None
+
+
+@admin.register(models.Markup)
+class MarkupAdmin(KeptAdmin):
+    list_display = ["series", "percent", "price_list"]
+    list_filter = ["price_list"]
+
+
+@admin.register(models.OwnArticle)
+class OwnArticleAdmin(KeptAdmin):
+    list_display = ["number", "name", "amount", "cost", "currency", "service"]
+    search_fields = ["number", "name", "name_de"]
 
 
 @admin.register(models.TaxRate)

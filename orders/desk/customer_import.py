@@ -22,16 +22,18 @@ from catalog.transfer.importing import Fault
 from catalog.transfer.reader import CellError, Column, Entry, plain
 from catalog.transfer.schema import in_every_language
 from orders import money
-from orders.desk import address_columns
-from orders.desk.country_names import find_country
+from orders.desk import customer_rows
 from orders.desk.listing import Listing
-from orders.forms.desk import CustomerForm
-from orders.models import Customer, PriceList, Quote, TaxRate
+from orders.forms.companies import CustomerForm
+from orders.models import Address, Customer, Person, PriceList, Quote, TaxRate
 from orders.models.base import languages
+from orders.places import postal
+from orders.places.country_names import find_country
 from orders.services import Actor, drafts
 
 MOST_ROWS = 5000
-NAMES = tuple(CustomerForm.base_fields)
+# Who may see a company's documents is nothing to set in bulk.
+NAMES = tuple(name for name in CustomerForm.base_fields if name != "sees_all")
 _HEADINGS = {
     "number": ("customer no", "customer_number", "Kunden-Nr", "Kd-Nr", "Debitor"),
     "company": ("Firmenname", "Unternehmen"),
@@ -39,6 +41,11 @@ _HEADINGS = {
     "email": ("e-mail address", "E-Mail-Adresse"),
     "phone": ("telephone", "Tel"),
     "address": ("Adresse", "Anschrift"),
+    "street": ("Straße", "Strasse", "Str", "street address"),
+    "postcode": ("postal code", "zip", "zip code", "PLZ", "Postleitzahl"),
+    "city": ("town", "Ort", "Stadt"),
+    "state": ("province", "state/province", "county", "Bundesland", "Bundesstaat", "Provinz"),
+    "gets_copies": ("copies", "cc", "Kopie"),
     "vat_id": ("VAT", "VAT no", "USt-ID", "UID"),
     "discount_pct": ("discount", "Rabatt"),
     "price_list": ("price list", "Preisliste"),
@@ -53,22 +60,19 @@ _NAME_PARTS = {
 }
 
 
-def _cell(name: str, customer: Customer) -> object:
-    value = getattr(customer, name)
-    return str(value or "") if name in ("price_list", "tax_rate") else value
-
-
 # Its export is a file that the import takes.
 LISTING = Listing(
     "customers",
     {"number": F("number"), "customer": Lower("company"), "country": F("country")},
-    {name: partial(_cell, name) for name in NAMES},
+    {name: partial(customer_rows.cell, name) for name in NAMES}
+    | dict.fromkeys(customer_rows.HEADINGS, lambda _row: ""),
+    further_rows=customer_rows.further_rows,
 )
 
 
 class Edit(NamedTuple):
     row: int
-    customer: Customer
+    customer: Customer | Person | Address
     is_new: bool
     values: dict[str, tuple[object, object]]  # old and new cell, by column
 
@@ -112,7 +116,7 @@ def apply(content: bytes, previewed: str, actor: Actor) -> tuple[Plan, bool]:
     except IntegrityError as error:
         raise FileError(_("The rows contradict each other: %s") % error) from error
     with_drafts = set(Quote.objects.filter(status=Quote.Status.DRAFT).values_list("customer", flat=True))
-    for pk in with_drafts & {edit.customer.pk for edit in planned.edits}:
+    for pk in with_drafts & {customer_rows.owner_of(edit.customer).pk for edit in planned.edits}:
         drafts.follow_customer(pk, actor)
     return planned, True
 
@@ -136,7 +140,7 @@ class _Planner:
             )
             for name in NAMES
         ]
-        columns += [Column(*pair) for pair in (address_columns.HEADINGS | _NAME_PARTS).items()]
+        columns += [Column(*pair) for pair in (customer_rows.HEADINGS | _NAME_PARTS).items()]
         self.table = _read(content, columns)
         self.plan, self.seen = Plan(ignored=self.table.ignored, notes=self.table.notes), dict[object, int]()
         stored = list(Customer.objects.select_related("price_list", "tax_rate"))
@@ -144,6 +148,10 @@ class _Planner:
         self.padded = {number.lstrip("0") for number in self.by_number if number.startswith("0")}
         # Anyone can sign up with any address, and must not get that customer's terms by it.
         self.by_email = grouped((c for c in stored if c.verified or not c.user_id), lambda c: c.email.lower())
+        keyless = (c for c in stored if c.company and not (c.number or c.email))
+        self.without_keys = grouped(keyless, lambda c: c.company.casefold())
+        self.further = customer_rows.FurtherRows()
+        self.first_rows: dict[str, tuple[int, Customer, dict[str, Any]]] = {}  # by number; the last under ""
         self.choices: dict[str, dict[str, Any]] = {
             "language": _language_spellings(),
             "price_list": {plain(row.name): row.pk for row in PriceList.objects.all()},
@@ -201,6 +209,8 @@ class _Planner:
             if not (code := find_country(text[:100])):
                 raise CellError(_("“%s” is not known here.") % text[:40])
             return code
+        if name in ("gets_copies", "record"):
+            return customer_rows.read_word(name, text)
         if name == "tax_rate" and text and plain(text) not in self.choices[name]:
             return self._rate_of(cell)
         if text and name in self.choices:
@@ -220,13 +230,31 @@ class _Planner:
 
     def _plan_row(self, entry: Entry, values: dict[str, Any]) -> None:
         number, email = values.get("number", "").upper(), values.get("email", "").lower()
-        alike = [c for c in self.by_email.get(email, []) if not (number and c.number)]
-        if number not in self.by_number and len(alike) > 1:
+        record, recipient = values.pop("record", ""), values.pop("recipient", "")
+        if record or (number and number in self.first_rows):
+            return self._plan_further_row(entry, values | {"recipient": recipient}, record)
+        known = self.by_number.get(number) or self.further.customer_with_contact(email, number)
+        if known and self.further.has_contact(known, email):  # the row's person is not the main contact
+            self._plan_parts(entry, known, values, "contact")
+            values = {
+                name: value
+                for name, value in values.items()
+                if name not in (*customer_rows.PERSONAL, *_NAME_PARTS)
+            }
+            email = known.email.lower()
+        alike = (
+            [known]
+            if known
+            else [c for c in self.by_email.get(email, []) if email and not (number and c.number)]
+        )
+        if not (number or email):
+            alike = self.without_keys.get(values.get("company", "").casefold(), [])
+        if len(alike) > 1:
             return self._fault(
                 entry, "email", _("Several customers have this address. Merge them, or give the number.")
             )
-        before = self.by_number.get(number) or next(iter(alike), None)
-        for key in filter(None, (before, number or (not before and email))):
+        before, as_given = next(iter(alike), None), dict(values)
+        for key in filter(None, (before, number or (not before and (email or values.get("company"))))):
             if (first := self.seen.setdefault(key, entry.number)) != entry.number:
                 return self._fault(entry, "", _("This customer is already in row %d.") % first)
         for name, join in (("address", _join_address), ("name", _join_name)):
@@ -239,26 +267,71 @@ class _Planner:
             n: v for n, v in values.items() if v != "" or n not in ("number", "name", "email", "language")
         }
         customer = copy.copy(before) if before else Customer()
-        data = model_to_dict(customer, NAMES) | values
-        data["name"] = data["name"] or data["company"]
+        data = model_to_dict(customer, list(CustomerForm.base_fields)) | values
+        if not (before or number or email or data["company"]):
+            return self._fault(entry, "", _("Give a number, an e-mail address or a company."))
         if not (form := CustomerForm(data, instance=customer)).is_valid():
             for name, causes in form.errors.items():
                 self._fault(entry, name, " ".join(map(str, causes)))
             return None
-        cells = {name: (_cell(name, before or Customer()), _cell(name, customer)) for name in NAMES}
+        self.first_rows[number] = self.first_rows[""] = entry.number, customer, as_given
+        cells = {
+            name: (customer_rows.cell(name, before or Customer()), customer_rows.cell(name, customer))
+            for name in NAMES
+        }
         if changed := {name: pair for name, pair in cells.items() if pair[0] != pair[1]}:
             self.plan.edits.append(Edit(entry.number, customer, before is None, changed))
         else:
             self.plan.unchanged += 1
         return None
 
+    def _plan_further_row(self, entry: Entry, values: dict[str, Any], record: str) -> None:
+        """It belongs to the customer with its number, or else to the one above."""
+        number = values.get("number", "").upper()
+        row, owner, first = self.first_rows.get(number, (0, self.by_number.get(number), {}))
+        if owner is None:
+            return self._fault(entry, "number", _("No customer stands above this row, or has this number."))
+        shared = (
+            name for name in NAMES if name not in (*customer_rows.PERSONAL, *customer_rows.POSTAL, "number")
+        )
+        contradicts = not record and any(
+            values.get(name) and values[name] != first.get(name) for name in shared
+        )
+        if contradicts or not self._plan_parts(entry, owner, values, record):
+            self._fault(entry, "", _("This customer is already in row %d.") % row)
+        return None
+
+    def _plan_parts(self, entry: Entry, owner: Customer, values: dict[str, Any], record: str) -> bool:
+        """Whether the row names a further contact or address."""
+        values = dict(values)
+        try:
+            _join_name(values, Customer())
+            found = list(self.further.read(owner, values, record))
+        except CellError as error:
+            self._fault(entry, "", error)
+            return True
+        for part, changed in found:
+            if changed:
+                self.plan.edits.append(Edit(entry.number, part, part.pk is None, changed))
+            else:
+                self.plan.unchanged += 1
+        return bool(found)
+
 
 def _join_address(values: dict[str, Any], stored: Customer) -> None:
-    parts = {name: values.pop(name, "") for name in address_columns.HEADINGS}
-    if any(parts.values()):
-        parts["street"] = "\n".join(filter(None, (values.get("address"), parts["street"])))
-        country = values.get("country", stored.country)
-        values["address"] = address_columns.merge_address(stored.address, parts, country, stored.country)
+    """The parts that are given replace the stored ones. A text beside them is a line above the street."""
+    given = {name: text for name in postal.FIELDS if (text := values.pop(name, ""))}
+    if not given or (given == stored.address_parts and values.get("address")):
+        return
+    country, text = values.get("country", stored.country), values.pop("address", "")
+    old = stored.address_parts or postal.split(stored.address, stored.country or country)
+    if text not in ("", stored.address, postal.join(given, country)):
+        given["street"] = "\n".join(filter(None, (text, given.get("street"))))
+    if stored.address and not old and not {"street", "postcode", "city"} <= given.keys():
+        raise CellError(
+            _("The stored address cannot be split into its parts. Give street, postcode and city together.")
+        )
+    values |= postal.merged_parts(old, given)
 
 
 def _join_name(values: dict[str, Any], stored: Customer) -> None:
@@ -277,7 +350,11 @@ def _join_name(values: dict[str, Any], stored: Customer) -> None:
 
 def _read(content: bytes, columns: list[Column]) -> reader.Table:
     """Either key will do, so that terms can be changed by the number alone."""
-    tests = [lambda header, _next: len(header.places) > 1 and bool({"number", "email"} & set(header.places))]
+    tests = [
+        lambda header, _next: (
+            len(header.places) > 1 and bool({"number", "email", "company"} & set(header.places))
+        )
+    ]
     keyed = [column._replace(required=column.name in ("name", "email")) for column in columns]
     header = reader.find_header(grids(content, with_hidden=True), keyed, tests, "customers")
     return reader.table_under(header, columns, reader.rows_under(header, MOST_ROWS))

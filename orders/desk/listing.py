@@ -1,6 +1,6 @@
 """The desk's lists: what narrows them, how they sort, and their columns in a spreadsheet."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from orders.accounts.roles import name_of
-from orders.models import Enquiry, Order, Quote
+from orders.models import Enquiry, Order, Quote, queries
 
 
 class Listing(NamedTuple):
@@ -19,6 +19,7 @@ class Listing(NamedTuple):
     sorts: Mapping[str, Any]
     columns: Mapping[str, Callable[[Any], object]]
     statuses: Sequence[tuple[str, Any]] = ()
+    further_rows: Callable[[Any], Iterable[Mapping[str, object]]] = lambda row: ()  # by column
 
     def sorted(self, rows: QuerySet, sort: str) -> QuerySet | None:
         """None for the usual order, newest first. A minus before the name sorts downwards."""
@@ -30,6 +31,7 @@ class Listing(NamedTuple):
         yield list(self.columns)
         for row in rows.iterator(500):
             yield [value(row) for value in self.columns.values()]
+            yield from ([cells.get(name, "") for name in self.columns] for cells in self.further_rows(row))
 
 
 def _day(moment: datetime | None) -> object:
@@ -67,7 +69,9 @@ ENQUIRIES = Listing(
         "date": lambda row: _day(row.created_at),
         **_buyer(lambda row: row.contact_fields() | {"number": row.customer.number if row.customer else ""}),
         **_FOLLOWED,
-        "items": lambda row: "; ".join(f"{line.quantity} × {line.code}" for line in row.lines.all()),
+        "items": lambda row: "; ".join(
+            f"{line.quantity} × {line.code or line.description}" for line in row.lines.all()
+        ),
     },
     Enquiry.Status.choices,
 )
@@ -94,7 +98,7 @@ QUOTES = Listing(
 ORDERS = Listing(
     "orders",
     _FOLLOWED_SORTS
-    | {"customer": Lower(KeyTextTransform("company", "quote__buyer")), "total": F("net_total")},
+    | {"customer": Lower(KeyTextTransform("company", "quote__buyer")), "total": queries.ORDER_VALUE},
     {
         "number": str,
         "status": lambda row: row.status,
@@ -106,6 +110,22 @@ ORDERS = Listing(
         **_FOLLOWED,
         "currency": lambda row: row.quote.currency,
         **_MONEY,
+        "value": lambda row: row.value,
+        "shipped_value": lambda row: row.shipped_net,
     },
     Order.Status.choices,
+)
+OPEN_LINES = Listing(
+    "open_lines",
+    {},
+    {
+        "delivery_date": lambda line: line.delivery_date,
+        "late": lambda line: "yes" if line.is_late else "",
+        "order": lambda line: str(line.order),
+        "position": lambda line: line.position,
+        **_buyer(lambda line: line.order.quote.buyer),
+        "code": lambda line: line.offered.code,
+        "description": lambda line: line.offered.description,
+        "outstanding": lambda line: line.outstanding,
+    },
 )

@@ -3,13 +3,13 @@
 import statistics
 from datetime import timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db.models import Count, F, Min, Q, QuerySet, Sum
 from django.utils import timezone
 
-from orders.models import Enquiry, Order, Quote, Shipment, queries
+from orders.models import Enquiry, Order, Quote, queries
 
 PERIODS_DAYS = (30, 90, 365)
 
@@ -41,9 +41,7 @@ def count_figures(days: int, engineer: User | None = None) -> Overview:
         Quote.objects.filter(whose),
         Order.objects.filter(whose),
     )
-    void = Order.objects.filter(status=Order.Status.CANCELLED).exclude(
-        pk__in=Shipment.objects.values("order")
-    )
+    void = queries.void_orders()
     recent = quotes.filter(issued_at__gte=since)
     decided = sum(
         queries.with_status(recent, status).count() for status in ("accepted", "declined", "expired")
@@ -56,7 +54,9 @@ def count_figures(days: int, engineer: User | None = None) -> Overview:
     ]
     return Overview(
         open_quotes=_values(queries.with_status(quotes, Quote.Status.ISSUED), "currency"),
-        ordered=_values(orders.filter(created_at__gte=since).exclude(pk__in=void), "quote__currency"),
+        ordered=_values(
+            orders.filter(created_at__gte=since).exclude(pk__in=void), "quote__currency", queries.ORDER_VALUE
+        ),
         won=recent.filter(status=Quote.Status.ACCEPTED).exclude(order__in=void).count(),
         decided=decided,
         hours_to_quote=statistics.median(hours) if hours else None,
@@ -68,9 +68,7 @@ def count_figures(days: int, engineer: User | None = None) -> Overview:
     )
 
 
-def _values(rows: QuerySet, currency: str) -> list[Value]:
+def _values(rows: QuerySet, currency: str, net: Any = "net_total") -> list[Value]:
     """Nothing is converted, so each currency stands by itself."""
-    sums = (
-        rows.values(unit=F(currency)).annotate(documents=Count("id"), net=Sum("net_total")).order_by("unit")
-    )
+    sums = rows.values(unit=F(currency)).annotate(documents=Count("id"), net=Sum(net)).order_by("unit")
     return [Value(row["unit"], row["documents"], row["net"]) for row in sums]

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from catalog.snapshot import grouped
 from catalog.spreadsheets import csv_bytes, xlsx_bytes
 from orders.lines import choices
-from orders.models import Order, Quote
+from orders.models import Order, OrderLine, Quote, QuoteLine
+from orders.places import delivery
 
 TERMS = ("country", "payment_terms", "incoterm", "incoterm_place", "tax_note")
 
@@ -23,11 +25,31 @@ def summed_parts(quote: Quote) -> list[PartTotal]:
 
     Of an accepted quote only what was ordered counts, and of any other the lines as offered.
     """
+    return _summed(quote.order.agreed if hasattr(quote, "order") else choices.as_offered(quote.lines.all()))
+
+
+def parts_to_order(lines: Iterable[OrderLine]) -> Iterator[Sequence[object]]:
+    """What is outstanding of these lines, summed per maker. Own articles and free lines have no maker."""
+    yield "maker", "part", "description", "quantity"
+    by_maker = grouped(
+        (line.times(line.outstanding) for line in lines), lambda line: line.sizing.get("maker", "")
+    )
+    for maker, its_lines in sorted(by_maker.items(), key=lambda pair: (not pair[0], pair[0])):
+        yield from ((maker, *part) for part in _summed(its_lines, round_up=True))
+        free = grouped((line for line in its_lines if line.free), lambda line: (line.code, line.description))
+        yield from (
+            (maker, *name, sum(line.quantity for line in same)) for name, same in sorted(free.items())
+        )
+
+
+def _summed(lines: Iterable[QuoteLine], round_up: bool = False) -> list[PartTotal]:
+    """`round_up` is for a begun set, of which a part cannot be halved."""
     totals: dict[tuple[str, str], PartTotal] = {}
-    for line in quote.order.chosen if hasattr(quote, "order") else choices.as_offered(quote.lines.all()):
+    for line in lines:
         for part in line.sizing.get("bom", ()):
             key = part["part"], part["description"] if part["specified"] else ""
-            quantity = line.quantity * part["quantity"] // line.sizing["quantity_per_set"]
+            quantity, rest = divmod(line.quantity * part["quantity"], line.sizing["quantity_per_set"])
+            quantity += bool(rest and round_up)
             before = totals.get(key, PartTotal(part["part"], part["description"], 0))
             totals[key] = before._replace(quantity=before.quantity + quantity)
     return sorted(totals.values())
@@ -51,11 +73,11 @@ _SHIPMENT_COLUMNS = ("delivery_note", "date", "carrier", "tracking_number", "pos
 def _lines(order: Order) -> Iterator[list[object]]:
     for line in order.lines.all():
         day = line.delivery_date.isoformat() if line.delivery_date else ""
-        yield [*(getattr(line.offered, column) for column in _LINE_COLUMNS), day, line.shipped]
+        yield [*(getattr(line.agreed, column) for column in _LINE_COLUMNS), day, line.shipped]
 
 
 def _shipped(order: Order) -> Iterator[list[object]]:
-    for shipment in order.shipments.prefetch_related("lines__line__offered"):
+    for shipment in order.shipments.filter(voided_at=None).prefetch_related("lines__line__offered"):
         day = timezone.localdate(shipment.shipped_at).isoformat()
         for part in shipment.lines.all():
             line = part.line.offered
@@ -86,6 +108,9 @@ def _summary(order: Order) -> list[tuple[str, object]]:
         ("gross_total", totals.gross),
         ("customer_number", quote.buyer.get("number", "")),
         *((name, getattr(quote, name)) for name in TERMS),
+        ("delivery_country", delivery.place_of(order).country),
+        ("shipped_value", order.shipped_net),
+        ("changes", order.changes.count()),
     ]
 
 

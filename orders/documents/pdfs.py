@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.template.loader import render_to_string
-from pypdf import PdfWriter
+from django.utils import translation
+from django.utils.translation import gettext as _
+from pypdf import PageObject, PdfWriter
+from pypdf.generic import ContentStream, DictionaryObject, NameObject
 
 from configurator.documents import pdf
-from orders.models import Company, Document
+from orders.models import Company, Document, Shipment
 
 
 class Appendix(NamedTuple):
@@ -59,6 +62,36 @@ def content_of(document: Document) -> bytes | None:
         Document.objects.filter(pk=document.pk, content=b"").update(content=content, pages_html=[])
         document.refresh_from_db()
     return bytes(document.content) or None
+
+
+def delivery_note(shipment: Shipment) -> bytes | None:
+    """That of a voided shipment is stamped on its way out. What is on file stays as it was."""
+    if (content := content_of(shipment.document)) is None or shipment.voided_at is None:
+        return content
+    writer = PdfWriter(clone_from=io.BytesIO(content))
+    with translation.override(shipment.order.quote.language):
+        for page in writer.pages:
+            page.merge_page(_stamp(_("VOID"), page))
+    writer.write(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def _stamp(word: str, like: PageObject) -> PageObject:
+    """In red outlines across the page, in a font that every reader has."""
+
+    def named(**entries: Any) -> DictionaryObject:
+        return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
+
+    page = PageObject.create_blank_page(width=like.mediabox.width, height=like.mediabox.height)
+    font = named(
+        Type=NameObject("/Font"), Subtype=NameObject("/Type1"), BaseFont=NameObject("/Helvetica-Bold")
+    )
+    page[NameObject("/Resources")] = named(Font=named(Stamp=font))
+    drawing, size = ContentStream(None, None), 720 // len(word)
+    style = f".8 0 0 RG 3 w 1 Tr /Stamp {size} Tf .8 .6 -.6 .8 140 330 Tm"
+    drawing.set_data(f"BT {style} <{word.encode('ascii').hex()}> Tj ET".encode())
+    page.replace_contents(drawing)
+    return page
 
 
 def _joined(files: list[bytes]) -> bytes:

@@ -111,14 +111,17 @@ class Tiers(Pieces):
 
     MOST = 8
 
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, most: int = MOST, **kwargs: Any) -> None:
         super().__init__(widget=forms.TextInput(), **kwargs)
+        self.most = most
 
     def clean(self, value: Any) -> list[int]:
         parts = re.split("[/;]", str("" if value is None else value))
         quantities = [quantity for part in parts if (quantity := Pieces.clean(self, part))]
-        if len(set(quantities)) < len(quantities) or len(quantities) > self.MOST:
-            raise refuse(Text("Give up to {most} different quantities.", most=self.MOST))
+        if len(quantities) > self.most == 1:
+            raise refuse(Text("Give one quantity."))
+        if len(set(quantities)) < len(quantities) or len(quantities) > self.most:
+            raise refuse(Text("Give up to {most} different quantities.", most=self.most))
         return quantities
 
 

@@ -1,5 +1,6 @@
 """What customers fill in."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -15,12 +16,16 @@ from catalog import snapshot
 from configurator.notation.fields import refuse
 from configurator.notation.text import Text, decimal_mark
 from configurator.sizing.assessment import Result
-from orders.forms.base import Country, Email, Line, Lines, Pieces, ShowsWhatWasSeen, clean_vat_id
+from orders.forms.addresses import DeliveryFields, PostalFields
+from orders.forms.base import Email, Line, Lines, Pieces, ShowsWhatWasSeen, clean_vat_id
 from orders.forms.messages import Files, WithFiles
 from orders.lines import items
 from orders.mail import sending
-from orders.models import Customer
+from orders.models import Customer, Quote
+from orders.places import delivery, postal
 from orders.services import Actor
+
+_ADDRESS = {"address", *postal.FIELDS, "country"}
 
 
 def _hinted(autocomplete: str) -> forms.TextInput:
@@ -86,11 +91,31 @@ class RequestItemForm(EnquiryForm):
     )
 
 
-class AcceptForm(WithFiles):
+class AcceptForm(WithFiles, DeliveryFields):
     purchase_order = Line(label=_("Your purchase order number"), max_length=60)
     accepted_by = Line(label=_("Your name"), max_length=150, widget=_hinted("name"))
-    delivery_address = Lines(label=_("Delivery address"), max_length=500, rows=4)
+    orderer_email = Email(label=_("Your e-mail, if the quote went to somebody else"), required=False)
     attachments = Files(_("Your purchase order as a file"))
+
+    def __init__(self, *args: Any, quote: Quote | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.offer_places(delivery.places_for(quote) if quote else ())
+        if quote:
+            buyer = quote.buyer
+            self.initial = {
+                "accepted_by": buyer["name"],
+                "recipient": buyer["company"],
+                "country": quote.country,
+            }
+
+    def clean(self) -> None:
+        if place := self.clean_place():
+            self.cleaned_data["delivery_address"], self.cleaned_data["delivery_country"] = place
+
+    def details(self) -> dict[str, Any]:
+        """As `quotes.accept` takes them."""
+        names = ("purchase_order", "accepted_by", "orderer_email", "delivery_address", "delivery_country")
+        return {name: self.cleaned_data[name] for name in names}
 
 
 class ReasonForm(forms.Form):
@@ -151,35 +176,57 @@ class PasswordResetForm(auth_forms.PasswordResetForm):
         sending.queue("password_reset", {"url": url}, [context["email"]], language=get_language())
 
 
-class ProfileForm(ShowsWhatWasSeen, forms.ModelForm):
+class ProfileForm(ShowsWhatWasSeen, PostalFields, forms.ModelForm):
+    """An address that was entered as one text stays so, until its fields are filled in."""
+
     name = ContactForm.base_fields["name"]
     company = ContactForm.base_fields["company"]
     phone = ContactForm.base_fields["phone"]
-    address = ContactForm.base_fields["address"]
-    country = Country()
+    address = Lines(
+        label=_("Address"),
+        help_text=_("Fill in the fields below to replace it."),
+        max_length=500,
+        required=False,
+    )
     vat_id = Line(label=_("VAT number"), max_length=30, required=False)
 
     class Meta:
         model = Customer
-        fields = ["name", "company", "phone", "address", "country", "vat_id", "language"]
+        fields = ["name", "company", "phone", "address", *postal.FIELDS, "country", "vat_id", "language"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.remember(self.fields)
+        if self.is_bound:  # a page or a program sends either the text or the fields
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            for name in ("address", *postal.FIELDS):
+                self.data.setdefault(name, getattr(self.instance, name))
+        self._has_bare_text = bool(self.instance.address and not self.instance.address_parts)
+
+    def __iter__(self) -> Iterator[forms.BoundField]:
+        shows_text = self._has_bare_text or (self.is_bound and "address" in self.errors)
+        return (field for field in super().__iter__() if shows_text or field.name != "address")
 
     def clean(self) -> None:
         super().clean()
         clean_vat_id(self)
+        data, changed = self.cleaned_data, set(self.changed_data)
+        if changed & set(postal.FIELDS) or ("country" in changed and any(map(data.get, postal.FIELDS))):
+            data["address"] = self.written_address()
+        elif "address" in changed:
+            data.update(dict.fromkeys(postal.FIELDS, ""))
 
     def save(self, commit: bool = True) -> Customer:
         customer: Customer = super().save(commit=False)
         others = self.set_others(customer)
+        if _ADDRESS.intersection(self.changed_data):
+            others += ["address", *postal.FIELDS]
         customer.save(update_fields=[*self.changed_data, *others] if customer.pk else None)
         return customer
 
     def set_others(self, customer: Customer) -> list[str]:
         """Sets what follows from this save, and names those fields."""
-        if not {"company", "address", "country", "vat_id"} & set(self.changed_data):
+        if not {"company", "vat_id", *_ADDRESS} & set(self.changed_data):
             return []
         customer.details_unchecked = True
         return ["details_unchecked"]

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple, cast
 from django import forms
 from django.contrib.auth.models import User
 from django.core import signing
-from django.db.models import Q, Value
-from django.db.models.functions import Upper
+from django.db.models import Q
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -17,13 +16,11 @@ from configurator.notation.text import Text, Words
 from orders import money
 from orders.accounts import roles
 from orders.forms.base import Amount, Country, Day, Email, Line, Lines, Percent, Tiers, clean_vat_id
-from orders.forms.customers import ContactForm, ProductForm, ProfileForm
+from orders.forms.new_lines import NewFreeLineForm, NewProductForm, PastedListForm
 from orders.lines.choices import Row, Table
-from orders.models import Customer, PriceList, Quote, QuoteLine
+from orders.models import Person, PriceList, Quote, QuoteLine
 from orders.models.base import INCOTERMS, Followed, languages
-from orders.services import drafts
 from orders.services.letters import Attach
-from orders.services.lines import with_tiers
 
 _SALT = "orders.editor"
 
@@ -31,46 +28,6 @@ _SALT = "orders.editor"
 class EngineerField(forms.ModelChoiceField):
     def label_from_instance(self, obj: User) -> str:
         return roles.name_of(obj)
-
-
-class CustomerForm(ProfileForm):
-    number = Line(label=_("Customer number"), max_length=30, required=False)
-    email = ContactForm.base_fields["email"]
-    discount_pct = Percent(label=_("Discount (%)"), required=True, initial=0)
-
-    class Meta:
-        model = Customer
-        fields = [
-            *("number", "company", "name", "salutation", "email", "phone", "address", "country", "language"),
-            *(
-                "vat_id",
-                "tax_rate",
-                "price_list",
-                "discount_pct",
-                "payment_terms",
-                "incoterm",
-                "incoterm_place",
-            ),
-        ]
-        field_classes = dict.fromkeys(("salutation", "payment_terms", "incoterm_place"), Line)
-
-    def clean_number(self) -> str:
-        number: str = self.cleaned_data["number"]
-        others = Customer.objects.exclude(number="").exclude(pk=self.instance.pk).alias(upper=Upper("number"))
-        if number and others.filter(upper=Upper(Value(number))).exists():
-            raise refuse(_("Another customer has this number."))
-        return number
-
-    def set_others(self, customer: Customer) -> list[str]:
-        if "checked" not in self.data:  # only a page that showed the changed details sends this
-            return []
-        customer.details_unchecked = False
-        return ["details_unchecked"]
-
-    def sections(self) -> Iterator[tuple[Words, list[forms.BoundField]]]:
-        fields, first_term = list(self), list(self.fields).index("vat_id")
-        yield _("Contact"), fields[:first_term]
-        yield _("Terms"), fields[first_term:]
 
 
 class _Followed(forms.Form):
@@ -142,6 +99,7 @@ class ResendForm(forms.Form):
 
 
 class HeaderForm(_Followed):
+    contact = forms.ModelChoiceField(Person.objects.none(), label=_("Addressed to"), required=False)
     price_list = forms.ModelChoiceField(PriceList.objects.all(), label=_("Price list"), required=False)
     language = forms.ChoiceField(label=_("Language"), choices=languages)
     tax_pct = Percent(label=_("Tax (%)"))
@@ -224,29 +182,6 @@ class LineForm(forms.Form):
         return values
 
 
-class NewProductForm(ProductForm):
-    def __init__(self, data: QueryDict | None) -> None:
-        super().__init__(data, prefix="new")
-        self.fields["product"].required = False
-        self.fields["reference"].label = _("Reference")
-        self.fields["quantity"] = Tiers(required=False)
-        self.tiers: list[int] = []
-
-    def clean(self) -> None:
-        self.cleaned_data["quantity"], *self.tiers = self.cleaned_data.get("quantity") or [None]
-
-
-class NewFreeLineForm(forms.Form):
-    description = Line(label=_("Free line, such as freight"), max_length=300, required=False)
-    quantity = Tiers(required=False)
-    manual_price = Amount(label=_("Unit price"))
-    service = forms.BooleanField(label=_("Nothing to ship"), required=False, initial=True)
-
-    def clean(self) -> None:
-        if self.cleaned_data.get("manual_price") is not None and not self.cleaned_data.get("description"):
-            self.add_error("description", refuse(Text("Say what the price is for.")))
-
-
 class Difference(NamedTuple):
     label: Words
     saved: object
@@ -274,6 +209,13 @@ class Editor:
         ]
         self.new_product = NewProductForm(data)
         self.new_free_line = NewFreeLineForm(data, prefix="free")
+        self.pasted = PastedListForm(data, prefix="pasted")
+        self.contacts = cast(forms.ModelChoiceField, self.header.fields["contact"])
+        if quote.customer:
+            self.contacts.queryset, self.contacts.empty_label = (
+                quote.customer.contacts.all(),
+                quote.customer.name,
+            )
 
     @classmethod
     def rebased(cls, quote: Quote, data: QueryDict) -> "Editor":
@@ -324,10 +266,12 @@ class Editor:
 
     def is_valid(self) -> bool:
         kept = [form for form in self.lines if form.is_bound and not form["remove"].data]
-        return all([form.is_valid() for form in (self.header, self.new_product, self.new_free_line, *kept)])  # noqa: C419 (each must collect its errors)
+        every = (self.header, self.new_product, self.new_free_line, self.pasted, *kept)
+        verdicts = [form.is_valid() for form in every]  # of each, so that all faults show
+        return all(verdicts)
 
     def first_fault(self) -> str:
-        for form in (*self.lines, self.new_product, self.new_free_line, self.header):
+        for form in (*self.lines, self.new_product, self.new_free_line, self.pasted, self.header):
             for field in (field for field in form if field.errors):
                 return f"{field.field.widget.attrs.get('aria-label', field.label)}: {field.errors[0]}"
         return ""
@@ -340,13 +284,11 @@ class Editor:
         return {form.line.pk: form.change() for form in self.lines if form.is_bound}
 
     def added(self) -> list[QuoteLine]:
-        lines, free = [], self.new_free_line.cleaned_data
-        if self.new_product.cleaned_data["product"]:
-            lines += with_tiers(drafts.line_for(self.new_product.wish()), self.new_product.tiers)
-        if free["description"]:
-            quantity, *tiers = free["quantity"] or [1]
-            lines += with_tiers(QuoteLine(free=True, **{**free, "quantity": quantity}), tiers)
-        return lines
+        return [
+            *self.new_product.lines(),
+            *self.new_free_line.lines(self.quote),
+            *self.pasted.lines(self.quote),
+        ]
 
     @property
     def rows(self) -> list[tuple[LineForm, Row]]:

@@ -21,6 +21,7 @@ from django_tasks_db.models import DBTaskResult
 from orders.accounts.roles import SALES
 from orders.mail import transport
 from orders.mail.transport import Failure
+from orders.mail.wording import going_on_after
 from orders.models import Company, Document, Mail
 from orders.models.enquiries import USE_DESK
 
@@ -38,6 +39,8 @@ def compose(template: str, context: dict[str, Any], language: str | None = None)
     with translation.override(language or settings.LANGUAGE_CODE):
         text = render_to_string(f"mail/{template}.txt", {**context, "company": Company.get()})
     subject, _break, body = text.strip().partition("\n")
+    salutation, _break, rest = body.strip().partition("\n")
+    body = f"{salutation}\n{going_on_after(rest, salutation, language or settings.LANGUAGE_CODE)}"
     return " ".join(subject.split())[:250], re.sub(r"\n{3,}", "\n\n", body.strip()) + "\n"
 
 

@@ -1,12 +1,13 @@
-from orders.models.deliveries import OrderLine, Shipment, ShipmentLine
+from orders.models.deliveries import OrderChange, OrderLine, Shipment, ShipmentLine
 from orders.models.enquiries import BasketLine, Enquiry, EnquiryLine, SavedConfiguration
 from orders.models.messages import Attachment, Message
-from orders.models.parties import ApiToken, Company, Customer
-from orders.models.prices import OptionSurcharge, Price, PriceList, QuantityBreak, TaxRate
+from orders.models.parties import Address, ApiToken, Company, Customer, Person
+from orders.models.prices import Markup, OptionSurcharge, OwnArticle, Price, PriceList, QuantityBreak, TaxRate
 from orders.models.quotes import Document, Order, Quote, QuoteLine
 from orders.models.records import Counter, Event, Mail
 
 __all__ = [
+    "Address",
     "ApiToken",
     "Attachment",
     "BasketLine",
@@ -18,10 +19,14 @@ __all__ = [
     "EnquiryLine",
     "Event",
     "Mail",
+    "Markup",
     "Message",
     "OptionSurcharge",
     "Order",
+    "OrderChange",
     "OrderLine",
+    "OwnArticle",
+    "Person",
     "Price",
     "PriceList",
     "QuantityBreak",

@@ -78,10 +78,39 @@ class Followed(models.Model):
         abstract = True
 
 
+class Postal(models.Model):
+    """The fields of an address. `orders.places.postal` puts them in their country's order."""
+
+    street = models.TextField(_("street"), max_length=300, blank=True)
+    postcode = models.CharField(_("postcode"), max_length=20, blank=True)
+    city = models.CharField(_("city"), max_length=80, blank=True)
+    state = models.CharField(_("state or province"), max_length=60, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def address_parts(self) -> dict[str, str]:
+        """Those that are filled."""
+        return {
+            name: text for name in ("street", "postcode", "city", "state") if (text := getattr(self, name))
+        }
+
+
+class Colleague(models.Model):
+    """What the desk lets a person at a customer's know of their colleagues' business."""
+
+    gets_copies = models.BooleanField(_("gets a copy of every quote and order e-mail"), default=False)
+    sees_all = models.BooleanField(_("their account sees all of the company's documents"), default=False)
+
+    class Meta:
+        abstract = True
+
+
 class Contact(models.Model):
     name = models.CharField(_("name"), max_length=150)
     company = models.CharField(_("company"), max_length=150, blank=True)
-    email = models.EmailField(_("e-mail"))
+    email = models.EmailField(_("e-mail"), blank=True)
     phone = models.CharField(_("phone"), max_length=50, blank=True)
     address = models.TextField(_("address"), max_length=500, blank=True)
     language = models.CharField(_("language"), max_length=10, choices=languages, default="en")
@@ -90,7 +119,7 @@ class Contact(models.Model):
         abstract = True
 
     def __str__(self) -> str:
-        return f"{self.company}, {self.name}" if self.company else self.name
+        return ", ".join(dict.fromkeys(filter(None, (self.company, self.name))))
 
     def contact_fields(self) -> dict[str, str]:
         return {

@@ -10,7 +10,16 @@ from django.db.models.functions import Upper
 from django.utils.translation import gettext_lazy as _
 
 from catalog import branding
-from orders.models.base import CURRENCY, PERCENT, Contact, TradeTerms, country_choices, new_token
+from orders.models.base import (
+    CURRENCY,
+    PERCENT,
+    Colleague,
+    Contact,
+    Postal,
+    TradeTerms,
+    country_choices,
+    new_token,
+)
 from orders.models.prices import PriceList, TaxRate
 
 WEB_ADDRESS = [URLValidator(["http", "https"])]
@@ -21,6 +30,13 @@ class Company(TradeTerms):
 
     name = models.CharField(_("name"), max_length=150)
     address = models.TextField(_("address"), max_length=300, blank=True)
+    country = models.CharField(
+        _("country"),
+        max_length=2,
+        blank=True,
+        choices=country_choices,
+        help_text=_("With it, the desk is warned of a tax rate that may not suit a customer's country."),
+    )
     email = models.EmailField(
         _("sales e-mail"), blank=True, help_text=_("Gets the notices. If empty, every sales engineer does.")
     )
@@ -114,7 +130,12 @@ class Company(TradeTerms):
         return cls.objects.first() or cls(pk=1)
 
 
-class Customer(Contact, TradeTerms):
+class Customer(Contact, Postal, Colleague, TradeTerms):
+    """A company, with its main contact and its main address. `contacts` and `addresses` hold the others.
+
+    `address` is the text that documents print. It is made from the fields, unless it was entered as a text.
+    """
+
     number = models.CharField(_("customer number"), max_length=30, blank=True)
     salutation = models.CharField(
         _("salutation"),
@@ -152,7 +173,51 @@ class Customer(Contact, TradeTerms):
 
     @property
     def verified(self) -> bool:
-        return self.user_id is not None and self.verified_email.lower() == self.email.lower()
+        return self.user_id is not None and self.verified_email.lower() == self.email.lower() != ""
+
+    @classmethod
+    def of_account(cls, user_id: int | None) -> "Customer | None":
+        """Whose main contact or further contact this is."""
+        if user_id is None:
+            return None
+        own = cls.objects.filter(user=user_id).first()
+        return own or cls.objects.filter(contacts__user=user_id).first()
+
+    def person_fields(self, contact: "Person | None" = None) -> dict[str, str]:
+        return {name: getattr(contact or self, name) for name in Person.DETAILS}
+
+
+class Person(Colleague):
+    """A further contact at a customer's. They get an account only by a merge, with its address confirmed."""
+
+    DETAILS = ("name", "salutation", "email", "phone")
+
+    customer = models.ForeignKey(Customer, models.CASCADE, related_name="contacts")
+    name = models.CharField(_("name"), max_length=150)
+    salutation = models.CharField(_("salutation"), max_length=150, blank=True)
+    email = models.EmailField(_("e-mail"), blank=True, db_index=True)
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Address(Postal):
+    """A further place that a customer has goods sent to."""
+
+    customer = models.ForeignKey(Customer, models.CASCADE, related_name="addresses")
+    recipient = models.CharField(_("recipient"), max_length=150, blank=True)
+    country = models.CharField(_("country"), max_length=2, blank=True, choices=country_choices)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.recipient, self.city))) or self.street
 
 
 class ApiToken(models.Model):

@@ -8,7 +8,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models import Maker
+from catalog.models import Maker, Series
 from catalog.models.base import Kept
 from orders.models.base import CURRENCY, PERCENT
 
@@ -103,7 +103,13 @@ class Price(Kept):
         help_text=_("A full part number, or one without options and length: RNG-4100, R4-KRE, HW-15, SHS25."),
     )
     amount = models.DecimalField(
-        _("net price"), max_digits=12, decimal_places=4, validators=[MinValueValidator(Decimal("0.0001"))]
+        _("net price"),
+        max_digits=12,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.0001"))],
+        help_text=_("If empty, the cost plus the list's markup for the series."),
     )
     unit = models.CharField(_("per"), max_length=10, choices=Unit, default=Unit.PIECE)
     lead_time_days = models.PositiveSmallIntegerField(
@@ -130,6 +136,10 @@ class Price(Kept):
 
     def __str__(self) -> str:
         return self.part
+
+    def clean(self) -> None:
+        if self.amount is None and not self.cost:
+            raise ValidationError({"amount": _("Enter a price, or a cost to which a markup is added.")})
 
     def currency_code(self) -> str:
         return self.price_list.currency
@@ -236,3 +246,71 @@ class TaxRate(Kept):
 
     def note_in(self, language: str) -> str:
         return (language == "de" and self.note_de) or self.note
+
+
+class Markup(Kept):
+    """It prices the parts of a series that have a cost, and no price in this list."""
+
+    key_fields = ("price_list", "series")
+    implied_fields = ("price_list",)
+
+    price_list = models.ForeignKey(PriceList, models.CASCADE, verbose_name=_("price list"))
+    series = models.ForeignKey(Series, models.PROTECT, verbose_name=_("series"), related_name="+")
+    percent = models.DecimalField(
+        _("on top of the cost (%)"),
+        max_digits=7,
+        decimal_places=2,
+        validators=[MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(10_000))],
+    )
+
+    class Meta:
+        verbose_name = _("markup")
+        verbose_name_plural = _("markups")
+        ordering = ["price_list", "series"]
+        constraints = [models.UniqueConstraint(fields=["price_list", "series"], name="markup_key")]
+
+    def __str__(self) -> str:
+        return f"{self.series} +{self.percent} %"
+
+
+class OwnArticle(Kept):
+    """Something that is sold beside the guides, such as freight or grease. A quote takes a copy of it."""
+
+    key_fields = ("number",)
+    money_fields = ("amount", "cost")
+    headings = {
+        "number": ("article", "Artikel", "Artikelnummer"),
+        "name": ("description", "Bezeichnung"),
+        **{name: Price.headings[name] for name in ("amount", "cost")},
+    }
+
+    number = models.CharField(_("article number"), max_length=60, unique=True)
+    name = models.CharField(_("name"), max_length=300)
+    name_de = models.CharField(_("name in German"), max_length=300, blank=True)
+    amount = models.DecimalField(
+        _("net price"),
+        max_digits=12,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+    )
+    cost = models.DecimalField(
+        _("cost"), max_digits=12, decimal_places=2, null=True, blank=True, validators=[MinValueValidator(0)]
+    )
+    currency = models.CharField(_("currency"), max_length=3, default="EUR", validators=CURRENCY)
+    service = models.BooleanField(_("nothing to ship"), default=False)
+
+    class Meta:
+        verbose_name = _("own article")
+        verbose_name_plural = _("own articles")
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.name}"
+
+    def currency_code(self) -> str:
+        return self.currency
+
+    def name_in(self, language: str) -> str:
+        return (language == "de" and self.name_de) or self.name

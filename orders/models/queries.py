@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import idna
-from django.db.models import Model, Q, QuerySet
+from django.db.models import F, Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from orders.models.deliveries import OrderLine
 from orders.models.enquiries import Enquiry
 from orders.models.quotes import Order, Quote
 
+ORDER_VALUE = Coalesce("kept_total", "net_total")  # as `Order.value`
 _OPEN: dict[type[Model], Sequence[str]] = {
     Enquiry: (Enquiry.Status.NEW, Enquiry.Status.IN_PROGRESS, Enquiry.Status.QUOTED),
     Quote: (Quote.Status.DRAFT, Quote.Status.ISSUED),
@@ -35,6 +37,18 @@ def with_status(rows: QuerySet, status: str) -> QuerySet:
     return issued.filter(expired if status == Quote.EXPIRED else ~expired)
 
 
+def void_orders() -> QuerySet[Order]:
+    """Cancelled, with nothing shipped."""
+    return Order.objects.filter(status=Order.Status.CANCELLED).exclude(lines__shipped__gt=0)
+
+
+def lines_to_ship() -> QuerySet[OrderLine]:
+    """The earliest date first, and those without one last."""
+    goods = OrderLine.objects.filter(offered__service=False).exclude(offered__manual_price__lt=0)
+    outstanding = goods.filter(shipped__lt=F("quantity"), order__status__in=_OPEN[Order])
+    return outstanding.order_by(F("delivery_date").asc(nulls_last=True), "id")
+
+
 def containing(rows: QuerySet, words: Sequence[str]) -> QuerySet:
     for word in words:
         numbered = rows.exclude(number="").filter(number=word.upper())
@@ -56,6 +70,8 @@ def plain_address(email: str) -> str:
 
 def with_address(rows: QuerySet, email: str, field: str = "email") -> QuerySet:
     """In any spelling. Neither database knows how a domain is encoded, so they only narrow it down."""
+    if not email:
+        return rows.none()
     mailbox, wanted = email.rpartition("@")[0], plain_address(email)
     near = rows.filter(**{f"{field}__istartswith": mailbox if mailbox.isascii() else ""})
     stored = near.values_list("pk", field)

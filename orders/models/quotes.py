@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from orders import money
 from orders.models.base import Followed, Item, TradeTerms, new_token
 from orders.models.enquiries import Enquiry
-from orders.models.parties import Customer
+from orders.models.parties import Customer, Person
 from orders.models.prices import PriceList
 
 
@@ -50,6 +50,8 @@ class Quote(TradeTerms, Followed):
     save_digest = models.CharField(max_length=64, blank=True)
     enquiry = models.ForeignKey(Enquiry, models.PROTECT, null=True, blank=True, related_name="quotes")
     customer = models.ForeignKey(Customer, models.SET_NULL, null=True, blank=True, related_name="quotes")
+    # To whom it is addressed, if not to the customer's main contact.
+    contact = models.ForeignKey(Person, models.SET_NULL, null=True, blank=True, related_name="quotes")
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
     price_list = models.ForeignKey(PriceList, models.SET_NULL, null=True, blank=True)
     demo = models.BooleanField(default=False)
@@ -123,7 +125,10 @@ class Quote(TradeTerms, Followed):
 
     @property
     def salutation(self) -> str:
-        return self.buyer.get("salutation") or _("Dear %(name)s,") % {"name": self.buyer.get("name", "")}
+        name = self.buyer.get("name", "")
+        is_a_person = name not in ("", self.buyer.get("company"))
+        usual = _("Dear %(name)s,") % {"name": name} if is_a_person else str(_("Dear Sir or Madam,"))
+        return self.buyer.get("salutation") or usual
 
     @property
     def totals(self) -> money.Totals | None:
@@ -142,7 +147,8 @@ class QuoteLine(Item):
         OPTION = "option", _("Optional")
         ALTERNATIVE = "alternative", _("Instead of the line above")
 
-    quote = models.ForeignKey(Quote, models.CASCADE, related_name="lines")
+    # None for a line that a change has added to an order.
+    quote = models.ForeignKey(Quote, models.CASCADE, null=True, blank=True, related_name="lines")
     role = models.CharField(max_length=12, choices=Role, default=Role.FIRM)
     position = models.PositiveSmallIntegerField(default=0)
     free = models.BooleanField(default=False)
@@ -211,8 +217,18 @@ def totals_of(lines: Sequence[QuoteLine]) -> money.Totals | None:
     return money.totals(known) if known and len(known) == len(pairs) else None
 
 
+def known_margin(lines: Sequence[QuoteLine]) -> money.Margin | None:
+    """Of those lines that have both a price and a cost."""
+    known = [line for line in lines if line.margin]
+    net, cost = (
+        money.sum_if_known(line.net for line in known),
+        money.sum_if_known(line.cost for line in known),
+    )
+    return money.margin(net, cost) if known else None
+
+
 class Order(Followed):
-    """Its lines are those that were chosen from its quote, which cannot change any more."""
+    """Its lines start as those chosen from its quote. The desk can change them, but not the quote."""
 
     class Status(models.TextChoices):
         RECEIVED = "received", _("Received")
@@ -232,7 +248,14 @@ class Order(Followed):
     purchase_order = models.CharField(_("your purchase order number"), max_length=60)
     accepted_by = models.CharField(_("your name"), max_length=150)
     delivery_address = models.TextField(_("delivery address"), max_length=500)
-    net_total = models.DecimalField(max_digits=15, decimal_places=2, default=Decimal(0))
+    delivery_country = models.CharField(max_length=2, blank=True)
+    # Of whoever ordered, if that is not the quote's addressee. They get the order's e-mails too.
+    orderer_email = models.EmailField(blank=True)
+    net_total = models.DecimalField(
+        max_digits=15, decimal_places=2, default=Decimal(0)
+    )  # as ordered or changed
+    # Of a cancelled order, the value of what was shipped.
+    kept_total = models.DecimalField(max_digits=15, decimal_places=2, null=True, blank=True)
     document = models.OneToOneField(Document, models.PROTECT)  # the acknowledgement
     confirmation = models.OneToOneField(Document, models.PROTECT, null=True, blank=True, related_name="+")
     search_text = models.TextField(blank=True)
@@ -258,27 +281,51 @@ class Order(Followed):
 
     @property
     def chosen(self) -> list[QuoteLine]:
-        return [line.offered for line in self.lines.all()]
+        """What the customer accepted, as it stands in the quote."""
+        return [line.offered for line in self.lines.all() if line.offered.quote_id]
+
+    @property
+    def agreed(self) -> list[QuoteLine]:
+        """With every change, and without the lines of which nothing is left."""
+        return [line.agreed for line in self.lines.all() if line.quantity]
+
+    @property
+    def counted(self) -> list[QuoteLine]:
+        """What its value is made of. Of a cancelled order, that is only what was shipped."""
+        return self._shipped() if self.status == self.Status.CANCELLED else self.agreed
+
+    def _shipped(self) -> list[QuoteLine]:
+        return [line.times(line.shipped) for line in self.lines.all() if line.shipped]
+
+    @property
+    def value(self) -> Decimal:
+        return self.net_total if self.kept_total is None else self.kept_total
+
+    @property
+    def shipped_net(self) -> Decimal:
+        """Services and rebates count once everything has been shipped."""
+        lines = self.agreed if self.status == self.Status.SHIPPED else self._shipped()
+        return sum((line.net or Decimal(0) for line in lines), Decimal("0.00"))
 
     @property
     def totals(self) -> money.Totals:
-        totals = totals_of(self.chosen)
+        totals = totals_of(self.agreed)
         assert totals is not None
         return totals
 
     @property
     def margin(self) -> money.Margin | None:
-        return money.margin(self.net_total, money.sum_if_known(line.cost for line in self.chosen))
+        return money.margin(self.value, money.sum_if_known(line.cost for line in self.counted))
 
     @property
     def delivery_date(self) -> date | None:
         """When the last of it is due, if every line to be shipped has a date."""
-        days = [line.delivery_date for line in self.lines.all() if line.offered.is_goods]
+        days = [line.delivery_date for line in self.lines.all() if line.offered.is_goods and line.quantity]
         return None if None in days else max(filter(None, days), default=None)
 
     @property
     def has_goods(self) -> bool:
-        return any(line.is_goods for line in self.chosen)
+        return any(line.is_goods for line in self.agreed)
 
     @property
     def partly_shipped(self) -> bool:

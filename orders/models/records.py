@@ -52,6 +52,8 @@ class Event(models.Model):
         RESCHEDULED = "rescheduled", _("Delivery dates changed")
         PART_SHIPPED = "part_shipped", _("Part of the order shipped")
         SHIPPED = "shipped", _("Order shipped")
+        CHANGED = "changed", _("Order changed")
+        VOIDED = "voided", _("Shipment voided")
         CANCELLED = "cancelled", _("Order cancelled")
         RESENT = "resent", _("E-mail sent again")
         DROPPED = "dropped", _("E-mail dropped")

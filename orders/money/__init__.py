@@ -19,6 +19,23 @@ def apply_discount(amount: Decimal, discount_pct: Decimal) -> Decimal:
     return rounded(amount * (100 - discount_pct) / 100)
 
 
+def with_markup(cost: Decimal, percent: Decimal) -> Decimal:
+    """Not rounded: a cage multiplies it by its rollers first."""
+    return cost * (100 + percent) / 100
+
+
+def raised(amount: Decimal, percent: Decimal) -> Decimal:
+    """To cents. A price below 1, or with finer digits, keeps four: a cage multiplies it by its rollers.
+
+    >>> raised(Decimal("348.35"), Decimal(3)), raised(Decimal("0.10"), Decimal(3))
+    (Decimal('358.80'), Decimal('0.1030'))
+    """
+    exact = amount * (100 + percent) / 100
+    if amount >= 1 and amount == rounded(amount):
+        return rounded(exact)
+    return exact.quantize(Decimal("0.0001"), ROUND_HALF_UP)
+
+
 def line_net(quantity: int, unit_price: Decimal, discount_pct: Decimal) -> Decimal:
     """
     >>> line_net(16, Decimal("348.35"), Decimal(4))

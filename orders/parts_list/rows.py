@@ -48,6 +48,7 @@ class Checked(NamedTuple):
     reference: str = ""
     not_carried: bool = False
     replacement: Replacement | None = None
+    text: str = ""  # all that the row says, bar its quantity and reference
 
 
 @dataclass
@@ -85,6 +86,19 @@ class Checker:
         self._names_the_code_column = bool(passed_over) and "code" in table.headings
 
     def check(self, entry: Entry, above: Above) -> Checked:
+        read = {
+            place
+            for name, place in self.table.places.items()
+            if name in ("quantity", "unit", "level", "reference")
+        }
+        cells = [cell for place, cell in enumerate(entry.whole) if place not in read] or [
+            entry.cells.get("code", "")
+        ]
+        return self._check(entry, above)._replace(
+            text=" ".join(" ".join(str(cell)[:300] for cell in cells).split())
+        )
+
+    def _check(self, entry: Entry, above: Above) -> Checked:
         row = _Row(entry.number, faults=[fault for fault in (entry.fault, above.fault) if fault])
         self._read_cells(entry, row)
         found = self._find_code(entry, row)

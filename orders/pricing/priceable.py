@@ -12,17 +12,19 @@ from catalog.models import Maker, Series
 from catalog.snapshot import Catalogue, indexed
 from configurator.families import FAMILIES, known_series, sizable_series
 from configurator.model.application import Application
-from configurator.model.product import BomLine, Component, Product
+from configurator.model.product import BomLine, Component, Guide, Product
 from configurator.notation.codes import CodeError, by_code, squeeze
+from configurator.notation.text import Text, Words
 from configurator.sizing.consistency import listed_products
 from configurator.sizing.decoding import decode
-from orders.models import Price
-from orders.pricing.prices import components, measure_of
+from orders.models import Markup, Price, PriceList
+from orders.pricing.prices import Bill, Pricer, components, measure_of
 
 
 class Priceable(NamedTuple):
     series: Series
     component: Component
+    description: Words = ""
 
 
 @indexed
@@ -46,8 +48,36 @@ def _parts_of(catalogue: Catalogue, listed: Iterable[Series]) -> dict[str, Price
         for product in listed_products(catalogue, series):
             for line in _lines(product):
                 for component in components(line):
-                    found.setdefault(component.part, Priceable(series, component))
+                    # A line's description names its length, which a part that is cut to it has not.
+                    is_whole = component.part == line.part or (
+                        len(line.components) == 1 and not (component.elements or component.length_mm)
+                    )
+                    description = line.description if is_whole else _what_it_is(component, product)
+                    found.setdefault(component.part, Priceable(series, component, description))
     return found
+
+
+def _what_it_is(component: Component, product: Product) -> Words:
+    if component.elements:
+        return Text("Cage for {guide}", guide=product.title)
+    return Text("Cut to length, for {guide}", guide=product.title) if component.length_mm else product.title
+
+
+class Coverage(NamedTuple):
+    series: Series
+    sets: int
+    priced: int
+    missing: list[str]  # parts and options
+
+
+def coverage(price_list: PriceList, catalogue: Catalogue) -> Iterator[Coverage]:
+    """Of the sets that each offered series lists in its tables, without options."""
+    for series in sizable_series(catalogue).values():
+        guides = (product for product in listed_products(catalogue, series) if isinstance(product, Guide))
+        pricer = Pricer(price_list, bills := [Bill.from_product(guide, Application()) for guide in guides])
+        unpriced = [pricer.offer(bill, 1).unpriced for bill in bills]
+        missing = list(dict.fromkeys(name for names in unpriced for name in names))
+        yield Coverage(series, len(bills), sum(not names for names in unpriced), missing)
 
 
 def options(catalogue: Catalogue, for_reference_too: bool = False) -> list[tuple[Maker, str]]:
@@ -76,6 +106,7 @@ def why_unused(price: Price, catalogue: Catalogue) -> str:
 class ImportAdviser:
     def __init__(self) -> None:
         self.catalogue = snapshot.current()
+        self.markups = set(Markup.objects.values_list("price_list", "series"))
         self.names = by_code((part, part) for part in all_parts(self.catalogue))
 
     def spelling(self, name: str) -> str:
@@ -86,6 +117,9 @@ class ImportAdviser:
         return product.code if product else name
 
     def doubt(self, record: Price) -> str:
+        found = _by_upper_case(self.catalogue).get(record.part.upper())
+        if found and record.amount is None and (record.price_list_id, found.series.pk) not in self.markups:
+            return _("It has only a cost, and the list has no markup for %s yet.") % found.series.code
         return why_unused(record, self.catalogue)
 
 

@@ -10,10 +10,11 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import F
 from django.db.models.functions import Upper
 
-from configurator.model.product import BomLine, Component
+from configurator.model.application import Application
+from configurator.model.product import BomLine, Component, Product
 from configurator.sizing.assessment import Result
 from orders import money
-from orders.models import Company, Customer, OptionSurcharge, Price, PriceList, QuantityBreak
+from orders.models import Company, Customer, Markup, OptionSurcharge, Price, PriceList, QuantityBreak
 from orders.models.enquiries import USE_DESK
 
 
@@ -30,14 +31,18 @@ class Bill(NamedTuple):
     maker_id: int
     quantity_per_set: int
     lines: Sequence[BomLine]
+    series_id: int | None = None
 
     @classmethod
     def from_result(cls, result: "Result | Bill") -> "Bill":
         if isinstance(result, Bill):
             return result
-        product = result.product
-        lines = product.documents.bom(result.application)
-        return cls(result.code, product.series.maker_id, product.quantity_per_set, lines)
+        return cls.from_product(result.product, result.application)
+
+    @classmethod
+    def from_product(cls, product: Product, application: Application) -> "Bill":
+        series, lines = product.series, product.documents.bom(application)
+        return cls(product.code, series.maker_id, product.quantity_per_set, lines, series.pk)
 
 
 class _Sum(NamedTuple):
@@ -109,13 +114,18 @@ class Pricer:
         spelled = {part.upper(): part for part in parts}
         rows = Price.objects.filter(price_list__in=lists).alias(upper=Upper("part")).filter(upper__in=spelled)
         self._prices: dict[str, Price] = {}
+        self._passed_over: dict[str, Price] = {}  # general ones, where the own row has only a cost
         for row in sorted(rows, key=lambda row: (self._is_own(row), row.part in parts)):
             name = spelled[row.part.upper()]
             if row.cost is None and (general := self._prices.get(name)) and general.unit == row.unit:
                 row.cost = general.cost
+            if row.amount is None and name in self._prices:
+                self._passed_over[name] = self._prices[name]
             self._prices[name] = row
         surcharges = sorted(OptionSurcharge.objects.filter(price_list__in=lists), key=self._is_own)
         self._surcharges = {(row.maker_id, row.option.upper()): row for row in surcharges}
+        markups = sorted(Markup.objects.filter(price_list__in=lists), key=self._is_own)
+        self._markups = {row.series_id: row for row in markups}
         self._breaks = list(QuantityBreak.objects.filter(price_list__in=lists).order_by("from_quantity"))
 
     def offer(self, result: Result | Bill, quantity: int) -> Offer:
@@ -136,7 +146,7 @@ class Pricer:
             return None
         return money.rounded(total.cost / bill.quantity_per_set)
 
-    def _is_own(self, row: Price | OptionSurcharge | QuantityBreak) -> bool:
+    def _is_own(self, row: Price | OptionSurcharge | QuantityBreak | Markup) -> bool:
         return self._fallback is None or row.price_list_id != self._fallback.pk
 
     def _breaks_of(self, total: _Sum) -> list[QuantityBreak]:
@@ -144,38 +154,55 @@ class Pricer:
         return [row for row in self._breaks if self._is_own(row) == total.own]
 
     def _total(self, bill: Bill) -> _Sum:
-        return _Sum.total((line.quantity, self._line(line, bill.maker_id)) for line in bill.lines)
+        return _Sum.total((line.quantity, self._line(line, bill)) for line in bill.lines)
 
-    def _line(self, line: BomLine, maker_id: int) -> _Sum:
+    def _line(self, line: BomLine, bill: Bill) -> _Sum:
         """A price for the full number wins over one made up of components, unless only those are own."""
-        made_up = _Sum.total((part.number, self._component(part, maker_id)) for part in components(line))
+        made_up = _Sum.total((part.number, self._component(part, bill)) for part in components(line))
         exact = self._prices.get(line.part)
-        if not exact or exact.unit != Price.Unit.PIECE:
+        if not exact or exact.unit != Price.Unit.PIECE or self._rate(line.part, bill) is None:
             return made_up
         if made_up.own and not made_up.unpriced and not self._is_own(exact):
             return made_up
-        return self._component(Component(line.part, options=line.unstated), maker_id)
+        return self._component(Component(line.part, options=line.unstated), bill)
 
-    def _component(self, component: Component, maker_id: int) -> _Sum:
+    def _rate(self, part: str, bill: Bill) -> tuple[Price, Decimal, bool] | None:
+        """Its row, its price per unit, and whether that is the list's own.
+
+        The list's own price comes first, then its markup, then the general list's price and markup.
+        """
+        if (row := self._prices.get(part)) is None:
+            return None
+        markup, is_own = self._markups.get(bill.series_id or 0), self._is_own(row)
+        marked_up = money.with_markup(row.cost, markup.percent) if markup and row.cost else None
+        if markup and marked_up and (row.amount is None or (self._is_own(markup) and not is_own)):
+            return row, marked_up, self._is_own(markup)
+        if row.amount is None and (general := self._passed_over.get(part)) and general.amount:
+            return general, general.amount, False
+        return None if row.amount is None else (row, row.amount, is_own)
+
+    def _component(self, component: Component, bill: Bill) -> _Sum:
+        maker_id = bill.maker_id
         missing = tuple(
             option for option in component.options if (maker_id, option.upper()) not in self._surcharges
         )
-        row = self._prices.get(component.part)
-        if row is None or not (measure := measure_of(component, row.unit)):
+        found = self._rate(component.part, bill)
+        if found is None or not (measure := measure_of(component, found[0].unit)):
             return _Sum(Decimal(0), None, (component.part, *missing))
+        row, rate, is_own = found
         surcharges = [
             self._surcharges[maker_id, option.upper()]
             for option in component.options
             if option not in missing
         ]
-        amount = row.amount * measure * (100 + sum(s.percent for s in surcharges)) / 100
+        amount = rate * measure * (100 + sum(s.percent for s in surcharges)) / 100
         amount += sum(s.amount for s in surcharges)
         days = row.lead_time_days
         if days is not None:
             days += max((s.lead_time_days or 0 for s in surcharges), default=0)
         # An option is taken to raise the cost as much as the price, in proportion.
-        cost = None if row.cost is None else row.cost * amount / row.amount
-        return _Sum(amount, days, missing, cost, self._is_own(row))
+        cost = None if row.cost is None else row.cost * amount / rate
+        return _Sum(amount, days, missing, cost, is_own)
 
 
 def counted_for_breaks(firm: Iterable[tuple[str, int]]) -> Counter[str]:
@@ -194,7 +221,7 @@ class Terms(NamedTuple):
 
 
 def terms_for(user: User | AnonymousUser) -> Terms | None:
-    customer = Customer.objects.filter(user=user).first() if user.is_authenticated else None
+    customer = Customer.of_account(user.pk)
     if not ((customer and customer.price_list_id) or Company.get().show_prices or user.has_perm(USE_DESK)):
         return None
     price_list = list_for(customer)

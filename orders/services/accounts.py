@@ -3,11 +3,12 @@ from datetime import timedelta
 from django.contrib.auth.models import User
 from django.core import signing
 from django.db import transaction
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import get_language
 
 from orders.mail import sending
-from orders.models import Customer
+from orders.models import Customer, Person
 from orders.services import Actor
 
 _SALT = "orders.verify-email"
@@ -38,3 +39,12 @@ def verify(token: str, user: User) -> bool:
     except signing.BadSignature:
         return False
     return bool(Customer.objects.filter(pk=customer_id, user=user, email=email).update(verified_email=email))
+
+
+def visible_to(user: User) -> Q:
+    """The enquiries and quotes that an account lists: its own, and its company's if the desk allows it."""
+    own = Q(owner=user)
+    if (customer := Customer.objects.filter(user=user, sees_all=True).first()) and customer.verified:
+        return own | Q(customer=customer)
+    person = Person.objects.filter(user=user, sees_all=True).first()
+    return own | Q(customer=person.customer_id) if person else own

@@ -9,7 +9,7 @@ from django.db.models import Count, Q, QuerySet, Sum
 from configurator.notation.text import Text
 from orders.mail import sending
 from orders.models import Attachment, Company, Enquiry, Message, Order, Quote
-from orders.services import Actor, RefusedError, desk_path, enquiries
+from orders.services import Actor, RefusedError, desk_path, enquiries, letters
 
 Subject = Enquiry | Quote | Order
 MB = 1024 * 1024
@@ -24,11 +24,37 @@ class File(NamedTuple):
 
 
 def for_customer(subject: Subject) -> QuerySet[Message]:
-    """An order shows its quote's too. A quote never shows its enquiry's: the enquirer may be someone else."""
+    """A quote shows those of its earlier revisions to the same person, and an order its quote's too.
+
+    Neither shows the enquiry's: the enquirer may be someone else.
+    """
     found = Q(**{str(subject._meta.model_name): subject})
-    if isinstance(subject, Order):
-        found |= Q(quote=subject.quote_id)
+    if not isinstance(subject, Enquiry):
+        quote = subject.quote if isinstance(subject, Order) else subject
+        earlier = Quote.objects.filter(
+            number=quote.number, revision__lt=quote.revision, customer=quote.customer_id
+        )
+        same_person = (
+            [other.pk for other in earlier if _addressee(other) == _addressee(quote)]
+            if quote.revision > 1
+            else []
+        )
+        found |= Q(quote__in=[quote.pk, *same_person])
     return Message.objects.filter(found).exclude(kind=Message.Kind.INTERNAL)
+
+
+def _addressee(quote: Quote) -> str:
+    return str(quote.buyer.get("email") or quote.buyer.get("name", "")).lower()
+
+
+def _recipients(subject: Subject) -> list[str]:
+    if isinstance(subject, Enquiry):
+        return [subject.email]
+    return (
+        letters.recipients(subject.quote, subject)
+        if isinstance(subject, Order)
+        else letters.recipients(subject)
+    )
 
 
 def for_desk(subject: Subject) -> QuerySet[Message]:
@@ -97,7 +123,7 @@ def write(
             context["signer"] = actor.user.get_full_name() if actor.user else ""
             reply_to = actor.user.email if actor.user else ""
             sending.queue(
-                "message", context, [customer["email"]], language=customer["language"], reply_to=reply_to
+                "message", context, _recipients(subject), language=customer["language"], reply_to=reply_to
             )
     return message
 

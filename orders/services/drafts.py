@@ -13,7 +13,7 @@ from configurator.notation.text import Text
 from configurator.sizing.assessment import Result
 from orders.lines import choices, items
 from orders.lines.items import ItemError, RequestedLine
-from orders.models import Company, Customer, Event, Quote, QuoteLine
+from orders.models import Company, Customer, Event, OwnArticle, Quote, QuoteLine, queries
 from orders.models.base import MOST_PIECES
 from orders.pricing import prices
 from orders.services import Actor, RefusedError, enquiries, log, searchable, terms
@@ -47,6 +47,32 @@ def line_for(wish: RequestedLine) -> QuoteLine:
     )
 
 
+def fill_from_article(line: QuoteLine, article: OwnArticle, quote: Quote) -> None:
+    """Its price and cost are taken only in the quote's currency."""
+    line.code, line.description, line.service = (
+        article.number,
+        article.name_in(quote.language),
+        article.service,
+    )
+    if article.currency == quote.currency:
+        line.manual_price, line.manual_cost = article.amount, article.cost
+
+
+def lines_for(wishes: Iterable[RequestedLine], quote: Quote) -> list[QuoteLine]:
+    """A free line that begins with the number of an own article, or is its name, becomes that."""
+    lines, known = [line_for(wish) for wish in wishes], list(OwnArticle.objects.all())
+    articles = {
+        word.casefold(): article
+        for article in known
+        for word in (article.name, article.name_de, article.number)
+    }
+    for line in (line for line in lines if line.free and not line.code and line.description.strip()):
+        text = line.description.casefold()
+        if article := articles.get(text) or articles.get(text.split()[0]):
+            fill_from_article(line, article, quote)
+    return lines
+
+
 def terms_of(customer: Customer | None) -> dict[str, Any]:
     return {"customer": customer, **terms.usual_terms(customer)}
 
@@ -74,8 +100,13 @@ def start(
 
 
 @transaction.atomic
-def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None = None) -> Quote:
-    """Without a `customer`, the enquirer's own record, which is made if there is none."""
+def start_from_enquiry(
+    enquiry_id: int, actor: Actor, customer: Customer | None = None, as_contact: bool = False
+) -> Quote:
+    """Without a `customer`, the enquirer's own record, which is made if there is none.
+
+    It is addressed to the enquirer if they are a contact of that customer, or become one by `as_contact`.
+    """
     enquiry = enquiries.locked(enquiry_id)
     if draft := enquiry.quotes.filter(status=Quote.Status.DRAFT).first():
         return draft  # a double click, or a colleague was quicker
@@ -84,22 +115,29 @@ def start_from_enquiry(enquiry_id: int, actor: Actor, customer: Customer | None 
     enquiry.engineer = enquiry.engineer or actor.user
     if customer is None:
         customer = enquiry.customer = enquiry.customer or Customer.objects.create(**enquiry.contact_fields())
+    contact = queries.with_address(customer.contacts.all(), enquiry.email).first()
+    is_main = enquiry.email and queries.plain_address(enquiry.email) == queries.plain_address(customer.email)
+    if as_contact and not (contact or is_main):
+        contact = customer.contacts.create(name=enquiry.name, email=enquiry.email, phone=enquiry.phone)
     enquiry.save(update_fields=["customer", "engineer"])
-    lines = (
-        line_for(
-            RequestedLine(
-                line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request
-            )
+    language = enquiry.language if customer == enquiry.customer else customer.language
+    quote = start(
+        [], actor, customer, enquiry=enquiry, language=language, engineer=enquiry.engineer, contact=contact
+    )
+    wishes = (
+        RequestedLine(
+            line.code, line.description, line.quantity, line.reference, line.parameters, line.on_request
         )
         for line in enquiry.lines.all()
     )
-    language = enquiry.language if customer == enquiry.customer else customer.language
-    return start(lines, actor, customer, enquiry=enquiry, language=language, engineer=enquiry.engineer)
+    _write(quote, lines_for(wishes, quote), actor)
+    return quote
 
 
 def copy(source: Quote, actor: Actor) -> Quote:
     """A new quote at today's list prices. What was typed by hand is kept, in its currency."""
     fields: dict[str, Any] = {
+        "contact": source.contact,
         "language": source.language,
         "note": source.note,
         "lead_time": source.lead_time,
@@ -127,6 +165,7 @@ def revise(quote_id: int, actor: Actor) -> Quote:
     names = (
         "number",
         "enquiry",
+        "contact",
         "currency",
         "lead_time",
         "note",
@@ -161,7 +200,7 @@ def edited(
     lines = draft_lines.changed(quote.lines.all(), changes)
     same_customer = header.get("customer", quote.customer) == quote.customer
     if quote.customer and not same_customer:  # what was quoted to one, or names one, is not the other's
-        header = {"vat_id": "", "country": "", **header}
+        header = {"vat_id": "", "country": "", **header, "contact": None}
         for line in lines:
             draft_lines.release(line, line.held)
     has_manual_prices = any(line.manual_price or line.manual_cost for line in lines)
@@ -282,8 +321,12 @@ def _write(quote: Quote, lines: list[QuoteLine], actor: Actor) -> None:
     quote.save()
 
 
+def search_words(line: QuoteLine) -> tuple[str, ...]:
+    return line.code, line.reference, line.description if line.free else ""
+
+
 def search_text(quote: Quote, lines: Iterable[QuoteLine]) -> str:
-    words = dict.fromkeys(text for line in lines for text in (line.code, line.reference))
+    words = dict.fromkeys(text for line in lines for text in search_words(line))
     return searchable(
         quote,
         quote.enquiry,

@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 from configurator.notation.text import Text
 from orders.lines.items import RequestedLine
 from orders.mail import sending
-from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Order, Quote
+from orders.models import Counter, Customer, Enquiry, EnquiryLine, Event, Quote, queries
 from orders.models.base import new_token
 from orders.services import Actor, RefusedError, desk_path, log, searchable
 
@@ -34,10 +34,19 @@ def submit(
     *,
     key: str = "",
     request_digest: str = "",
+    file_names: Sequence[str] = (),
 ) -> Enquiry:
-    """`contact` holds the enquiry's text fields. A repeat with the same key gets the first enquiry."""
+    """`contact` holds the enquiry's text fields. A repeat with the same key gets the first enquiry.
+
+    `file_names` are those of the files that come with it, for the e-mails to name.
+    """
     try:
-        return sent_before(key, request_digest) or _create(contact, wishes, actor, key, request_digest)
+        if enquiry := sent_before(key, request_digest):
+            return enquiry
+        with transaction.atomic():
+            enquiry = _create(contact, wishes, actor, key, request_digest)
+            _announce(enquiry, wishes, actor, file_names)
+            return enquiry
     except IntegrityError:  # the repeat overtook us
         if enquiry := sent_before(key, request_digest):
             return enquiry
@@ -45,6 +54,20 @@ def submit(
 
 
 @transaction.atomic
+def enter(
+    contact: Mapping[str, str],
+    wishes: Sequence[RequestedLine],
+    actor: Actor,
+    customer: Customer | None,
+    key: str,
+) -> Enquiry:
+    """One that reached the desk by other ways. Nobody is sent an e-mail."""
+    enquiry = _create(contact, wishes, actor._replace(user=None), key, "")
+    enquiry.customer, enquiry.engineer = customer, actor.user
+    enquiry.save(update_fields=["customer", "engineer"])
+    return enquiry
+
+
 def _create(
     contact: Mapping[str, str], wishes: Sequence[RequestedLine], actor: Actor, key: str, request_digest: str
 ) -> Enquiry:
@@ -52,11 +75,11 @@ def _create(
         **{"language": get_language(), **contact},
         number=Counter.next_number("E"),
         owner=actor.user,
-        customer=Customer.objects.filter(user=actor.user).first() if actor.user else None,
+        customer=Customer.of_account(actor.user.pk if actor.user else None),
         request_key=digest(key or new_token()),
         request_digest=request_digest,
     )
-    words = (text for wish in wishes for text in (wish.code, wish.reference))
+    words = (text for wish in wishes for text in (wish.code or wish.description, wish.reference))
     enquiry.search_text = searchable(
         enquiry.number, enquiry.company, enquiry.name, enquiry.email, *dict.fromkeys(words)
     )
@@ -66,7 +89,13 @@ def _create(
         for wish in wishes
     )
     log(Event.Action.ENQUIRED, actor._replace(name=actor.name or enquiry.name), enquiry)
-    context = {"enquiry": enquiry, "lines": wishes}
+    return enquiry
+
+
+def _announce(
+    enquiry: Enquiry, wishes: Sequence[RequestedLine], actor: Actor, file_names: Sequence[str]
+) -> None:
+    context = {"enquiry": enquiry, "lines": wishes, "file_names": file_names}
     sending.queue(
         "enquiry_received",
         {**context, "url": actor.url(enquiry.get_absolute_url())},
@@ -77,7 +106,6 @@ def _create(
     sending.queue(
         "sales_enquiry", {**context, "url": desk_url}, sending.sales_addresses(), reply_to=enquiry.email
     )
-    return enquiry
 
 
 @transaction.atomic
@@ -116,11 +144,10 @@ def follow_quotes(enquiry_id: int | None, when_all_declined: Enquiry.Status = En
     """An enquiry is as far as the furthest of its quotes. An order cancelled whole leaves it open."""
     if (enquiry := lock(enquiry_id)) is None:
         return
+    void = queries.void_orders().filter(quote__enquiry=enquiry).values_list("quote", flat=True)
     present = {
-        Quote.Status.WITHDRAWN if of_order == Order.Status.CANCELLED and not shipment else status
-        for status, of_order, shipment in enquiry.quotes.values_list(
-            "status", "order__status", "order__shipments"
-        )
+        Quote.Status.WITHDRAWN if pk in void else status
+        for pk, status in enquiry.quotes.values_list("pk", "status")
     }
     stages = (
         (Quote.Status.ACCEPTED, Enquiry.Status.ORDERED),

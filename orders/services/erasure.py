@@ -12,7 +12,7 @@ from catalog.models import Upload
 from orders.accounts import personal_data
 from orders.models import Company, Customer, Enquiry, Event, Mail, Message, Order, Quote, queries
 from orders.models.base import new_token
-from orders.services import enquiries, lock_all, searchable
+from orders.services import customers, enquiries, lock_all, searchable
 
 
 @transaction.atomic
@@ -27,7 +27,14 @@ def erase_person(email: str) -> None:
         _erase_enquiry(enquiry)
     for enquiry in Enquiry.objects.filter(pk__in=affected, erased=False):
         enquiries.follow_quotes(enquiry.pk)
-    holdings.customers.delete()
+    _forget_as_recipient(email)
+    holdings.placed.update(orderer_email="")
+    holdings.contacts.delete()
+    for customer in holdings.customers:  # the company stays for its other people
+        if successor := customer.contacts.first():
+            customers.replace_main_contact(customer, successor)
+        else:
+            customer.delete()
     Upload.objects.filter(table="customers").delete()  # imports that were previewed and left
     accounts = holdings.users.exclude(pk__in=[user.pk for user in holdings.staff])
     ids = [str(pk) for pk in accounts.values_list("pk", flat=True)]
@@ -37,6 +44,21 @@ def erase_person(email: str) -> None:
     accounts.delete()
 
 
+def _forget_as_recipient(email: str) -> None:
+    """Of the e-mails of which they got a copy."""
+
+    def without(addresses: list[str]) -> list[str]:
+        return [other for other in addresses if queries.plain_address(other) != queries.plain_address(email)]
+
+    ids = [pk for pk, to in Mail.objects.values_list("pk", "to").iterator() if without(to) != to]
+    for mail in Mail.objects.select_for_update().filter(pk__in=ids):
+        mail.to, mail.delivered, mail.refused = map(without, (mail.to, mail.delivered, mail.refused))
+        if mail.to:
+            mail.save()
+        else:
+            mail.delete()
+
+
 def _locked_holdings(email: str) -> personal_data.Holdings:
     """Sought again under the locks until nothing new turns up: a draft may have been issued meanwhile."""
     locked: list[set[int]] = []
@@ -44,7 +66,12 @@ def _locked_holdings(email: str) -> personal_data.Holdings:
         holdings = personal_data.of_address(email)
         # These lose their customer or their owner.
         linked = Q(customer__in=holdings.customers) | Q(owner__in=holdings.users)
-        quotes = Quote.objects.filter(linked | Q(pk__in=holdings.quotes) | Q(enquiry__in=holdings.enquiries))
+        quotes = Quote.objects.filter(
+            linked
+            | Q(contact__in=holdings.contacts)
+            | Q(pk__in=holdings.quotes)
+            | Q(enquiry__in=holdings.enquiries)
+        )
         of_drafts = holdings.drafts.values("enquiry")
         asked = Enquiry.objects.filter(linked | Q(pk__in=holdings.enquiries) | Q(pk__in=of_drafts))
         tables: list[QuerySet] = [quotes, asked, holdings.customers]
@@ -125,6 +152,8 @@ def expire_enquiries() -> int:
 
 
 def _holds_only(customer: Customer, contact: dict[str, str]) -> bool:
+    if customer.contacts.exists() or customer.addresses.exists():
+        return False
     if customer.enquiry_set.exists() or customer.quotes.exclude(enquiry__erased=True).exists():
         return False
     return model_to_dict(customer) == model_to_dict(Customer(pk=customer.pk, **contact))

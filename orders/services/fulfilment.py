@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone, translation
 
 from configurator.notation.text import Text
@@ -36,7 +37,8 @@ def move(order_id: int, status: str, actor: Actor, note: str = "") -> None:
         _cancel(order_id, status, actor, note)
 
 
-def _locked(order_id: int, next_status: str) -> Order:
+def locked_for(order_id: int, next_status: str) -> Order:
+    """Refuses unless the order can take that step."""
     order = Order.objects.select_for_update(no_key=True).get(pk=order_id)
     if next_status not in order.next_statuses:
         raise RefusedError(
@@ -46,11 +48,11 @@ def _locked(order_id: int, next_status: str) -> Order:
     return order
 
 
-def _context(order: Order, actor: Actor, note: str) -> dict[str, Any]:
+def letter_context(order: Order, actor: Actor, note: str) -> dict[str, Any]:
     return {"order": order, "quote": order.quote, "note": note, "url": actor.url(order.get_absolute_url())}
 
 
-def _letter(template: str, order: Order, context: dict[str, Any]) -> Document:
+def freeze_letter(template: str, order: Order, context: dict[str, Any]) -> Document:
     with translation.override(order.quote.language):
         return pdfs.freeze(template, context, bytes(order.document.logo))
 
@@ -70,26 +72,26 @@ def _set_dates(order: Order, dates: Dates) -> list[OrderLine]:
 
 @pdfs.transaction_for_freezing()
 def confirm(order_id: int, actor: Actor, note: str = "", dates: Dates | None = None) -> None:
-    order = _locked(order_id, Order.Status.CONFIRMED)
+    order = locked_for(order_id, Order.Status.CONFIRMED)
     order.status = Order.Status.CONFIRMED
     _set_dates(order, dates or {})
-    context = _context(order, actor, note) | {"table": Table.plain(order.chosen), "confirming": True}
-    order.confirmation = _letter("pdf/order.html", order, context)
+    context = letter_context(order, actor, note) | {"table": Table.plain(order.agreed), "confirming": True}
+    order.confirmation = freeze_letter("pdf/order.html", order, context)
     order.save()
     log(Event.Action.CONFIRMED, actor, order, note)
     context["dated"] = [line for line in order.lines.all() if line.outstanding]
-    letters.send("order_moved", context, attach=(f"{order}.pdf", order.confirmation))
+    letters.send("order_moved", context, attach=(f"{order}-confirmation.pdf", order.confirmation))
 
 
 @transaction.atomic
 def reschedule(order_id: int, actor: Actor, note: str, dates: Dates) -> None:
     """The confirmation keeps its dates; the page and an e-mail give the new ones."""
-    order = _locked(order_id, Order.Status.SHIPPED)
+    order = locked_for(order_id, Order.Status.SHIPPED)
     if not (lines := _set_dates(order, dates)):
         raise RefusedError(Text("No date has changed."))
     order.save()
     log(Event.Action.RESCHEDULED, actor, order, note)
-    letters.send("order_rescheduled", _context(order, actor, note) | {"dated": lines})
+    letters.send("order_rescheduled", letter_context(order, actor, note) | {"dated": lines})
 
 
 @pdfs.transaction_for_freezing()
@@ -107,24 +109,22 @@ def ship(
 
     `sequence` is the number that the sender expects it to get, so that one booked twice is noticed.
     """
-    order = _locked(order_id, Order.Status.SHIPPED)
+    order = locked_for(order_id, Order.Status.SHIPPED)
     shipment = Shipment(
         order=order, sequence=order.shipments.count() + 1, carrier=carrier, tracking_number=tracking_number
     )
     if sequence not in (None, shipment.sequence):
         raise RefusedError(Text("A shipment has been booked in the meantime. Check what is still to ship."))
-    lines = {line.position: line for line in order.lines.all() if line.outstanding}
-    if quantities is None:
-        quantities = {position: line.outstanding for position, line in lines.items()}
-    parts = [_part(shipment, lines.get(at), at, count) for at, count in sorted(quantities.items()) if count]
-    if lines and not parts:
-        raise RefusedError(Text("Enter a quantity for at least one line."))
-    if not any(line.outstanding for line in lines.values()):
+    lines = list(order.lines.all())
+    parts = _parts(lines, quantities)
+    for part in parts:
+        part.shipment = shipment
+    if not any(line.outstanding for line in lines):
         order.status = Order.Status.SHIPPED
-    context, attachment = _context(order, actor, note), None
+    context, attachment = letter_context(order, actor, note), None
     if parts:
         context |= {"shipment": shipment, "parts": parts}
-        shipment.document = _letter("pdf/delivery_note.html", order, context)
+        shipment.document = freeze_letter("pdf/delivery_note.html", order, context)
         shipment.save()
         ShipmentLine.objects.bulk_create(parts)
         OrderLine.objects.bulk_update([part.line for part in parts], ["shipped"], batch_size=200)
@@ -136,20 +136,60 @@ def ship(
     return shipment if parts else None
 
 
-def _part(shipment: Shipment, line: OrderLine | None, position: int, quantity: int) -> ShipmentLine:
+def parts_of(order: Order, quantities: Mapping[int, int] | None) -> list[ShipmentLine]:
+    """What `ship` would book. Nothing is saved."""
+    return _parts(list(OrderLine.objects.filter(order=order)), quantities)
+
+
+def _parts(lines: list[OrderLine], quantities: Mapping[int, int] | None) -> list[ShipmentLine]:
+    """The lines count them as shipped."""
+    due = {line.position: line for line in lines if line.outstanding}
+    if quantities is None:
+        quantities = {position: line.outstanding for position, line in due.items()}
+    parts = [_part(due.get(at), at, count) for at, count in sorted(quantities.items()) if count]
+    if due and not parts:
+        raise RefusedError(Text("Enter a quantity for at least one line."))
+    return parts
+
+
+def _part(line: OrderLine | None, position: int, quantity: int) -> ShipmentLine:
     if line is None or not 0 < quantity <= line.outstanding:
         left = line.outstanding if line else 0
         raise RefusedError(Text("Line {position}: only {left} left to ship.", position=position, left=left))
     line.shipped += quantity
-    return ShipmentLine(shipment=shipment, line=line, quantity=quantity)
+    return ShipmentLine(line=line, quantity=quantity)
+
+
+@transaction.atomic
+def void_shipment(order_id: int, sequence: int, actor: Actor, reason: str) -> None:
+    """Its quantities are outstanding again, unless the order is cancelled. Its number is not used again."""
+    order = Order.objects.select_for_update(no_key=True).get(pk=order_id)
+    if (shipment := order.shipments.filter(sequence=sequence, voided_at=None).first()) is None:
+        raise RefusedError(Text("This shipment does not exist, or has been voided already."))
+    if not reason.strip():
+        raise RefusedError(Text("Say why the shipment is voided."))
+    order.changed_at = shipment.voided_at = timezone.now()
+    shipment.void_reason = reason
+    shipment.save()
+    for part in shipment.lines.all():
+        OrderLine.objects.filter(pk=part.line_id).update(shipped=F("shipped") - part.quantity)
+    if order.status == Order.Status.SHIPPED:
+        order.status = Order.Status.CONFIRMED
+    elif order.status == Order.Status.CANCELLED:
+        order.kept_total = order.shipped_net
+    order.save()
+    enquiries.follow_quotes(order.quote.enquiry_id)
+    log(Event.Action.VOIDED, actor, order, f"{shipment}: {reason}")
+    letters.send("shipment_voided", letter_context(order, actor, reason) | {"shipment": shipment})
 
 
 @transaction.atomic
 def _cancel(order_id: int, status: str, actor: Actor, note: str) -> None:
     """What has been shipped stays so."""
-    order = _locked(order_id, status)
+    order = locked_for(order_id, status)
     order.status = Order.Status.CANCELLED
+    order.kept_total = order.shipped_net
     order.save()
     enquiries.follow_quotes(order.quote.enquiry_id)
     log(Event.Action.CANCELLED, actor, order, note)
-    letters.send("order_moved", _context(order, actor, note))
+    letters.send("order_moved", letter_context(order, actor, note))

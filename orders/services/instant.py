@@ -7,7 +7,7 @@ from django.db import transaction
 
 from configurator.notation.text import Text
 from orders import money
-from orders.models import BasketLine, Company, Customer, Quote, QuoteLine
+from orders.models import BasketLine, Company, Customer, Person, Quote, QuoteLine
 from orders.models.enquiries import USE_DESK
 from orders.money import vat
 from orders.pricing import prices
@@ -23,6 +23,8 @@ def hindrances(user: User | AnonymousUser, basket: Sequence[BasketLine]) -> list
     company = Company.get()
     if company.instant_limit is None or user.has_perm(USE_DESK):
         return None
+    if Person.objects.filter(user=user.pk or 0).exists():
+        return [Text("Only a company's main contact gets a quote at once.")]
     if (customer := Customer.objects.filter(user=user.pk or 0).first()) is None:
         return [Text("Only customers with an account get a quote at once.")]
     quote, lines = Quote(**drafts.terms_of(customer), typed_terms=[]), _lines(basket)

@@ -8,12 +8,14 @@ from django.db.models import TextChoices
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
+from catalog.snapshot import grouped
 from configurator.documents import datasheet, pdf
 from configurator.sizing.assessment import Result
 from orders.documents.pdfs import Appendix, letter_html
 from orders.lines.choices import Table
 from orders.mail import sending
-from orders.models import Company, Quote, QuoteLine
+from orders.models import Company, Customer, Order, Person, Quote, QuoteLine
+from orders.models.queries import plain_address
 from orders.services import Actor, terms
 
 
@@ -63,11 +65,25 @@ def context(quote: Quote, lines: Sequence[QuoteLine], url: str, sheet_count: int
     return {"quote": quote, "table": Table.offering(lines), "url": url, "sheet_count": sheet_count}
 
 
+def recipients(quote: Quote, order: Order | None = None) -> list[str]:
+    """Its addressee, the contact who asked for it, whoever ordered, and the contacts who get copies."""
+    found, asker = (
+        [quote.buyer.get("email", "")],
+        plain_address(quote.enquiry.email) if quote.enquiry else None,
+    )
+    if customer := quote.customer:
+        people: list[Customer | Person] = [customer, *customer.contacts.all()]
+        found += (
+            person.email for person in people if person.gets_copies or plain_address(person.email) == asker
+        )
+    found += [order.orderer_email] if order else []
+    return [same[0] for same in grouped(filter(None, found), plain_address).values()]
+
+
 def send(template: str, context: Mapping[str, Any], **options: Any) -> None:
     """To the customer of the quote in the context. Their answer goes to its contact."""
     quote = context["quote"]
-    reply_to = quote.seller.get("contact_email", "")
-    to = [quote.buyer["email"]]
+    reply_to, to = quote.seller.get("contact_email", ""), recipients(quote, context.get("order"))
     sending.queue(template, dict(context), to, language=quote.language, reply_to=reply_to, **options)
 
 

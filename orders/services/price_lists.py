@@ -1,5 +1,5 @@
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,25 +9,14 @@ from catalog import history
 from catalog.models import Revision
 from configurator.notation.text import Text
 from orders import money
-from orders.models import OptionSurcharge, Price, PriceList, QuantityBreak
+from orders.models import Markup, OptionSurcharge, Price, PriceList, QuantityBreak
+from orders.money import raised
 from orders.services import RefusedError
-
-
-def raised(amount: Decimal, percent: Decimal) -> Decimal:
-    """To cents. A price below 1, or with finer digits, keeps four: a cage multiplies it by its rollers.
-
-    >>> raised(Decimal("348.35"), Decimal(3)), raised(Decimal("0.10"), Decimal(3))
-    (Decimal('358.80'), Decimal('0.1030'))
-    """
-    exact = amount * (100 + percent) / 100
-    if amount >= 1 and amount == money.rounded(amount):
-        return money.rounded(exact)
-    return exact.quantize(Decimal("0.0001"), ROUND_HALF_UP)
 
 
 @transaction.atomic
 def copy(source: PriceList, name: str, percent: Decimal, valid_from: date, takes_over: bool) -> PriceList:
-    """With its surcharges and breaks, as one change in the history."""
+    """With its surcharges, markups and breaks, as one change in the history."""
     Revision.lock()
     if PriceList.objects.filter(name__iexact=name).exists():
         raise RefusedError(Text("There is a price list of this name."))
@@ -46,11 +35,15 @@ def copy(source: PriceList, name: str, percent: Decimal, valid_from: date, takes
         name=name, valid_from=valid_from, general=takes_over and source.general, **kept
     )
     model: Any
-    for model in (Price, OptionSurcharge, QuantityBreak):
+    for model in (Price, OptionSurcharge, Markup, QuantityBreak):
         rows = list(model.objects.filter(price_list=source))
         for row in rows:
             row.pk, row.price_list = None, new
-            if model is not QuantityBreak:
+            if model is Markup:
+                row.percent = _checked(
+                    row, money.rounded(money.with_markup(100 + row.percent, percent)) - 100, "percent"
+                )
+            elif model is not QuantityBreak and row.amount is not None:
                 amount = raised(row.amount, percent)
                 row.amount = _checked(row, amount if model is Price else money.rounded(amount))
         model.objects.bulk_create(rows, 500)
@@ -58,9 +51,9 @@ def copy(source: PriceList, name: str, percent: Decimal, valid_from: date, takes
     return new
 
 
-def _checked(row: Price | OptionSurcharge, amount: Decimal) -> Decimal:
+def _checked(row: Price | OptionSurcharge | Markup, amount: Decimal, name: str = "amount") -> Decimal:
     try:
-        row._meta.get_field("amount").run_validators(amount)
+        row._meta.get_field(name).run_validators(amount)  # type: ignore[union-attr]
     except ValidationError as error:
         raise RefusedError(f"{row}: {' '.join(error.messages)}") from None
     return amount

@@ -25,6 +25,7 @@ from orders.services import (
     letters,
     log,
     searchable,
+    terms,
 )
 
 
@@ -71,7 +72,7 @@ def unprintable(quote: Quote, lines: Sequence[QuoteLine], actor: Actor) -> str:
     """The characters of the draft that its PDF would lack."""
     company = Company.get()
     texts = [
-        *(quote.customer.contact_fields().values() if quote.customer else ()),
+        *terms.buyer(quote).values(),
         *(company.name, company.address, company.phone, company.email, company.footer),
         company.terms_in(quote.language),
         *(quote.vat_id, quote.note, quote.lead_time, quote.payment_terms, quote.incoterm_place),
@@ -181,6 +182,8 @@ def _owner(quote: Quote) -> User | None:
     customer, enquiry = quote.customer, quote.enquiry
     if enquiry and enquiry.owner and enquiry.customer == customer:
         return enquiry.owner
+    if quote.contact:
+        return quote.contact.user
     return customer.user if customer and customer.verified else None
 
 
@@ -207,6 +210,8 @@ def accept(
     accepted_by: str,
     delivery_address: str,
     positions: Collection[int] | None = None,
+    delivery_country: str = "",
+    orderer_email: str = "",
 ) -> Order:
     """Whoever comes second gets the order that the first one made.
 
@@ -233,6 +238,8 @@ def accept(
         purchase_order=purchase_order,
         accepted_by=accepted_by,
         delivery_address=delivery_address,
+        delivery_country=delivery_country,
+        orderer_email=orderer_email,
     )
     order.search_text = searchable(order.number, purchase_order, quote.search_text)
     context = {"order": order, "quote": quote, "table": table, "url": actor.url(order.get_absolute_url())}

@@ -2,6 +2,8 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import pairwise
 
 from catalog import snapshot
 from catalog.snapshot import Catalogue
@@ -10,10 +12,11 @@ from configurator.notation.text import Text
 from orders import money
 from orders.lines import choices, items
 from orders.lines.items import ItemError
-from orders.models import Company, Quote, QuoteLine
+from orders.models import Company, Order, OwnArticle, Quote, QuoteLine, TaxRate
 from orders.money import vat
+from orders.places import delivery
+from orders.services import letters, terms
 from orders.services import lines as draft_lines
-from orders.services import terms
 
 
 def doubts(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
@@ -33,8 +36,38 @@ def doubts(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
             yield Text("Line {position} is priced below its cost.", position=line.position)
     if quote.margin and quote.margin.amount < 0:
         yield Text("The quote as a whole is priced below its cost.")
+    yield from _of_tiers(lines)
     yield from _of_alternatives(lines)
     yield from retired([line for line in lines if line.status != "fail"])
+
+
+def _of_tiers(lines: Sequence[QuoteLine]) -> Iterator[Text]:
+    for group in choices.groups(lines):
+        for first in (line for line in group.lines if group.tier_of(line) is None):
+            tiers = (line for line in group.lines if choices.same_item(line, first))
+            priced = sorted((line for line in tiers if line.net is not None), key=lambda line: line.quantity)
+            for fewer, more in pairwise(priced):
+                if _each(more) > _each(fewer):
+                    yield Text(
+                        "Line {position}: a piece costs more at {more} than at {fewer}.",
+                        position=more.position,
+                        more=more.quantity,
+                        fewer=fewer.quantity,
+                    )
+
+
+def _each(line: QuoteLine) -> Decimal:
+    return (line.unit_price or 0) * (100 - line.discount_pct)
+
+
+def of_delivery(order: Order, lines: Sequence[QuoteLine]) -> Iterator[Text]:
+    home = Company.get().country
+    if (
+        home
+        and delivery.place_of(order).country == home
+        and any(line.is_goods and not line.tax_pct for line in lines)
+    ):
+        yield Text("The goods stay in your own country, but no tax is charged. Check that.")
 
 
 def _of_alternatives(lines: Sequence[QuoteLine]) -> Iterator[Text]:
@@ -65,6 +98,11 @@ def _of_terms(quote: Quote, lines: Sequence[QuoteLine]) -> Iterator[Text]:
         yield Text("The VAT number {number} is not valid.", number=quote.vat_id)
     elif quote.vat_id and not vat.fits(quote.vat_id, quote.country):
         yield Text("The VAT number {number} is of another country.", number=quote.vat_id)
+    is_abroad = company.country and quote.country not in ("", company.country)
+    if is_abroad and quote.tax_pct and TaxRate.objects.filter(usual=True, percent=quote.tax_pct).exists():
+        yield Text("The customer is abroad, but is charged your home tax rate. Check that.")
+    if customer and not letters.recipients(quote):
+        yield Text("The customer has no e-mail address, so nothing is sent. Pass the PDF on yourself.")
     if terms.lacks_vat_id(quote):
         yield Text("This tax rate needs the customer's VAT number.")
     if any(line.tax_pct == 0 for line in lines) and not quote.tax_note:
@@ -93,7 +131,10 @@ def retired(lines: Sequence[QuoteLine]) -> Iterator[Text]:
 
 def _why_gone(line: QuoteLine, catalogue: Catalogue) -> str:
     if line.free:
-        gone = line.code and not items.request_item(line.code, catalogue)
+        known = (
+            items.request_item(line.code, catalogue) or OwnArticle.objects.filter(number=line.code).exists()
+        )
+        gone = line.code and not known
         return str(Text("{part} is no longer offered.", part=line.code)) if gone else ""
     try:
         result = items.resolve(line.code, line.parameters, catalogue, suggest=False)

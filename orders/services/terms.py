@@ -98,10 +98,10 @@ def buyer(quote: Quote) -> dict[str, str]:
     if (customer := quote.customer) is None:
         return {}
     return customer.contact_fields() | {
+        **customer.person_fields(quote.contact),
         "vat_id": quote.vat_id,
         "country": quote.country,
         "number": customer.number,
-        "salutation": customer.salutation,
     }
 
 

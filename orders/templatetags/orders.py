@@ -1,5 +1,5 @@
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -12,9 +12,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
-from django_countries import countries
 
 from configurator.notation.digits import Safety
 from configurator.notation.links import link
@@ -24,8 +23,11 @@ from orders import money
 from orders.accounts import roles
 from orders.lines.choices import Group, Table
 from orders.lines.items import RequestedLine
-from orders.models import Enquiry, Mail, Order, PriceList, Quote, QuoteLine, SavedConfiguration
+from orders.mail import wording
+from orders.models import Address, Enquiry, Mail, Order, PriceList, Quote, QuoteLine, SavedConfiguration
 from orders.models.base import Contact, Item
+from orders.models.quotes import known_margin
+from orders.places import delivery, postal
 from orders.pricing import prices
 from orders.services import basket
 from orders.views.basket import box_for
@@ -68,12 +70,27 @@ def address_lines(contact: Contact | Mapping[str, str]) -> SafeString:
     fields = model_to_dict(contact) if isinstance(contact, Contact) else contact
     lines = [
         fields.get("company") and format_html("<b>{}</b>", fields["company"]),
-        *(fields.get(name) for name in ("name", "address")),
-        countries.name(fields.get("country", "")),
+        fields.get("name") != fields.get("company") and fields.get("name"),
+        postal.with_country(fields.get("address", ""), fields.get("country", "")),
         *(fields.get(name) for name in ("email", "phone")),
         fields.get("vat_id") and f"{_('VAT number')} {fields['vat_id']}",
     ]
     return format_html_join("\n", "{}", ([line] for line in lines if line))
+
+
+@register.filter
+def delivery_address(order: Order) -> str:
+    return str(delivery.place_of(order))
+
+
+@register.filter
+def further_address(address: Address) -> str:
+    return postal.with_country(postal.join(address.address_parts, address.country), address.country)
+
+
+@register.filter(is_safe=True)
+def going_on_after(text: str, salutation: str) -> str:
+    return wording.going_on_after(text, salutation, get_language())
 
 
 @register.filter
@@ -114,6 +131,20 @@ def margin(value: money.Margin | None, currency: str = "") -> str:
     if value is None:
         return _("unknown")
     return amount(value.amount, currency) + ("" if value.percent is None else f" ({percent(value.percent)})")
+
+
+@register.filter
+def margin_of(lines: Sequence[QuoteLine], currency: str = "") -> str:
+    """Lines without a cost are left out, and counted."""
+    known, left_out = known_margin(lines), sum(line.margin is None for line in lines)
+    if known is None or not left_out:
+        return margin(known, currency)
+    said = ngettext(
+        "%(margin)s, without %(count)s line of unknown cost",
+        "%(margin)s, without %(count)s lines of unknown cost",
+        left_out,
+    )
+    return said % {"margin": margin(known, currency), "count": left_out}
 
 
 @register.filter

@@ -63,13 +63,15 @@ def account(request: HttpRequest) -> HttpResponse:
         form.save()
         messages.success(request, _("Your details are saved."))
         return redirect("account")
+    own = accounts.visible_to(user)
+    issued = Quote.objects.filter(own).exclude(status=Quote.Status.DRAFT)
     context = {
         "customer": customer,
         "form": form,
         "saved": SavedConfiguration.objects.filter(user=user),
-        "enquiries": Enquiry.objects.filter(owner=user).order_by("-id"),
-        "quotes": Quote.objects.filter(owner=user).exclude(status=Quote.Status.DRAFT).order_by("-id"),
-        "orders": Order.objects.filter(quote__owner=user)
+        "enquiries": Enquiry.objects.filter(own).order_by("-id"),
+        "quotes": issued.order_by("-id"),
+        "orders": Order.objects.filter(quote__in=issued)
         .select_related("quote")
         .prefetch_related("lines")
         .order_by("-id"),

@@ -19,7 +19,7 @@ from orders import money
 from orders.forms.customers import BasketLineForm, EnquiryForm, ProductForm, RequestItemForm
 from orders.lines import items
 from orders.lines.items import ItemError, RequestedLine
-from orders.models import BasketLine, Customer, Message
+from orders.models import BasketLine, Customer, Message, Person
 from orders.models.base import new_token
 from orders.models.enquiries import USE_DESK
 from orders.pricing import prices
@@ -67,6 +67,7 @@ def box_context(user: User | AnonymousUser, result: Result) -> dict[str, Any]:
         "terms": terms,
         "user": user,
         "is_sales": user.has_perm(USE_DESK),
+        "knows_prices": user.has_perm(USE_DESK) or user.has_perm("orders.view_price"),
     }
     if terms:
         pricer = prices.Pricer(terms.price_list, [result])
@@ -220,13 +221,14 @@ def enquire(request: HttpRequest) -> HttpResponse:
     entries = [] if item else Entry.all(request)
     if not item and (not entries or any(entry.fault for entry in entries)):
         return redirect(enquiries.sent_before(key, "") or "basket")
-    customer = Customer.objects.filter(user=request.user).first() if request.user.is_authenticated else None
+    customer = Customer.of_account(request.user.pk)
+    person = Person.objects.filter(user=request.user.pk or 0).first()
     form_class = RequestItemForm if item else EnquiryForm
     form = form_class(
         request.POST if request.method == "POST" else None,
         request.FILES or None,
         initial={
-            **(customer.contact_fields() if customer else {}),
+            **(customer.contact_fields() | customer.person_fields(person) if customer else {}),
             "message": request.GET.get("about", "")[:300],
         },
     )
@@ -242,7 +244,9 @@ def enquire(request: HttpRequest) -> HttpResponse:
         if request.user.has_perm(USE_DESK):  # entered on a customer's behalf, so not the engineer's own
             actor = actor._replace(user=None)
         with transaction.atomic():
-            enquiry = enquiries.submit(contact, wishes, actor, key=key)
+            enquiry = enquiries.submit(
+                contact, wishes, actor, key=key, file_names=[file.name for file in files]
+            )
             if files and not enquiry.messages.exists():
                 conversation.write(enquiry, Message.Kind.FROM_CUSTOMER, "", files, actor, tell=False)
             basket.take_out(entry.line for entry in entries)

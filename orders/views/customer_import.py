@@ -9,7 +9,7 @@ from catalog.models import Upload
 from catalog.transfer.files import FileError
 from catalog.transfer.preview import Preview
 from orders.desk import customer_import
-from orders.forms.desk import CustomerForm
+from orders.forms.companies import AddressForm, CustomerForm
 from orders.services import Actor
 from orders.views.common import get_or_post, sales_only
 
@@ -44,7 +44,11 @@ def upload(request: HttpRequest) -> HttpResponse:
         )
     except FileError as error:
         messages.error(request, str(error))
-    headings = {name: field.label for name, field in CustomerForm.base_fields.items()}
+    headings = {
+        name: field.label
+        for name, field in (CustomerForm.base_fields | AddressForm.base_fields).items()
+        if name != "sees_all"
+    }
     edits = plan.edits[:MOST_SHOWN] if plan else []
     context = {
         "section": "customers",

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from catalog import snapshot
 from catalog.spreadsheets import CSV_TYPE, XLSX_TYPE, wants_german
 from configurator.web.views import file_response
-from orders.documents import exports
+from orders.documents import exports, pdfs
 from orders.forms.customers import AcceptForm, ReasonForm
 from orders.lines import choices, items
 from orders.lines.choices import Table
@@ -70,13 +70,12 @@ def _quote_page(
     buyer = found.buyer
     if found.status == Quote.Status.ACCEPTED:
         taken = found.order.chosen
-    address = "\n".join(filter(None, [buyer["company"], buyer["address"]])) if buyer["address"] else ""
     context = {
         "quote": found,
         "table": Table.offering(found.lines.all(), taken),
         "choosing": found.state == Quote.Status.ISSUED,
         "thread": thread or threads.for_customer(request, found),
-        "form": form or AcceptForm(initial={"accepted_by": buyer["name"], "delivery_address": address}),
+        "form": form or AcceptForm(quote=found),
         "decline_form": decline_form or ReasonForm(),
         "successor": _issued().filter(previous=found, buyer__email=buyer["email"]).first(),
     }
@@ -100,7 +99,8 @@ def quote_pdf(request: HttpRequest, token: str) -> HttpResponse:
 @private
 @require_POST
 def accept(request: HttpRequest, token: str) -> HttpResponse:
-    found, form = _quote_by(token), AcceptForm(request.POST, request.FILES)
+    found = _quote_by(token)
+    form = AcceptForm(request.POST, request.FILES, quote=found)
     try:
         taken = choices.chosen(list(found.lines.all()), _positions(request))
     except ValueError as error:
@@ -118,7 +118,7 @@ def accept(request: HttpRequest, token: str) -> HttpResponse:
     if not form.is_valid():
         return _quote_page(request, found, form, taken=taken)
     with refusals_shown(request):
-        return redirect(_ordered(request, found, taken, **form.cleaned_data))
+        return redirect(_ordered(request, found, taken, form.cleaned_data["attachments"], **form.details()))
     return redirect(found)
 
 
@@ -163,7 +163,8 @@ def _order_page(request: HttpRequest, found: Order, thread: threads.Thread | Non
     context = {
         "order": found,
         "quote": found.quote,
-        "table": Table.plain(found.chosen),
+        "table": Table.plain(found.agreed),
+        "rows": [(line, None) for line in found.lines.all()],
         "thread": thread or threads.for_customer(request, found),
     }
     return render(request, "orders/order.html", context)
@@ -173,7 +174,16 @@ def _order_page(request: HttpRequest, found: Order, thread: threads.Thread | Non
 @require_safe
 def delivery_note(request: HttpRequest, token: str, sequence: int) -> HttpResponse:
     shipment = get_object_or_404(_order_by(token).shipments.all(), sequence=sequence)
+    if shipment.voided_at and (content := pdfs.delivery_note(shipment)):
+        return file_response(content, "application/pdf", f"{shipment}-void.pdf")
     return document_response(request, shipment.document, str(shipment))
+
+
+@private
+@require_safe
+def order_change(request: HttpRequest, token: str, sequence: int) -> HttpResponse:
+    change = get_object_or_404(_order_by(token).changes.all(), sequence=sequence)
+    return document_response(request, change.document, str(change))
 
 
 @private
@@ -185,7 +195,7 @@ def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
             return document_response(request, found.document, found.number)
         if found.confirmation is None:
             raise Http404
-        return document_response(request, found.confirmation, found.number)
+        return document_response(request, found.confirmation, f"{found}-confirmation")
     if kind == "csv":
         return file_response(exports.as_csv(found, wants_german(request.GET)), CSV_TYPE, f"{found}.csv")
     return file_response(exports.as_xlsx(found), XLSX_TYPE, f"{found}.xlsx")
@@ -195,7 +205,7 @@ def order_file(request: HttpRequest, token: str, kind: str) -> HttpResponse:
 @require_POST
 def reorder(request: HttpRequest, token: str) -> HttpResponse:
     found, catalogue, wishes = get_object_or_404(Order, token=token), snapshot.current(), []
-    for line in found.chosen:
+    for line in found.agreed:
         try:
             result = None if line.free else items.resolve(line.code, line.parameters, catalogue)
             reason = _("It is no catalogue item.") if result is None else items.refusal(result)

@@ -117,6 +117,10 @@ def _save_and_go_on(request: HttpRequest, draft: Quote, editor: Editor, version:
     )
     if move:
         return redirect(reverse("desk-quote", args=[draft.pk], fragment=f"line-{line_id}"))
+    for remark in editor.pasted.cleaned_data["text"].remarks:
+        messages.warning(request, remark)
+    if action == "add":
+        return redirect(reverse("desk-quote", args=[draft.pk], fragment="adding"))
     if action == "pick":
         return picking.begin(request, draft, line_id)
     if action in _AFTER_SAVING:

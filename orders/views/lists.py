@@ -31,8 +31,8 @@ def of_documents(request: HttpRequest, kind: Listing, rows: QuerySet) -> HttpRes
     return page(request, kind, rows.prefetch_related("engineer"))
 
 
-def page(request: HttpRequest, kind: Listing, rows: QuerySet) -> HttpResponse:
-    in_order = kind.sorted(rows, request.GET.get("sort", ""))
+def page(request: HttpRequest, kind: Listing, rows: QuerySet, is_sorted: bool = False) -> HttpResponse:
+    in_order = rows if is_sorted else kind.sorted(rows, request.GET.get("sort", ""))
     if (file := request.GET.get("export")) in ("csv", "xlsx"):
         if rows[: MOST_EXPORTED + 1].count() <= MOST_EXPORTED:
             table = kind.table(rows.order_by("-id") if in_order is None else in_order)

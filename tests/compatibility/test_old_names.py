@@ -88,7 +88,7 @@ def test_the_project_uses_only_the_new_module_names():
 
 def test_old_names_work_in_a_program_that_imports_nothing_else_first():
     program = (
-        "import orders.addresses; from configurator.mechanics.mounted import Cases; print(Cases.of.__name__)"
+        "import orders.places; from configurator.mechanics.mounted import Cases; print(Cases.of.__name__)"
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stdout == "from_cycle\n", done.stderr

@@ -6,11 +6,11 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from orders.desk import customer_import
-from orders.desk.address_columns import merge_address
-from orders.desk.country_names import find_country
 from orders.models import Customer
 from orders.models.base import country_choices
 from orders.money import vat
+from orders.places import postal
+from orders.places.country_names import find_country
 from tests.spreadsheets.forms import xlsx
 
 pytestmark = pytest.mark.django_db
@@ -74,7 +74,7 @@ def test_an_address_has_its_countrys_order(country, city, state, postcode, place
 def test_no_country_loses_a_part_of_an_address():
     parts = {"street": "Street", "postcode": "12345", "city": "City", "state": "State"}
     for country, _name in country_choices():
-        address = merge_address("", parts, country, "")
+        address = postal.join(parts, country)
         assert all(part in address for part in parts.values()), country
 
 

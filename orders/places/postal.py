@@ -1,21 +1,16 @@
-"""An address that a file spreads over several columns, as the one text that a customer's record holds."""
+"""An address as fields, and as the text that documents hold. That text leaves the country out."""
 
 import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from django.utils.translation import gettext as _
+from django_countries import countries
 from i18naddress import get_validation_rules
 
-from catalog.transfer.reader import CellError
+from orders.places.country_names import find_country
 
-HEADINGS = {
-    "street": ("Straße", "Strasse", "Str", "street address"),
-    "postcode": ("postal code", "zip", "zip code", "PLZ", "Postleitzahl"),
-    "city": ("town", "Ort", "Stadt"),
-    "state": ("province", "state/province", "county", "Bundesland", "Bundesstaat", "Provinz"),
-}
+FIELDS = ("street", "postcode", "city", "state")
 _PARTS = {"Z": "postcode", "C": "city", "S": "state"}
 _USUAL_LAYOUT = "%Z %C"
 _POSTCODE = r"(?:[A-Z]{1,2}-)?(?=[A-Z]{0,2}\d)[A-Z\d]{2,9}(?:[ -](?:\d[A-Z\d]{1,3}|[A-Z]{2}))?"
@@ -27,20 +22,38 @@ _PATTERNS = {
 }
 
 
-def merge_address(stored: str, given: Mapping[str, str], country: str, former_country: str) -> str:
-    """The given parts in the country's order. The others stay as they stand in the stored text."""
-    parts = {name: text for name, text in given.items() if text}
-    old = _split(stored, former_country or country)
-    if stored and not old and not {"street", "postcode", "city"} <= parts.keys():
-        raise CellError(
-            _("The stored address cannot be split into its parts. Give street, postcode and city together.")
-        )
+def merged_parts(stored: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:
+    """The given parts, and the others as they are stored."""
+    parts, old = {name: text for name, text in given.items() if text}, dict(stored)
     if parts.get("city", old.get("city")) != old.get("city") and "postcode" in parts:
         old.pop("state", None)  # they have moved
-    return _join(old | parts, country)
+    return dict.fromkeys(FIELDS, "") | old | parts
 
 
-def _join(parts: Mapping[str, str], country: str) -> str:
+def named_country(text: str) -> str:
+    """The code of the country with which an address ends, if it does."""
+    last = re.split(r"[\n,]", text.strip())[-1].strip()
+    # Two letters may as well be a state, as CA is.
+    return (find_country(last[:100]) or "") if len(last) > 2 or last == "UK" else ""
+
+
+def with_country(text: str, country: str) -> str:
+    """With the country's name as its last line, once.
+
+    >>> with_country("5 High St\\nLeeds, UK", "GB")
+    '5 High St\\nLeeds\\nUnited Kingdom'
+    """
+    text = text.strip()
+    if country and named_country(text) == country:
+        shorter = re.sub(r"(\A|[\n,])[^\n,]*\Z", "", text)
+        text = shorter if shorter.count("\n") or "," in text.splitlines()[-1] or not shorter else text
+        if text != shorter:  # a city such as Singapore, which is all that stands under the street
+            return text
+    return "\n".join(filter(None, [text, countries.name(country)]))
+
+
+def join(parts: Mapping[str, str], country: str) -> str:
+    """In the country's order."""
     layout = _layout(country)
     if "%S" not in layout and parts.get("state"):
         layout += "\n%S"
@@ -52,7 +65,7 @@ def _join(parts: Mapping[str, str], country: str) -> str:
     return "\n".join(filter(None, [parts.get("street", ""), *lines]))
 
 
-def _split(address: str, country: str) -> dict[str, str]:
+def split(address: str, country: str) -> dict[str, str]:
     """Nothing, unless a postcode of that country stands where the country, or the usual order, has it."""
     address = "\n".join(line.strip() for line in address.strip().splitlines())
     own = _layout(country)
