@@ -31,6 +31,7 @@ PARTS = {
     "odd_input": "growth",
     "price_import": "growth",
     "sales_queue": "growth",
+    "order_lists": "growth",
     "large_catalogue": "growth",
 }
 

@@ -19,7 +19,7 @@ from catalog import snapshot
 from catalog.models import Revision, Series
 from catalog.tables import TABLES
 from catalog.transfer import importing
-from orders.models import Document, PriceList, Quote
+from orders.models import Customer, Document, Order, OrderLine, Person, PriceList, Quote, QuoteLine
 from tests import fuzzing
 
 
@@ -98,6 +98,49 @@ def sales_queue() -> Iterator[Row]:
     _add_quotes(1000, 100_000)
     for what, many_ms, few_ms in zip(views, medians_ms(tasks), few, strict=True):
         yield Row.ratio(f"{what}, 100,000 / 1,000 quotes", many_ms, few_ms, 2)
+
+
+def _add_orders(start: int, end: int) -> None:
+    """With a customer each. One in ten is still to ship."""
+    for first in range(start, end, 1000):
+        numbers = range(first, min(first + 1000, end))
+        customers = Customer.objects.bulk_create(
+            Customer(name="Buyer", company=f"Company {n}") for n in numbers
+        )
+        Person.objects.bulk_create(Person(customer=customer, name="Engineer") for customer in customers)
+        quotes = Quote.objects.bulk_create(Quote(customer=customer, currency="EUR") for customer in customers)
+        offered = QuoteLine.objects.bulk_create(
+            QuoteLine(quote=quote, position=1, free=True, description="Rail", quantity=2, manual_price=5)
+            for quote in quotes
+        )
+        orders = Order.objects.bulk_create(
+            Order(number=f"O-2020-{n:06}", quote=quote, status="shipped" if n % 10 else "confirmed")
+            for n, quote in zip(numbers, quotes, strict=True)
+        )
+        OrderLine.objects.bulk_create(
+            OrderLine(
+                order=order,
+                offered=line,
+                quantity=2,
+                shipped=2 if n % 10 else 0,
+                delivery_date=date(2020, 1, 1 + n % 28),
+            )
+            for n, order, line in zip(numbers, orders, offered, strict=True)
+        )
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
+
+
+def order_lists() -> Iterator[Row]:
+    client = Client()
+    client.force_login(User.objects.create_superuser("lists"))
+    views = {"Orders": "orders", "Lines to ship": "open-lines", "Customers": "customers"}
+    tasks = [partial(fetch, client, f"/desk/{path}/") for path in views.values()]
+    _add_orders(0, 500)
+    few = medians_ms(tasks)
+    _add_orders(500, 50_000)
+    for what, many_ms, few_ms in zip(views, medians_ms(tasks), few, strict=True):
+        yield Row.ratio(f"{what}, with 50,000 / 500 orders and customers", many_ms, few_ms, 2)
 
 
 def _copy_every_series(catalogue: snapshot.Catalogue, prefix: str) -> None:

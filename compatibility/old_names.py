@@ -115,6 +115,7 @@ RENAMED = {
     "configurator.web.api:BomLine": "configurator.web.schemas:BomLine",
     "configurator.web.api:Analysis": "configurator.web.schemas:Analysis",
     "configurator.web.api:Rejection": "configurator.web.schemas:Rejection",
+    "orders.views.desk:PAGE_SIZE": "orders.views.lists:PAGE_SIZE",
     "orders.views.desk:order": "orders.views.order:order",
     "orders.views.desk:customer": "orders.views.customers:customer",
     "orders.forms.desk:CustomerForm": "orders.forms.companies:CustomerForm",

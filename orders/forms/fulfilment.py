@@ -97,7 +97,7 @@ class ChangeForm(ShowsWhatWasSeen, DeliveryFields, NoteForm):
 
     sequence = forms.IntegerField(widget=forms.HiddenInput)
     added_date = Day(label=_("Delivery date of the added line"), required=False)
-    added_price = Amount(label=_("Unit price, if not the list's"), min_value=0)
+    added_price = Amount(label=_("Unit price"), min_value=0)
 
     def __init__(self, order: Order, data: QueryDict | None) -> None:
         super().__init__(data, initial={"sequence": order.changes.count() + 1})

@@ -100,7 +100,7 @@ def test_from_tiers_to_a_partial_shipment(visit):
     desk = visit(f"/desk/customers/{Customer.objects.create(**CONTACT, address='Gate 1').pk}/")
     log_in(desk)
     desk.get_by_role("button", name="Start a quote").click()
-    desk.get_by_label("Order code").fill("PA32")
+    desk.get_by_label("Order code, or").fill("PA32")
     desk.locator("#id_new-quantity").fill("1 / 10 / 50")
     expect(desk.locator("#totals")).to_contain_text("120.00 EUR")
     desk.get_by_role("button", name="Save", exact=True).click()
@@ -134,11 +134,12 @@ def test_from_tiers_to_a_partial_shipment(visit):
     desk.get_by_role("button", name="Confirm the order").click()
     desk.get_by_label("Ship now, line 2").fill("4")
     desk.get_by_label("Tracking number").fill("00340")
+    desk.get_by_role("button", name="Ship …").click()
     desk.get_by_role("button", name="Book the shipment").click()
     expect(desk.get_by_label("Ship now, line 2")).to_have_value("6")
     customer.reload()
-    for words in ("Jan. 15, 2999", "4 / 10", "00340"):
-        expect(customer.locator("#deliveries")).to_contain_text(words)
+    for words in ("Jan. 15, 2999", "Shipped so far: 180.00 EUR", "00340"):
+        expect(customer.locator("main")).to_contain_text(words)
 
 
 def test_from_configuring_to_an_accepted_instant_quote(visit):

@@ -56,7 +56,7 @@ def test_an_unconfirmed_account_does_not_get_the_terms_of_its_address(sales):
         ("2,B,b@example.com,,Atlantis,", "“Atlantis” is not known"),
         ("2,B,b@example.com,,,Zero", "“Zero” is none of Usual"),
         ("2,B,nowhere,,,", "column “email”"),
-        ("1,B,b@example.com,,,", "already in row 2"),
+        ("1,A,a@example.com,,,", "already in row 2"),
     ],
 )
 def test_one_fault_stops_all_and_is_named(sales, row, cause):

@@ -33,7 +33,11 @@ def test_cost_follows_the_parts_and_the_options_in_proportion():
 def test_an_unknown_cost_is_never_zero_and_a_loss_is_pointed_out(sales):
     quote = draft(free(30, manual_cost=Decimal(40)), free(5))
     text = Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text()
-    assert (quote.margin, "Margin: unknown" in text, "Line 1 is priced below its cost" in text) == (
+    assert (
+        quote.margin,
+        "without 1 line of unknown cost" in text,
+        "Line 1 is priced below its cost" in text,
+    ) == (
         None,
         True,
         True,

@@ -6,7 +6,8 @@ import pytest
 from django.test import Client
 
 from orders.models import Enquiry, Event, Mail, Order, Quote
-from orders.services import RefusedError, drafts, fulfilment, quotes
+from orders.services import RefusedError, drafts, fulfilment, order_changes, quotes
+from orders.services.order_changes import LineChange, Request
 from tests.orders.support import ACCEPTANCE, CONTACT, SALES, at_once, draft, free, issued, ordered
 
 pytestmark = pytest.mark.usefixtures("committed", "separate_workers")
@@ -81,3 +82,31 @@ def test_two_shipments_at_once_never_exceed_the_order():
     fulfilment.confirm(order.pk, SALES)
     outcomes = at_once(*[partial(fulfilment.ship, order.pk, SALES, quantities={1: 6})] * 2)
     assert (sum(isinstance(o, RefusedError) for o in outcomes), order.lines.get().shipped) == (1, 6)
+
+
+@pytest.mark.parametrize("attempt", range(3))
+def test_a_change_and_a_shipment_at_once_never_leave_more_shipped_than_ordered(attempt):
+    order = ordered(free(5, 10))
+    fulfilment.confirm(order.pk, SALES)
+    outcomes = at_once(
+        partial(fulfilment.ship, order.pk, SALES, quantities={1: 8}),
+        partial(order_changes.change, order.pk, Request({1: LineChange(5)}), SALES),
+    )
+    assert sum(isinstance(outcome, RefusedError) for outcome in outcomes) == 1
+    line = order.lines.get()
+    assert (line.quantity, line.shipped, Order.objects.get().net_total) in ((10, 8, 50), (5, 0, 25))
+
+
+def test_changes_at_once_get_their_own_numbers_and_a_shipment_is_voided_once():
+    order = ordered(free(5, 10), free(7, 10))
+    fulfilment.confirm(order.pk, SALES)
+    fulfilment.ship(order.pk, SALES, quantities={1: 2})
+    fulfilment.ship(order.pk, SALES, quantities={1: 3})
+    outcomes = at_once(
+        *(partial(order_changes.change, order.pk, Request({at: LineChange(20)}), SALES) for at in (1, 2)),
+        *[partial(fulfilment.void_shipment, order.pk, 1, SALES, "Wrong")] * 2,
+    )
+    assert [type(outcome) for outcome in outcomes if isinstance(outcome, Exception)] == [RefusedError]
+    assert [change.sequence for change in order.changes.all()] == [1, 2]
+    assert list(order.lines.values_list("quantity", "shipped")) == [(20, 3), (20, 0)]
+    assert Order.objects.get().net_total == 240

@@ -32,6 +32,10 @@ def test_merging_gives_a_confirmed_account_its_terms_and_documents(known, sales)
 def test_neither_an_unconfirmed_account_nor_another_address_is_merged(known):
     stranger = Customer.objects.create(**CONTACT, user=person("stranger").user)
     other = Customer.objects.create(name="Other", email="other@example.com")
-    for record, reason in ((stranger, "confirmed"), (other, "same e-mail"), (known, "same e-mail")):
+    for record, reason in (
+        (stranger, "confirmed"),
+        (other, "same company name or e-mail"),
+        (known, "same company name or e-mail"),
+    ):
         with pytest.raises(RefusedError, match=reason):
             customers.merge(known.pk, record.pk)

@@ -290,9 +290,9 @@ def test_declining_is_final_and_tells_sales(client, sales, outbox):
 
 def test_accepting_needs_the_purchase_order_and_keeps_what_was_typed(client):
     quote = issued()
-    page = Html(client.post(f"{quote.get_absolute_url()}accept", ACCEPTANCE | {"purchase_order": ""}))
+    page = Html(client.post(f"{quote.get_absolute_url()}accept", {"deliver_to": "other", "street": "Gate 1"}))
     assert "required" in page.text("id_purchase_order_error")
-    assert page.text("id_delivery_address") == "Gate 1 Łódź"
+    assert page.text("id_street") == "Gate 1"
 
 
 @pytest.mark.real_pdfs

@@ -48,7 +48,7 @@ def test_an_order_ships_in_parts_each_with_its_note(sales, client, order, outbox
     ) * 3
     assert (" 10 4 6 " in note, "77.77" in note, order.token in note) == (True, False, False)
     assert client.get(f"{order.get_absolute_url()}delivery-note-1.pdf").content == mail.attachments[0].content
-    assert "4 / 10" in Html(client.get(order.get_absolute_url())).text("deliveries")
+    assert "Shipped so far: 311.08 EUR" in Html(client.get(order.get_absolute_url())).text("shipped-value")
     assert str(order) in Html(sales.get("/desk/orders/?q=00340")).text("rows")
     assert Order.objects.get().status == "confirmed"
     post(sales, order, status="shipped")
