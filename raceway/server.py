@@ -15,6 +15,7 @@ from gunicorn.workers.gthread import ThreadWorker
 from configurator.documents import pdf
 from raceway import errors
 from raceway.logs import Redacting
+from raceway.upkeep import Upkeep
 
 # A configuration is its URL. gunicorn's own limit ends at 8190 bytes, which the longest ones come near.
 LONGEST_LINE = 16 * 1024
@@ -102,6 +103,7 @@ class Server(BaseApplication):  # type: ignore[misc]
 
 
 def options_for(address: str, workers: int) -> dict[str, Any]:
+    upkeep = Upkeep()  # each worker gets a copy, so a new worker does not put off the next tidying
     return {
         "bind": address,
         "workers": workers,
@@ -109,6 +111,8 @@ def options_for(address: str, workers: int) -> dict[str, Any]:
         "threads": pdf.MOST_WAITING + 4,
         "on_starting": _redact_log,
         "post_fork": lambda server, worker: pdf.use_side_process(),
+        "post_worker_init": lambda worker: upkeep.start(),
+        "worker_exit": lambda server, worker: upkeep.stop(patience_s=4),
         "preload_app": True,
         "loglevel": "warning",
         "graceful_timeout": 5,

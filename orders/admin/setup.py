@@ -105,6 +105,6 @@ def test_mail(request: HttpRequest, me: User) -> HttpResponse:
         button=_("Send"),
         mail=company.test_mail,
         sends_mail=settings.SENDS_MAIL,
-        commands="EMAIL_URL=smtp+tls://user:password@mail.example.com:587\nraceway db_worker",
+        commands="EMAIL_URL=smtp+tls://user:password@mail.example.com:587",
         problem=transport.sender_problem(),
     )

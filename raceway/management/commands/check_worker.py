@@ -32,7 +32,9 @@ class Command(BaseCommand):
         )
         untried = Q(attempts=0, created_at__lt=overdue) | Q(claimed_until__lt=overdue)
         count = Mail.objects.filter(untried | Q(pk__in=list(planned)), sent_at=None, given_up_at=None).count()
-        return [f"E-mails overdue: {count}. Is `raceway db_worker` running?"] if count else []
+        return (
+            [f"E-mails overdue: {count}. Is `raceway serve` or `raceway db_worker` running?"] if count else []
+        )
 
     def _failed(self) -> list[str]:
         # One mistyped address must not keep the check failing for ever. The desk goes on showing it.

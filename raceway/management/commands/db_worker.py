@@ -46,7 +46,7 @@ class Command(db_worker.Command):
 
 
 def _keep_resuming() -> None:
-    """It also lets enquiries expire, since on many sites nothing else runs between two starts."""
+    """It also lets enquiries expire, for a site that is not run by `raceway serve`."""
     for look in itertools.count():
         time.sleep(LOOK_EVERY_S)
         with suppress(Error):  # the main loop reports it

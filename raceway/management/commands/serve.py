@@ -32,7 +32,7 @@ def warm_up() -> None:
 
 
 class Command(BaseCommand):
-    help = "Migrate, load the catalogue and serve the site."
+    help = "Migrate, load the catalogue and serve the site. It also sends the e-mail, and tidies daily."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1")
