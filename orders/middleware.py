@@ -1,11 +1,17 @@
 from collections.abc import Callable
 from urllib.parse import urlsplit
 
+from django.contrib.auth import get_user
+from django.contrib.auth.models import AnonymousUser, User
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
+from django_otp import DEVICE_ID_SESSION_KEY
+
+from orders.accounts import second_factor
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -21,3 +27,31 @@ def whole_page_login(get_response: View) -> View:
         return response
 
     return middleware
+
+
+def second_factor_first(get_response: View) -> View:
+    """Until a session has passed its account's second factor, every view takes it for a visitor's.
+
+    So no route can forget to ask. Only the pages that ask for the code look the account up themselves.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        vars(request)["user"] = SimpleLazyObject(lambda: _admitted(request))
+        response = get_response(request)
+        is_a_login = request.method == "POST" and request.path in (reverse("login"), reverse("admin:login"))
+        if is_a_login and response.status_code == 302 and isinstance(user := request.user, User):
+            request.session.pop(DEVICE_ID_SESSION_KEY, None)  # each login asks anew
+            if not second_factor.has_passed(request.session, user):
+                response["Location"] = reverse("second-factor-code", query={"next": response["Location"]})
+        return response
+
+    return middleware
+
+
+def _admitted(request: HttpRequest) -> User | AnonymousUser:
+    user = get_user(request)
+    return (
+        user
+        if isinstance(user, User) and second_factor.has_passed(request.session, user)
+        else AnonymousUser()
+    )

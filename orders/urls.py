@@ -16,6 +16,7 @@ from orders.views import (
     outbox,
     parts_list,
     picking,
+    second_factor,
 )
 
 # The admin brings templates under Django's usual names, so ours have names of their own.
@@ -51,6 +52,8 @@ urlpatterns = [
     path("account/", accounts.account, name="account"),
     path("account/sign-up", accounts.sign_up, name="sign-up"),
     path("account/login", accounts.Login.as_view(), name="login"),
+    path("account/code", second_factor.ask_for_code, name="second-factor-code"),
+    path("account/second-factor", second_factor.manage, name="second-factor"),
     path("account/logout", auth.LogoutView.as_view(), name="logout"),
     path("account/verify", accounts.verify_again, name="verify-again"),
     path("account/verify/<str:token>", accounts.verify, name="verify"),

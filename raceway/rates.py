@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.signals import user_logged_in
 from django.db import InterfaceError, OperationalError, connection
 from django.db.models import F
@@ -73,6 +74,8 @@ def _counted_under(request: HttpRequest) -> Iterator[tuple[str, str]]:
         user = unicodedata.normalize("NFKC", request.POST.get("username", "")).strip().casefold()
         # Never by user alone: a stranger could then lock anybody out.
         sources |= {"logins": f"{address} {user}", "logins_per_address": address}
+    if posted and route == "second-factor":  # which takes a password
+        sources["logins"] = f"{address} {route} {request.session.get(SESSION_KEY)}"
     for name, source in sources.items():
         if name in settings.RATE_LIMITS:
             yield name, _key(name, source)

@@ -1,3 +1,3 @@
-from orders.admin import company, prices
+from orders.admin import company, prices, users
 
-__all__ = ["company", "prices"]
+__all__ = ["company", "prices", "users"]

@@ -48,6 +48,7 @@ class CompanyAdmin(admin.ModelAdmin):
     }
     fieldsets = [
         (None, {"fields": ["name", "address", "country", "email", "phone"]}),
+        (_("Logging in"), {"fields": ["staff_need_second_factor"]}),
         (_("Look"), {"fields": ["new_logo", "no_logo", "accent"]}),
         (
             _("Legal"),

@@ -50,7 +50,17 @@ def items() -> list[Item]:
             reverse("setup-mail"),
             Text("Shows that e-mail leaves this server."),
         ),
+        *([_second_factor(company)] if settings.PRODUCTION else []),
     ]
+
+
+def _second_factor(company: Company) -> Item:
+    return Item(
+        Text("Second factor"),
+        company.staff_need_second_factor,
+        reverse("admin:orders_company_changelist"),
+        Text("Require it of all staff, so that one stolen password does not open your customers' data."),
+    )
 
 
 def _tax_url() -> str:

@@ -30,6 +30,11 @@ class Company(TradeTerms):
 
     name = models.CharField(_("name"), max_length=150)
     address = models.TextField(_("address"), max_length=300, blank=True)
+    staff_need_second_factor = models.BooleanField(
+        _("all staff need a second factor"),
+        default=False,
+        help_text=_("Whoever has none, you too, must log in again and set up an authenticator app."),
+    )
     country = models.CharField(
         _("country"),
         max_length=2,

@@ -28,6 +28,9 @@ CORRECTED = {
     "catalog_option": {"description"},
     "catalog_seal": {"remark"},
     "catalog_series": {"angular_error_um_per_mm"},
+    # The words that the desk's search finds, which now hold the free lines too.
+    "orders_order": {"search_text"},
+    "orders_quote": {"search_text"},
 }
 
 
@@ -80,6 +83,9 @@ def assert_opens(folder, then, **variables):
             *(f"/enquiries/{enquiry['token']}/" for enquiry in then["orders_enquiry"]),
         ]
         assert {server.get(path)[0] for path in paths} == {200}
+        frozen = {row["id"]: base64.b64decode(row["content"]) for row in then["orders_document"]}
+        for quote in issued:
+            assert server.get(f"/quotes/{quote['token']}/quote.pdf")[1] == frozen[quote["document_id"]]
         assert "stop it first" in run_quickly(folder, "restore", "any.zip", "--replace", **variables).stderr
         enquiry = {"name": "N", "email": "n@example.com", "lines": [{"code": "GD-2025", "quantity": 1}]}
         assert server.get("/api/v1/enquiries", json.dumps(enquiry).encode())[0] == 201

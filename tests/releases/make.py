@@ -31,6 +31,21 @@ own = PriceList.objects.create(name="Own", general=False, falls_back=True, demo=
 Price.objects.create(price_list=own, part="GD-2025", amount="0.4150", cost="0.2")
 price_lists.copy(own, "Own, later", decimal.Decimal(3), datetime.date(2999, 1, 1), True)
 Customer.objects.filter(user=user).update(price_list=own, country="AT", vat_id="ATU13585627")
+from orders.accounts import second_factor
+from orders.services import fulfilment, order_changes
+TOTPDevice.objects.create(user=user, name="app", key="00" * 20)
+second_factor.renew_recovery_codes(user)
+(firm := Customer.objects.get(user=user)).contacts.create(name="Demo design", gets_copies=True)
+firm.addresses.create(street="Ring 2", postcode="1010", city="Wien", country="AT")
+own.markup_set.create(series=Series.objects.get(code="RNG"), percent=35)
+OwnArticle.objects.create(number="DEMO-1", name="Demo freight", amount=25, service=True)
+actor = Actor("demo", "http://localhost/")
+order = Order.objects.filter(status__in=["received", "confirmed"])[0]
+line = order.lines.first()
+more = order_changes.Request({line.position: order_changes.LineChange(line.quantity + 2)})
+order_changes.change(order.pk, more, actor)
+shipment = fulfilment.ship(order.pk, actor, quantities={line.position: 1})
+fulfilment.void_shipment(order.pk, shipment.sequence, actor, "Demo")
 User.objects.update(password="!")
 """
 

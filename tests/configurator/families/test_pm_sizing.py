@@ -1,4 +1,4 @@
-"""Expected values are printed by PM or worked out in docs/sizing.md."""
+"""Expected values are printed by PM or worked out in docs/pm.md."""
 
 import pytest
 

@@ -24,6 +24,8 @@ def routes(w):
             for name in (
                 "account",
                 "account-export",
+                "second-factor",
+                "second-factor-code",
                 "verify-again",
                 "password_change",
                 "password_change_done",
