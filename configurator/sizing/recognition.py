@@ -77,7 +77,7 @@ def may_hold_a_code(text: str, catalogue: Catalogue) -> bool:
     return len(text) <= LONGEST_TEXT and (
         is_about_a_guide(text, catalogue)
         or (text.upper().startswith(vocabulary(catalogue).plain_names) and len(text) < 20)
-        or any(code_starts(split_into_words(text, vocabulary(catalogue).makers), catalogue))
+        or bool(list(code_starts(split_into_words(text, vocabulary(catalogue).makers), catalogue)))
     )
 
 

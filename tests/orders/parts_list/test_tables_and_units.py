@@ -3,6 +3,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
+from catalog.models import Fixture, SpringPad
 from catalog.transfer.files import FileError
 from orders import parts_list
 from tests.helpers import KIT, Html
@@ -126,3 +127,10 @@ def test_a_category_does_not_make_a_part_a_guide(catalogue):
         b"Name,Part Number,Category,Qty\nBall screw,BS-1,Screws & Linear Guides,1\nLinear guide,Q-1,Bought,1"
     )
     assert [row.status for row in parts_list.check(text, catalogue).rows] == ["other", "invalid"]
+
+
+def test_an_accessory_that_stands_alone_in_its_cell_is_found(catalogue):
+    codes = [row.designation for model in (SpringPad, Fixture) for row in catalogue.rows(model)]
+    content = "code,quantity\n" + "".join(f"{code},1\n" for code in [*codes, "M3x10", "PA12", "PA66"])
+    statuses = [row.status for row in parts_list.check(content.encode(), catalogue).rows]
+    assert statuses == ["ok"] * len(codes) + ["other"] * 3
