@@ -24,7 +24,7 @@ CURRENCY_SIGNS = {
 }
 _CURRENCY = r"US\$|[€£¥$]|[A-Z]{3}|[Ee]uro?"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
-_TOTALS = {"total", "sum", "subtotal", "grandtotal", "summe", "gesamt", "gesamtsumme", "zwischensumme"}
+TOTALS = {"total", "sum", "subtotal", "grandtotal", "summe", "gesamt", "gesamtsumme", "zwischensumme"}
 _YES = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "j", "wahr"), True)
 _NO = dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 
@@ -305,7 +305,7 @@ def table_under(header: Header, columns: Sequence[Column], rows: Sequence[Row]) 
         fault = ""
         if header.grid.delimiter and any(cell != "" for cell in cells[len(header.cells) :]):
             fault = _("The row has more cells than the header. A number with a comma needs quotation marks.")
-        if any(plain(str(cell)[:20]) in _TOTALS for cell in [cell for cell in cells if cell != ""][:1]):
+        if any(plain(str(cell)[:20]) in TOTALS for cell in [cell for cell in cells if cell != ""][:1]):
             fault = _("This row looks like a total. Remove it.")
         # A sheet leaves out a row's empty last cells; a text row that ends early just doesn't give them.
         padded = cells if header.grid.delimiter else cells + [""] * (width - len(cells))

@@ -8,16 +8,19 @@ from django.utils.translation import gettext as _
 
 from catalog.snapshot import Catalogue
 from catalog.spreadsheets import csv_bytes
+from catalog.transfer.reader import TOTALS, plain
 from orders import parts_list
 from orders.lines.items import RequestedLine
 from orders.models.base import MOST_PIECES
+from orders.parts_list import counting, sentences
+from orders.parts_list.layout import PAIRS, SETS
 from orders.parts_list.rows import Checked
 
 LONGEST_TEXT = 200_000
 _LONGEST_DESCRIPTION = 300
-_BULLET = re.compile(r"\A\s*(?:>\s*)*(?:[-–•*]\s+|(?:Pos\.?\s*)?\d{1,3}[.):]\s+)?")
-_UNIT = r"(?:[x×]|pcs?\.?|pieces?|off|sets?|St(?:k|ck|ück)?\.?|Satz|Sätze)"
-_COUNTED = re.compile(rf"\A(?P<count>\d{{1,6}})\s*{_UNIT}\s+(?:of\s+)?(?P<what>.+)", re.IGNORECASE)
+_POSITION = re.compile(r"\A[\s>]*Pos(?:ition|\.)?\s*\d{1,3}[.):]?\s+", re.IGNORECASE)
+_BULLET = re.compile(r"\A[\s>]*(?:[-–•*]\s+|\d{1,3}[.):]\s+)?")
+_COUNTED = re.compile(rf"\A(?P<count>\d{{1,6}})(?:x| (?:{'|'.join((*SETS, *PAIRS))})) (?P<what>.+)")
 _BARE_COUNT = re.compile(r"\A(?P<count>\d{1,4})\s+(?P<what>[^\W\d].*)")
 _CLAUSES = re.compile(r"(?<=[.!?:])\s+|,\s+|\s+(?:and|und|sowie|plus)\s+")
 
@@ -42,7 +45,7 @@ def in_list(text: str, catalogue: Catalogue) -> Request:
 
 
 def in_letter(text: str, catalogue: Catalogue) -> Request:
-    """Tables, order codes, and lines that begin with a quantity. The other sentences are no items."""
+    """Tables, order codes, and lines that begin or end with a quantity. Other sentences are no items."""
     return _in_text(text, catalogue, is_a_letter=True)
 
 
@@ -51,25 +54,38 @@ def _in_text(text: str, catalogue: Catalogue, is_a_letter: bool) -> Request:
     table = _table_in(lines, least_rows=2 if is_a_letter else 1)
     found = in_file("\n".join(table).encode(), catalogue) if table else Request([], [])
     rows = set(table)
-    loose = [(line, _BULLET.sub("", line).strip()) for line in lines if line not in rows]
-    checked = _each([bare for _line, bare in loose], catalogue)
-    for (line, bare), row in zip(loose, checked, strict=True):
+    loose = [" ".join(line.split()) for line in lines if line not in rows]
+    loose = sentences.joined_with_quantities(loose)
+    texts = [_BULLET.sub("", _POSITION.sub("", line)) for line in loose]
+    taken: list[Checked] = []
+    for line, text, row in zip(loose, texts, _each(texts, catalogue), strict=True):
         # In a sentence, each clause may name a product of its own.
-        if row.status == "invalid" and len(clauses := _CLAUSES.split(bare)) > 1:
-            parts = [
-                part
-                for part in _each(clauses, catalogue)
-                if part.status != "other" or _COUNTED.match(part.text)
-            ]
-            found = found.joined(_request(parts or [row]))
-        elif row.status != "other" or not is_a_letter or _COUNTED.match(bare) or _is_listed(line, bare):
-            found = found.joined(_request([row]))
-    return found
+        if row.status == "invalid" and not row.replacement and len(clauses := _CLAUSES.split(text)) > 1:
+            parts = zip(clauses, _each(clauses, catalogue), strict=True)
+            items = [part for clause, part in parts if part.status != "other" or _is_counted(clause, part)]
+            taken += items or [row]
+        elif row.status != "other" or not is_a_letter or _is_counted(text, row) or _is_listed(line, text):
+            taken.append(row)
+    doubts = [
+        _("No quantity was found for %s. Check it.") % row.code for row in taken if _lacks_quantity(row)
+    ]
+    return found.joined(_request(taken)).joined(Request([], doubts if is_a_letter else []))
 
 
-def _is_listed(line: str, bare: str) -> bool:
+def _is_counted(text: str, row: Checked) -> bool:
+    return sentences.is_an_entry(text) and bool(_COUNTED.match(row.text))
+
+
+def _is_listed(line: str, text: str) -> bool:
     """Without a bullet, “5 High Street” is no item."""
-    return bare != line.strip(" >\t") and bool(_BARE_COUNT.match(bare))
+    return bool(_POSITION.match(line) or (text != line.strip(" >") and _BARE_COUNT.match(text)))
+
+
+def _lacks_quantity(row: Checked) -> bool:
+    is_a_product = row.wish or row.replacement
+    return bool(
+        is_a_product and not (counting.counts_in(row.text) or (row.wish and _BARE_COUNT.match(row.text)))
+    )
 
 
 def _table_in(lines: list[str], least_rows: int) -> list[str]:
@@ -87,7 +103,8 @@ def _each(texts: list[str], catalogue: Catalogue) -> list[Checked]:
     """As the rows of a parts list."""
     if not texts:
         return []
-    table = [("item", "code"), *((str(index), text[:1000] or "–") for index, text in enumerate(texts))]
+    texts = [sentences.with_quantity_first(text[:1000]) for text in texts]
+    table = [("item", "code"), *((str(index), text or "–") for index, text in enumerate(texts))]
     chosen: dict[str, int | None] = {"code": 1, "quantity": None, "level": None, "reference": None}
     rows = parts_list.check(csv_bytes(table), catalogue, chosen).rows
     return [row._replace(text=text) for row, text in zip(rows, texts, strict=True)]
@@ -95,7 +112,10 @@ def _each(texts: list[str], catalogue: Catalogue) -> list[Checked]:
 
 def _request(rows: Iterable[Checked]) -> Request:
     found = Request([], [])
-    for line, remark in map(_line, rows):
+    for row in rows:
+        if row.status == "other" and plain(row.text) in {"", *TOTALS}:
+            continue
+        line, remark = _line(row)
         found.lines.append(line)
         found.remarks.extend(filter(None, [remark]))
     return found

@@ -18,7 +18,7 @@ from orders.forms.base import Email, Line, Lines
 from orders.forms.messages import Files, WithFiles
 from orders.models import Enquiry, Message, queries
 from orders.models.base import new_token
-from orders.parts_list import requests
+from orders.parts_list import requests, sentences
 from orders.services import Actor, RefusedError, conversation, enquiries
 from orders.services import lines as draft_lines
 from orders.services.conversation import FILES_PER_DOCUMENT, File
@@ -91,6 +91,8 @@ def _save(found: Incoming, typed: dict[str, Any], actor: Actor, key: str) -> Enq
         }
     contact |= {name: typed[name] for name in ("name", "company") if typed[name]}
     contact["name"] = contact["name"] or contact.get("company") or address[:150]
+    if language := (customer.language if customer else sentences.language_of(found.text)):
+        contact["language"] = language
     text = Lines().to_python(found.text)
     contact["message"] = text if len(text) <= _LONGEST_MESSAGE else f"{text[: _LONGEST_MESSAGE - 1]}…"
     enquiry = enquiries.enter(contact, found.request.lines, actor, customer, key)

@@ -5,6 +5,7 @@ from email.message import EmailMessage
 import pytest
 
 from orders.models import Customer, Enquiry, Message, OwnArticle, Quote
+from orders.parts_list import requests
 from tests.helpers import KIT, Html
 from tests.orders.support import CONTACT, draft, edit, upload
 
@@ -92,3 +93,41 @@ def test_a_list_pasted_into_a_draft_finds_codes_and_own_articles(sales):
         (1, "FR-1", 25),
         (2, "", None),
     ]
+
+
+def test_a_lists_row_of_units_and_its_total_are_no_lines(sales):
+    content = b"code,quantity,remark\n,pcs,\nPA32,6,urgent\nGrease,2,\nTotal,8,\n"
+    sales.post("/desk/enquiries/new", {"name": "Caller", "attachments": upload("list.csv", content)})
+    assert lines() == [(6, "PA32"), (2, "Grease")]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Pos. 5: Schmierfett 400 g, 3 Stück", [(3, "Schmierfett 400 g")]),
+        (f"Pos. 5: {KIT}  1.000 Stück", [(1000, KIT)]),
+        ("Pos 6 Montageanleitung", [(1, "Montageanleitung")]),
+        ("ZZ3/100-Z14-P5-N 10 Stück", [(10, "ZZ3/100-Z14-P5-N")]),
+        (f"Please quote 4 {KIT}.", [(4, KIT)]),
+        (f"1. {KIT}\n   Qty: 8", [(8, KIT)]),
+        ("We would also need SHS25V2UU+580L-II, 6 off.", [(6, "SHS25V2UU+580L-II")]),
+        ("3 sets of SHS25V2UU+580L-II", [(6, "SHS25V2UU+580L-II")]),
+        (f"2 pcs {KIT} and 3 pcs PA32", [(2, KIT), (3, "PA32")]),
+        ("- Flat bar 40 x 20 mm, 2 pcs", [(2, "Flat bar 40 x 20 mm")]),
+        ("We use 200 pcs a year.\n5 High Street", []),
+    ],
+)
+def test_a_quantity_is_found_wherever_it_stands(catalogue, text, expected):
+    found = requests.in_letter(text, catalogue)
+    assert [(line.quantity, line.code or line.description) for line in found.lines] == expected
+    assert found.remarks == []
+
+
+@pytest.mark.parametrize("text", [f"Von der {KIT} brauchen wir acht.", f"je 5 Stück PA32 und {KIT}"])
+def test_a_quantity_that_is_not_found_is_pointed_out(catalogue, text):
+    assert requests.in_letter(text, catalogue).remarks == [f"No quantity was found for {KIT}. Check it."]
+
+
+def test_a_german_mail_makes_a_german_enquiry(sales):
+    sales.post("/desk/enquiries/new", {"name": "Caller", "text": "Bitte ein Angebot für 2 Stück PA32."})
+    assert Enquiry.objects.get().language == "de"
