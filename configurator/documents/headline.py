@@ -32,13 +32,13 @@ def beside(result: Result) -> Beside | None:
         )
     elif analysis.is_elastic:
         why = Text(
-            "The catalogue's formula knows neither preload nor heat; the figures as mounted are those of "
-            "the worst state, and no better than under a rigid slide."
+            "The catalogue's formula leaves out preload and heat. The figures as mounted are for the worst "
+            "temperature, and never better than with a rigid slide."
         )
     elif result.guide and result.guide.checks.riding_case(result.application):
         why = Text(
-            "The catalogue's formula knows no preload and keeps the load over the cage's centre; "
-            "the figures as mounted count both."
+            "The catalogue's figures leave out the preload, and that the load moves off the cage's centre. "
+            "The figures as mounted count both."
         )
     elif analysis.life_km <= result.life_km and analysis.static_safety <= result.static_safety:
         why = Text(
@@ -46,8 +46,8 @@ def beside(result: Result) -> Beside | None:
         )
     else:
         why = Text(
-            "The catalogue method adds forces and moments up but knows no preload, while the figures "
-            "as mounted come from the load on every element; the lower of each counts."
+            "The catalogue's method adds up forces and moments, and leaves out the preload. The figures as "
+            "mounted come from the load on every element. The lower figure counts."
         )
     required_km, required_safety = result.application.required_life_km, result.required_safety
     return Beside(

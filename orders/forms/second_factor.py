@@ -35,7 +35,9 @@ class CodeForm(forms.Form):
         if seconds := second_factor.wait_s(self.user, code):
             raise refuse(Text("A wrong code was entered. Wait {seconds} s, and try again.", seconds=seconds))
         if not second_factor.use_code(self.user, code):
-            raise refuse(_("This code is wrong, or has been used. Wait for the app's next one."))
+            raise refuse(
+                _("This code is wrong, or has been used. Try the app's next one, or another recovery code.")
+            )
 
 
 class SetUpForm(forms.Form):

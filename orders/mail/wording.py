@@ -4,8 +4,8 @@ import re
 
 # The first words that are known to be neither.
 _OPENINGS = (
-    "Anbei Auf Bitte Danke Das Der Die Ein Eine Es Für Gern Gerne Hier Hiermit Im In Leider Mit Nach "
-    "Unser Unsere Vielen Wie Wir Zu"
+    "Anbei Auf Aus Bitte Danke Das Der Die Ein Eine Es Für Gern Gerne Hier Hiermit Im In Leider Mit "
+    "Nach Unser Unsere Vielen Wie Wir Zu"
 )
 _OPENING = re.compile(rf"\A(\s*)({_OPENINGS.replace(' ', '|')})\b")
 

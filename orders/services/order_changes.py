@@ -144,6 +144,19 @@ def _tier_for(line: OrderLine, before: QuoteLine, offered: Sequence[QuoteLine]) 
     return next((tier for tier in reversed(tiers) if tier.quantity <= line.quantity), tiers[0])
 
 
+def below_their_tiers(order: Order, lines: Sequence[OrderLine]) -> Iterator[Text]:
+    """For the desk to decide, as cancelling the rest of a line leaves its price."""
+    offered = list(order.quote.lines.all())
+    for line in (line for line in lines if line.quantity and line.offered.quote_id):
+        tier, price = _tier_for(line, line.agreed, offered), line.agreed.unit_price
+        if tier and tier.unit_price and price is not None and tier.unit_price > price:
+            yield Text(
+                "Line {position} keeps the price of a larger quantity. For this one the quote has {price}.",
+                position=line.position,
+                price=_written(tier.unit_price),
+            )
+
+
 def _priced(order: Order, added: Sequence[QuoteLine], last_position: int) -> list[QuoteLine]:
     """As the order's quote would price them today."""
     quote, lines = order.quote, [draft_lines.copy_of(line, role=QuoteLine.Role.FIRM) for line in added]

@@ -61,13 +61,12 @@ def _each(line: QuoteLine) -> Decimal:
 
 
 def of_delivery(order: Order, lines: Sequence[QuoteLine]) -> Iterator[Text]:
-    home = Company.get().country
-    if (
-        home
-        and delivery.place_of(order).country == home
-        and any(line.is_goods and not line.tax_pct for line in lines)
-    ):
+    home, country = Company.get().country, delivery.place_of(order).country
+    rates = {line.tax_pct or 0 for line in lines if line.is_goods}
+    if home and country == home and 0 in rates:
         yield Text("The goods stay in your own country, but no tax is charged. Check that.")
+    elif home and country not in ("", home) and TaxRate.objects.filter(usual=True, percent__in=rates - {0}):
+        yield Text("The goods go abroad, but your home tax rate is charged. Check that.")
 
 
 def _of_alternatives(lines: Sequence[QuoteLine]) -> Iterator[Text]:

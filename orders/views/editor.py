@@ -245,11 +245,9 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         except RefusedError as error:
             messages.error(request, str(error))
         else:
-            messages.success(
-                request,
-                _("%(quote)s is issued and on its way to %(email)s.")
-                % {"quote": issued, "email": issued.buyer["email"]},
-            )
+            to = ", ".join(letters.recipients(issued))
+            said = _("%(quote)s is issued and on its way to %(email)s.") if to else _("%(quote)s is issued.")
+            messages.success(request, said % {"quote": issued, "email": to})
             return redirect("desk-quote", pk)
     if draft.status != Quote.Status.DRAFT:
         return redirect("desk-quote", pk)
@@ -257,6 +255,7 @@ def issue(request: HttpRequest, pk: int) -> HttpResponse:
         "section": "quotes",
         "quote": draft,
         "table": Table.offering(lines),
+        "to": letters.recipients(draft),
         "mail": letters.preview_mail(draft, lines, actor),
         "form": form,
         "obstacles": list(quotes.obstacles(draft, lines)),

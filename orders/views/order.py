@@ -123,7 +123,11 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
             messages.error(request, str(error))
         else:
             doubts = review.of_delivery(changed, [line.agreed for line in lines if line.quantity])
-            context |= {"differences": differences, "doubts": list(doubts), "note": note}
+            context |= {
+                "differences": differences,
+                "doubts": [*doubts, *order_changes.below_their_tiers(changed, lines)],
+                "note": note,
+            }
             context |= {"carried": _carried(request), "to": letters.recipients(found.quote, found)}
             return render(request, "desk/order_change_check.html", context)
     return render(request, "desk/order_change.html", context)

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
 
@@ -149,3 +150,14 @@ def test_catalogue_data_quotes_the_finding_on_a_doubtful_stroke(client):
     url, text = read_example("catalogue-data.md")
     stroke = next(check for check in ask(client, url)["checks"] if check["id"] == "stroke")
     assert f'asks for {stroke["status"]}: "{stroke["headline"]}"' in text
+
+
+def test_the_readmes_lives_are_the_products(client):
+    text = (DOCS.parent / "README.md").read_text(encoding="utf-8")
+    code = re.search(r"For `(.*)` with 5 kN over 300 mm", text)[1]
+    url = "/?" + urlencode({"code": code, "load": 5000, "stroke": 300})
+    advised = ask(client, f"{url}&life=50000")
+    high = ask(client, f"{url}&preload={advised['analysis']['preload_pct'] * 1.3:g}")
+    assert f"formula | {round(advised['life_km'], -3):,.0f} km |" in text
+    assert f"50,000 km | about {two_digits(advised['analysis']['life_km'])} km |" in text
+    assert f"30 % high | about {high['analysis']['life_km'] // 1000:.0f},000 km |" in text

@@ -186,8 +186,8 @@ def orientation_check(guide: Guide, application: Application) -> Check:
     ]
     if application.inclined and application.load_n:
         text = Text(
-            "On a slope or upright the drive carries weight, and the guides carry the moment of its "
-            "offset from the drive. The load is rated in full on the guides; check that it covers that."
+            "On a slope or upright, the drive carries the weight. The guides carry the moment between "
+            "weight and drive. Your load is put on the guides in full, so check that it covers this moment."
         )
         findings.append(Finding(NOTE, text, headline=Text("On this axis the drive carries weight")))
     return Check.from_findings("orientation", findings, _ORIENTATION_RULE, guide.series)

@@ -149,7 +149,7 @@ def _raised_preload_check(analysis: Analysis) -> Check:
         **shares,
     )
     headline = Text("Set the preload to {preload}, not the usual {usual}", **shares)
-    rule = Text("The lowest step of 0.5 % of which a quarter is left in every state, with a margin if it can")
+    rule = Text("The lowest preload, in steps of 0.5 %, that keeps a quarter of itself at every temperature")
     return Check.from_findings("preload", [Finding(NOTE, text, headline=headline)], rule, OWN_RULE)
 
 
@@ -161,7 +161,8 @@ def _why_lower(analysis: Analysis, usual: Rated) -> Words:
             left=what_is_left(analysis, usual),
         )
     return Text(
-        "The usual {usual} would hold, but not if it came out {more} high, which a torque can easily give.",
+        "The usual {usual} would hold, but not if it came out {more} high. "
+        "With set screws that easily happens.",
         usual=_share(usual),
         more=scatter_share(analysis),
     )

@@ -161,3 +161,9 @@ def test_a_german_letter_goes_on_in_lower_case(firm, outbox):
     salutation, _blank, opening, *_rest = mail.body.splitlines()
     assert salutation.endswith(",")
     assert opening[0].islower()
+
+
+def test_the_review_names_everybody_who_will_get_the_quote(firm, sales):
+    quote = draft(customer=firm, contact=firm.contacts.first())
+    text = Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text()
+    assert "sends it to engineer@firm.example, books@firm.example." in text

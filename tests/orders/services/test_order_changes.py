@@ -8,7 +8,7 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from orders.models import ApiToken, Company, Order, OrderLine
+from orders.models import ApiToken, Company, Order, OrderLine, TaxRate
 from orders.places.delivery import Place
 from orders.services import RefusedError, fulfilment, order_changes, quotes
 from orders.services.lines import with_tiers
@@ -36,7 +36,7 @@ def change(order, lines=(), **others):
 def from_api(client):
     key = (token := ApiToken(name="ERP")).renew()
     token.save()
-    return client.get("/api/v1/orders", headers={"Authorization": f"Bearer {key}"}).json()["orders"][0]
+    return client.get("/api/v1/orders", headers={"Authorization": f"Bearer {key}"}).json()["results"][0]
 
 
 @pytest.mark.real_pdfs
@@ -166,3 +166,22 @@ def test_open_lines_stand_by_date_and_their_parts_are_summed_per_maker(order, sa
     assert text.count("late") == 1
     sheet = load_workbook(io.BytesIO(sales.get("/desk/open-lines/?export=parts").content)).active
     assert [(row[0], row[1], row[3]) for row in sheet.values][1:] == [("THK", "PA32", 11), (None, None, 4)]
+
+
+def test_cancelling_the_rest_keeps_a_tiers_price_and_the_desk_is_warned(sales):
+    price_list({"PA32": 100}).quantitybreak_set.create(from_quantity=50, discount_pct=20)
+    quote = issued(*with_tiers(product("PA32", 10), [50]))
+    order = quotes.accept(quote.pk, SALES, **ACCEPTANCE, positions=[2])
+    fulfilment.confirm(order.pk, SALES)
+    fulfilment.ship(order.pk, SALES, quantities={2: 8})
+    url = f"/desk/orders/{order.pk}/change"
+    text = Html(sales.post(url, form_values(Html(sales.get(url))) | {"cancel-2": "on"})).text()
+    assert "Net total 4,000.00 640.00" in text
+    assert "For this one the quote has 100.00" in text
+
+
+def test_a_delivery_abroad_at_the_home_rate_is_doubted(order, sales):
+    Company.objects.update_or_create(pk=1, defaults={"country": "DE"})
+    TaxRate.objects.create(name="Usual", percent=19, usual=True)
+    change(order, place=Place("Ring 1", "AT"))
+    assert "The goods go abroad" in Html(sales.get(f"/desk/orders/{order.pk}/")).text()
