@@ -103,7 +103,7 @@ def new_faults(before: Catalogue, after: Catalogue) -> list[Issue]:
     if not (later := by_text(after)):
         return []
     earlier = by_text(before)
-    is_being_mended = len(later) < len(earlier)  # which may take several steps
+    is_being_mended = len(later) <= len(earlier)  # in steps, each of which may bring up another example
     return [] if is_being_mended else [issue for text, issue in later.items() if text not in earlier]
 
 

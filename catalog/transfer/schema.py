@@ -66,7 +66,15 @@ class Schema:
                 takes_unit=name in self.model.money_fields,
             )
             for name, field in self.fields.items()
-        ] + ([Column("currency", ["Währung"]), price_units.COLUMN] if self.model.money_fields else [])
+        ] + [
+            *([Column("currency", ["Währung"])] if self._borrows_currency else []),
+            *([price_units.COLUMN] if self.model.money_fields else []),
+        ]
+
+    @property
+    def _borrows_currency(self) -> bool:
+        """As a price has its list's. A file names it all the same."""
+        return bool(self.model.money_fields) and "currency" not in self.fields
 
     def records(self) -> Iterator[Kept]:
         """Each with its relations at hand, for a fixed number of queries."""
@@ -203,7 +211,7 @@ class Schema:
                 )
 
     def rows(self, for_text: bool) -> Iterator[Sequence[Any]]:
-        money = bool(self.model.money_fields)
+        money = self._borrows_currency
         yield [*self.fields, *(["currency"] if money else [])]
         for record in self.records():
             cells = [self.cell(self.value(record, name)) for name in self.fields]

@@ -11,7 +11,7 @@ from catalog import shipped, snapshot
 from catalog.models import Change, FlatCageProfile, Kit, Maker, Rail, ShortStrokeFactor
 from catalog.tables import KEPT
 from catalog.transfer import importing
-from orders.models import OptionSurcharge, Price, QuantityBreak, TaxRate
+from orders.models import OptionSurcharge, OwnArticle, Price, QuantityBreak, TaxRate
 from tests.helpers import KIT, Html, check
 from tests.orders.support import person, price_list
 
@@ -29,6 +29,8 @@ def prices():
     QuantityBreak.objects.create(price_list=created, from_quantity=1000, discount_pct=Decimal("2.5"))
     ShortStrokeFactor.objects.create(series=FlatCageProfile.objects.first().series, ratio=0.1, factor=0.5)
     TaxRate.objects.create(name="Standard", percent=19)
+    created.markup_set.create(series=FlatCageProfile.objects.first().series, percent=35)
+    OwnArticle.objects.create(number="0017", name="Freight", amount=25, currency="CHF", service=True)
     return created
 
 

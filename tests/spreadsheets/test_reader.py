@@ -105,7 +105,7 @@ def test_the_rest_of_the_file_settles_a_doubtful_number(content, amount):
         ("part;amount\nA;-5", "greater than or equal to"),
         ("part;amount\nA;NaN", "Enter a number"),
         ("part;amount\nA;1e999", "too large"),
-        ("part;amount;lead time\nA;;5", "must not be empty"),
+        ("part;amount;lead time\nA;;5", "Enter a price, or a cost"),
         ("part;amount\nA;1\na;2", "Row 3, column “part”: “List|a” is already in row 2"),
         ("part;price;Preis\nA;1;2", "Two columns could both be “amount”"),
         ("part;amount\nA;1\nSumme:;1", "Row 3: This row looks like a total"),
