@@ -108,14 +108,22 @@ def _add_orders(start: int, end: int) -> None:
             Customer(name="Buyer", company=f"Company {n}") for n in numbers
         )
         Person.objects.bulk_create(Person(customer=customer, name="Engineer") for customer in customers)
-        quotes = Quote.objects.bulk_create(Quote(customer=customer, currency="EUR") for customer in customers)
+        quotes = Quote.objects.bulk_create(
+            Quote(customer=customer, currency="EUR", valid_until=date(2020, 1, 1)) for customer in customers
+        )
         offered = QuoteLine.objects.bulk_create(
             QuoteLine(quote=quote, position=1, free=True, description="Rail", quantity=2, manual_price=5)
             for quote in quotes
         )
+        documents = Document.objects.bulk_create(Document() for _number in numbers)
         orders = Order.objects.bulk_create(
-            Order(number=f"O-2020-{n:06}", quote=quote, status="shipped" if n % 10 else "confirmed")
-            for n, quote in zip(numbers, quotes, strict=True)
+            Order(
+                number=f"O-2020-{n:06}",
+                quote=quote,
+                document=document,
+                status="shipped" if n % 10 else "confirmed",
+            )
+            for n, quote, document in zip(numbers, quotes, documents, strict=True)
         )
         OrderLine.objects.bulk_create(
             OrderLine(
