@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
-from django_otp import DEVICE_ID_SESSION_KEY
 
 from orders.accounts import second_factor
 
@@ -40,7 +39,7 @@ def second_factor_first(get_response: View) -> View:
         response = get_response(request)
         is_a_login = request.method == "POST" and request.path in (reverse("login"), reverse("admin:login"))
         if is_a_login and response.status_code == 302 and isinstance(user := request.user, User):
-            request.session.pop(DEVICE_ID_SESSION_KEY, None)  # each login asks anew
+            second_factor.ask_anew(request.session)
             if not second_factor.has_passed(request.session, user):
                 response["Location"] = reverse("second-factor-code", query={"next": response["Location"]})
         return response

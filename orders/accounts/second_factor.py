@@ -16,6 +16,7 @@ from orders.models import Company
 
 logger = logging.getLogger(__name__)
 RECOVERY_CODES = 10
+NEW_KEY = "new_second_factor"  # in the session, while an app is being set up
 
 
 def app_of(user: User) -> TOTPDevice | None:
@@ -35,6 +36,13 @@ def has_passed(session: SessionBase, user: User) -> bool:
     if app := app_of(user):
         return bool(passed_with == app.persistent_id)
     return passed_with is None and not is_required_of(user)
+
+
+def ask_anew(session: SessionBase) -> None:
+    """After a password. Whoever has copied the session before must not see the key of an app being set up."""
+    session.cycle_key()
+    for name in (django_otp.DEVICE_ID_SESSION_KEY, NEW_KEY):
+        session.pop(name, None)
 
 
 def let_pass(session: SessionBase, user: User) -> None:

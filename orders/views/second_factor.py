@@ -20,8 +20,6 @@ from orders.accounts import second_factor
 from orders.forms.second_factor import CodeForm, SetUpForm
 from orders.views.common import get_or_post, private
 
-_NEW_KEY = "new_second_factor"
-
 
 def _onward(request: HttpRequest) -> str:
     url = request.GET.get("next", "")
@@ -70,10 +68,10 @@ def manage(request: HttpRequest) -> HttpResponse:
 
 
 def _set_up(request: HttpRequest, user: User) -> HttpResponse:
-    app = TOTPDevice(user=user, key=request.session.setdefault(_NEW_KEY, default_key()))
+    app = TOTPDevice(user=user, key=request.session.setdefault(second_factor.NEW_KEY, default_key()))
     form = SetUpForm(user, app.key, request.POST if request.method == "POST" else None)
     if form.is_valid():
-        del request.session[_NEW_KEY]
+        del request.session[second_factor.NEW_KEY]
         second_factor.let_pass(request.session, user)
         request.user = user
         return _show_recovery_codes(request, user)

@@ -182,3 +182,12 @@ def test_the_checklist_asks_for_it_in_production_mode(settings):
     assert state() is False
     require()
     assert state() is True
+
+
+def test_a_copy_of_an_earlier_session_does_not_learn_the_key(sales):
+    require()
+    (copy := Client()).cookies["sessionid"] = sales.cookies["sessionid"].value
+    seen = Html(copy.get("/account/second-factor")).text("key")
+    sales.post("/account/login", {"username": "engineer", "password": PASSWORD})
+    assert Html(sales.get("/account/second-factor")).text("key") != seen
+    assert copy.get("/account/second-factor").status_code == 302
