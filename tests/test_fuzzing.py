@@ -40,6 +40,7 @@ def test_numbers():
 @pytest.mark.django_db
 def test_tables(catalogue):
     price_list()
+    fuzzing.try_table(f"part;amount\n{KIT};1\nRNG-1;1\n".encode(), catalogue)  # builds the look-up tables
     survive(fuzzing.try_table, fuzzing.tables(400), catalogue, most_calls=3_000_000)
 
 
