@@ -7,9 +7,9 @@ from django.core.management import CommandError, call_command
 
 from orders.desk import customer_import
 from orders.models import Address, Company, Customer, Mail, Person, Quote, TaxRate
-from orders.services import customers, erasure, fulfilment, quotes
+from orders.services import conversation, customers, drafts, erasure, fulfilment, quotes
 from tests.helpers import Html, pdf_text
-from tests.orders.support import ACCEPTANCE, CONTACT, SALES, draft, form_values, issued, person
+from tests.orders.support import ACCEPTANCE, CONTACT, SALES, draft, form_values, issued, person, upload
 
 pytestmark = pytest.mark.django_db
 FILE = """number;company;name;email;street;postcode;city;country
@@ -167,3 +167,22 @@ def test_the_review_names_everybody_who_will_get_the_quote(firm, sales):
     quote = draft(customer=firm, contact=firm.contacts.first())
     text = Html(sales.get(f"/desk/quotes/{quote.pk}/issue")).text()
     assert "sends it to engineer@firm.example, books@firm.example." in text
+
+
+def test_the_internal_note_and_the_customers_message_follow_to_revision_and_order(firm, sales, client):
+    first = issued(customer=firm, internal_note="Call before shipping")
+    conversation.write(first, "customer", "Is it stainless?", [], SALES)
+    revision = drafts.revise(first.pk, SALES)
+    quotes.issue(revision.pk, revision.version, SALES)
+    order = quotes.accept(revision.pk, SALES, **ACCEPTANCE)
+    assert "Call before shipping" in Html(sales.get(f"/desk/orders/{order.pk}/")).text("internal-note")
+    for document in (revision, order):
+        text = Html(client.get(document.get_absolute_url())).text()
+        assert "Is it stainless?" in text
+        assert "Call before shipping" not in text
+
+
+def test_the_enquirys_mail_names_its_files(client, outbox):
+    client.post("/basket/add", {"product": "PA32"})
+    typed = {**form_values(Html(client.get("/enquire"))), **CONTACT, "attachments": upload("drawing.pdf")}
+    assert "Files: drawing.pdf" in outbox(lambda: client.post("/enquire", typed))[0].body
